@@ -1,0 +1,105 @@
+// Package check decides the properties of a model and finds witnesses.
+//
+// A verdict is [Holds] only when a search has run to its end: a limit gives
+// [Unknown], and a fault gives an error. Every witness is replayed with the
+// plain arithmetic of package model before it is returned. Verdicts and
+// witnesses do not depend on the number of workers.
+package check
+
+import (
+	"context"
+	"iter"
+
+	"bfdverify/explore"
+	"bfdverify/fd"
+	"bfdverify/model"
+)
+
+// A Verdict is the answer for one property, or for a model.
+type Verdict string
+
+// The verdicts.
+const (
+	Holds   Verdict = "holds"
+	Fails   Verdict = "fails"
+	Unknown Verdict = "unknown"
+)
+
+// An Engine is a way to decide properties.
+type Engine string
+
+// The engines. The zero Engine is Auto.
+const (
+	Auto  Engine = "auto"  // picks one of the others
+	Pairs Engine = "pairs" // the paper's search of the reachable state pairs
+	Cuts  Engine = "cuts"  // one crisp problem for each cut of the model
+)
+
+// Options selects what to check and how. The zero Options checks the model's
+// default properties without limits.
+type Options struct {
+	Properties []model.Property
+	Engine     Engine
+	Limits     explore.Limits
+}
+
+// A Witness is a string at which a property fails, with the degrees of the two
+// sides of the property's condition there.
+type Witness struct {
+	Property model.Property
+	String   []int32
+	// Event is the σ of [model.Controllable], and -1 for other properties.
+	Event       int32
+	Left, Right fd.Degree
+	// Shortest is true if no shorter string violates the property.
+	Shortest bool
+}
+
+// An Outcome is the verdict for one property.
+type Outcome struct {
+	Property model.Property
+	Verdict  Verdict
+	Witness  *Witness // if the verdict is Fails
+	Reason   error    // if the verdict is Unknown; it wraps [explore.ErrLimit]
+}
+
+// A Result holds the outcomes for one model.
+type Result struct {
+	Engine   Engine    // Pairs or Cuts
+	States   int       // pairs or nodes that the engine stored
+	Outcomes []Outcome // in the order of [model.Properties]
+}
+
+// Verdict returns Fails if any property fails, else Unknown if any is unknown,
+// else Holds.
+func (r *Result) Verdict() Verdict {
+	v := Holds
+	for _, o := range r.Outcomes {
+		if o.Verdict == Fails {
+			return Fails
+		}
+		if o.Verdict != Holds {
+			v = Unknown
+		}
+	}
+	return v
+}
+
+// Run decides the properties. Reaching a limit is no error: it leaves the
+// properties that were still open [Unknown].
+func Run(ctx context.Context, m *model.Model, opts Options) (*Result, error) {
+	panic("next commit")
+}
+
+// Violators yields a witness for each state pair (and event) that violates one
+// of the properties, as the pairs engine finds them. An error ends the
+// sequence; it wraps [explore.ErrLimit] if a limit cut the list short.
+func Violators(ctx context.Context, m *model.Model, opts Options) iter.Seq2[Witness, error] {
+	panic("next commit")
+}
+
+// RunAll is [Run] and [Violators] in one search. If yield returns false, the
+// properties that are still open are left [Unknown].
+func RunAll(ctx context.Context, m *model.Model, opts Options, yield func(Witness) bool) (*Result, error) {
+	panic("next commit")
+}

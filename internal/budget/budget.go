@@ -1,0 +1,179 @@
+// Package budget meters what a computation may use: time, states, memory and
+// workers.
+package budget
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync/atomic"
+)
+
+// Limits bounds one computation. A zero field sets no bound.
+type Limits struct {
+	Workers   int   // goroutines at most; 0 means GOMAXPROCS
+	MaxStates int64 // states, pairs or nodes that one search may store
+	MaxMemory int64 // bytes that the searches may hold at once
+}
+
+// ErrLimit is wrapped by every error that leaves a question undecided.
+var ErrLimit = errors.New("limit reached")
+
+// A Kind names the limit that was reached.
+type Kind string
+
+// The kinds of limit.
+const (
+	Time        Kind = "timeout"
+	States      Kind = "max-states"
+	Memory      Kind = "max-memory"
+	Interrupted Kind = "interrupted"
+)
+
+// An Error reports that a limit was reached.
+type Error struct {
+	Kind   Kind
+	Detail string
+}
+
+func (e *Error) Error() string { return string(e.Kind) + ": " + e.Detail }
+
+// Unwrap returns [ErrLimit].
+func (e *Error) Unwrap() error { return ErrLimit }
+
+// A Run is what the computations of one process share. It reaches them through
+// the context. Its zero value sets no bound.
+type Run struct {
+	// Pool lends the workers that no model is using. If nil, each computation
+	// has its own Limits.Workers.
+	Pool *Pool
+	// MaxMemory bounds the bytes that all computations hold together.
+	MaxMemory int64
+
+	memory atomic.Int64
+}
+
+// Reserve takes bytes from the run's memory, or returns them if negative. It
+// reports false, and takes nothing, if they do not fit.
+func (r *Run) Reserve(bytes int64) bool {
+	if r.memory.Add(bytes) > r.MaxMemory && bytes > 0 && r.MaxMemory > 0 {
+		r.memory.Add(-bytes)
+		return false
+	}
+	return true
+}
+
+// A Gauge shows a computation's progress to other goroutines.
+type Gauge struct {
+	States     atomic.Int64 // stored so far, by all searches
+	PeakMemory atomic.Int64 // the most bytes held at once
+}
+
+type contextKey struct{}
+
+type scope struct {
+	run   *Run
+	gauge *Gauge
+}
+
+// NewContext makes the computations under it draw on run and report to gauge.
+// Either may be nil.
+func NewContext(ctx context.Context, run *Run, gauge *Gauge) context.Context {
+	return context.WithValue(ctx, contextKey{}, scope{run, gauge})
+}
+
+// A Meter holds one computation to its limits. It is safe for concurrent use.
+type Meter struct {
+	scope
+	ctx    context.Context
+	limits Limits
+	pool   *Pool
+	memory atomic.Int64
+}
+
+// NewMeter starts metering a computation.
+func NewMeter(ctx context.Context, limits Limits) *Meter {
+	m := &Meter{ctx: ctx, limits: limits}
+	m.scope, _ = ctx.Value(contextKey{}).(scope)
+	if m.run != nil {
+		m.pool = m.run.Pool
+	}
+	if m.pool == nil {
+		m.pool = poolBeside(limits.Workers)
+	}
+	return m
+}
+
+// Err reports whether time is up or the computation was cancelled.
+func (m *Meter) Err() error {
+	switch err := m.ctx.Err(); {
+	case err == nil:
+		return nil
+	case errors.Is(err, context.DeadlineExceeded):
+		return &Error{Time, "the time limit was reached"}
+	}
+	return &Error{Interrupted, "stopped before it was decided"}
+}
+
+// maxStates keeps the states of one search within 32-bit numbers.
+const maxStates = math.MaxInt32 - 1<<26
+
+// MaxStates returns how many states one search may store.
+func (m *Meter) MaxStates() int {
+	if m.limits.MaxStates > 0 {
+		return int(min(m.limits.MaxStates, maxStates))
+	}
+	return maxStates
+}
+
+// An Account holds the share of one search. It is for one goroutine at a time.
+type Account struct {
+	meter  *Meter
+	bytes  int64
+	states int
+}
+
+// Open returns an empty account, which must be closed.
+func (m *Meter) Open() Account { return Account{meter: m} }
+
+// Use declares that the search holds, or is about to hold, so many states and
+// bytes in all. It fails if that, or the time, is past a limit.
+func (a *Account) Use(states int, bytes int64) error {
+	m := a.meter
+	if m.gauge != nil && states > a.states {
+		m.gauge.States.Add(int64(states - a.states))
+	}
+	a.states = states
+	if states > m.MaxStates() {
+		return &Error{States, fmt.Sprintf("the search needs more than %d states", m.MaxStates())}
+	}
+	if err := a.resize(bytes); err != nil {
+		return err
+	}
+	return m.Err()
+}
+
+func (a *Account) resize(bytes int64) error {
+	m, more := a.meter, bytes-a.bytes
+	if more == 0 {
+		return nil
+	}
+	held := m.memory.Add(more)
+	limit := m.limits.MaxMemory
+	if more < 0 || limit == 0 || held <= limit {
+		if m.run == nil || m.run.Reserve(more) {
+			a.bytes = bytes
+			if m.gauge != nil && held > m.gauge.PeakMemory.Load() {
+				m.gauge.PeakMemory.Store(held)
+			}
+			return nil
+		}
+		limit = m.run.MaxMemory
+	}
+	m.memory.Add(-more)
+	return &Error{Memory, fmt.Sprintf("the search does not fit in %.4g MiB", float64(limit)/(1<<20))}
+}
+
+// Close returns the account's memory.
+func (a *Account) Close() { _ = a.resize(0) } // shrinking cannot fail

@@ -1,0 +1,122 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"bfdverify/fd"
+)
+
+// A State is where a string leads in G and in R: one fuzzy vector for each
+// automaton. It is immutable.
+type State struct {
+	sys     *system
+	vectors [][]Weight // each ascending by state, without zeros
+	empty   bool       // reached by the empty string
+}
+
+// A system is a model prepared for stepping.
+type system struct {
+	*Model
+	composed bool
+	edges    [][]Edge // by automaton, sorted
+	marked   [][]Weight
+}
+
+// Start returns the state at the empty string. The model must be valid, and
+// must not change while the state and its successors are in use.
+func (m *Model) Start() State {
+	n := len(m.Automata)
+	s := State{&system{m, m.Composed(), make([][]Edge, n), make([][]Weight, n)}, make([][]Weight, n), true}
+	for i, a := range m.Automata {
+		s.vectors[i], s.sys.marked[i] = tidy(slices.Clone(a.Initial)), tidy(slices.Clone(a.Marked))
+		if s.sys.edges[i] = a.Edges; !slices.IsSortedFunc(a.Edges, CompareEdges) {
+			s.sys.edges[i] = slices.SortedFunc(slices.Values(a.Edges), CompareEdges)
+		}
+	}
+	return s
+}
+
+// tidy sorts weights by state, joins repeats and drops zeros, in place.
+func tidy(ws []Weight) []Weight {
+	slices.SortFunc(ws, func(a, b Weight) int { return cmp.Compare(a.State, b.State) })
+	out := ws[:0]
+	for _, w := range ws {
+		if last := len(out) - 1; last >= 0 && out[last].State == w.State {
+			out[last].Degree = out[last].Degree.Join(w.Degree)
+		} else if !w.Degree.IsZero() {
+			out = append(out, w)
+		}
+	}
+	return out
+}
+
+// Step returns the state after the events.
+func (s State) Step(events ...int32) State {
+	for _, event := range events {
+		s = State{s.sys, slices.Clone(s.vectors), false}
+		for i, a := range s.sys.Automata {
+			if a.Has(event) {
+				s.vectors[i] = compose(s.vectors[i], s.sys.edges[i], event)
+			}
+		}
+	}
+	return s
+}
+
+// compose returns x ⊙ σ for the matrix σ of the event.
+func compose(x []Weight, edges []Edge, event int32) (y []Weight) {
+	for _, w := range x {
+		first := Edge{From: w.State, Event: event}
+		i := sort.Search(len(edges), func(i int) bool { return CompareEdges(edges[i], first) >= 0 })
+		for ; i < len(edges) && edges[i].From == w.State && edges[i].Event == event; i++ {
+			y = append(y, Weight{edges[i].To, w.Degree.Meet(edges[i].Degree)})
+		}
+	}
+	return tidy(y)
+}
+
+// Vector returns the nonzero entries of the vector of the model's i'th
+// automaton, ascending by state. The caller must not change them.
+func (s State) Vector(i int) []Weight { return s.vectors[i] }
+
+// Languages holds the degrees of one string in the four languages of a model.
+type Languages struct {
+	Plant, PlantMarked fd.Degree // L_G and Lm_G
+	Spec, SpecMarked   fd.Degree // L_R and Lm_R
+}
+
+// Languages returns the degrees of the string that leads to s.
+func (s State) Languages() Languages {
+	l := Languages{fd.One(), fd.One(), fd.One(), fd.One()}
+	if s.empty && s.sys.Epsilon == EpsilonOne {
+		return l
+	}
+	for i, a := range s.sys.Automata {
+		generated, marked := s.Degrees(i)
+		if a.Role == Plant {
+			l.Plant, l.PlantMarked = l.Plant.Meet(generated), l.PlantMarked.Meet(marked)
+		}
+		if a.Role != Plant || s.sys.composed {
+			l.Spec, l.SpecMarked = l.Spec.Meet(generated), l.SpecMarked.Meet(marked)
+		}
+	}
+	return l
+}
+
+// Degrees returns the degrees to which the model's i'th automaton, taken
+// alone, generates and marks the string. It ignores [EpsilonOne].
+func (s State) Degrees(i int) (generated, marked fd.Degree) {
+	marks := s.sys.marked[i]
+	for _, w := range s.vectors[i] {
+		generated = generated.Join(w.Degree)
+		if j, found := slices.BinarySearchFunc(marks, w.State, func(m Weight, q int32) int { return cmp.Compare(m.State, q) }); found {
+			marked = marked.Join(w.Degree.Meet(marks[j].Degree))
+		}
+	}
+	if s.sys.Automata[i].AllMarked {
+		return generated, generated
+	}
+	return generated, marked
+}
