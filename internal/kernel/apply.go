@@ -12,7 +12,7 @@ func (m *Matrix[T]) Apply(dst, x []T) {
 		m.applyShort(dst, x)
 		return
 	}
-	m.applyGo(dst, x)
+	m.run(dst, x)
 }
 
 // applyShort is Apply for a matrix without a whole group of rows. It pads x.
@@ -26,9 +26,6 @@ func (m *Matrix[T]) applyShort(dst, x []T) {
 		var padded [group]T
 		copy(padded[:], x[l*m.rows:][:m.rows])
 		lane := Matrix[T]{m.data[l*stride:][:stride], 1, group, m.cols}
-		lane.applyGo(dst[l*m.cols:][:m.cols], padded[:])
+		lane.run(dst[l*m.cols:][:m.cols], padded[:])
 	}
 }
-
-// Name returns the name of the kernel in use.
-func Name() string { return "go" }

@@ -1,0 +1,5 @@
+//go:build !purego
+
+package kernel
+
+func init() { bareLoops[levelNEON] = bareNEON }

@@ -1,0 +1,36 @@
+//go:build !purego
+
+package kernel
+
+// Every arm64 processor that Go supports has NEON.
+func (l level) available() bool { return l == levelGo || l == levelNEON }
+
+// run calls the active kernel. It needs at least four rows and one column.
+func (m *Matrix[T]) run(dst, x []T) {
+	switch size := sizeOf[T](); {
+	case active != levelNEON:
+		m.applyGo(dst, x)
+	case size == 1:
+		apply8NEON(address(dst), address(x), address(m.data), m.lanes, m.rows, m.cols)
+	case size == 2:
+		apply16NEON(address(dst), address(x), address(m.data), m.lanes, 2*m.rows, 2*m.cols)
+	default:
+		apply32NEON(address(dst), address(x), address(m.data), m.lanes, 4*m.rows, 4*m.cols)
+	}
+}
+
+// These are applyGo for each rank width. The byte counts are those of one lane.
+
+//go:noescape
+func apply8NEON(dst, x, m *byte, lanes, xBytes, dstBytes int)
+
+//go:noescape
+func apply16NEON(dst, x, m *byte, lanes, xBytes, dstBytes int)
+
+//go:noescape
+func apply32NEON(dst, x, m *byte, lanes, xBytes, dstBytes int)
+
+// bareNEON runs min and max over n bytes, a multiple of 512, for benchmarks.
+//
+//go:noescape
+func bareNEON(m *byte, n int)
