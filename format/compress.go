@@ -1,0 +1,163 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+)
+
+// A compression is named as messages name it.
+type compression string
+
+const (
+	uncompressed compression = ""
+	gzipped      compression = "gzip"
+	zstandard    compression = "zstd"
+)
+
+const (
+	// maxUnmeasured is how much is expanded before the whole size is known.
+	maxUnmeasured = 32 << 20
+	// maxWindow is the most that the zstd command accepts by default.
+	maxWindow = 128 << 20
+)
+
+// splitCompression takes .gz or .zst off a file name.
+func splitCompression(name string) (string, compression) {
+	switch ext := filepath.Ext(name); {
+	case strings.EqualFold(ext, ".gz"):
+		return name[:len(name)-len(ext)], gzipped
+	case strings.EqualFold(ext, ".zst"):
+		return name[:len(name)-len(ext)], zstandard
+	}
+	return name, uncompressed
+}
+
+func hasMagic(data []byte, magic string) bool {
+	return len(data) >= len(magic) && string(data[:len(magic)]) == magic
+}
+
+func sniff(data []byte) compression {
+	switch {
+	case hasMagic(data, "\x1f\x8b"):
+		return gzipped
+	case hasMagic(data, "\x28\xb5\x2f\xfd"),
+		len(data) > 0 && data[0]&0xf0 == 0x50 && hasMagic(data[1:], "\x2a\x4d\x18"): // a skippable frame, as from pzstd
+		return zstandard
+	}
+	return uncompressed
+}
+
+// foreignKind names the kinds of file that are given for a model by mistake.
+func foreignKind(data []byte) string {
+	switch {
+	case hasMagic(data, "PK\x03\x04"):
+		return "a zip archive or an office document"
+	case hasMagic(data, "\xfd7zXZ\x00"):
+		return "an xz archive"
+	case hasMagic(data, "BZh"):
+		return "a bzip2 archive"
+	case hasMagic(data, "%PDF-"):
+		return "a PDF document"
+	case hasMagic(data, `{\rtf`):
+		return "a rich text document"
+	case hasMagic(data, "version https://git-lfs"):
+		return "a Git LFS pointer (run `git lfs pull`)"
+	case len(data) > 257 && (hasMagic(data[257:], "ustar\x00") || hasMagic(data[257:], "ustar  \x00")):
+		return "a tar archive"
+	case sniff(data) != uncompressed:
+		return "an archive inside an archive"
+	}
+	return ""
+}
+
+// An expander holds decompressors, which are costly to make.
+type expander struct {
+	source bytes.Reader
+	gzip   gzip.Reader
+	zstd   *zstd.Decoder
+}
+
+var expanders = sync.Pool{New: func() any { return new(expander) }}
+
+func (e *expander) open(c compression, data []byte) (r io.Reader, err error) {
+	if e.source.Reset(data); c == gzipped {
+		return &e.gzip, e.gzip.Reset(&e.source)
+	}
+	if e.zstd == nil { // with a concurrency of 1 it starts no goroutine, and needs no Close
+		e.zstd, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+		if err != nil {
+			return nil, err
+		}
+	}
+	return e.zstd, e.zstd.Reset(&e.source)
+}
+
+// expand decompresses data, into buf if it fits.
+func (c compression) expand(buf, data []byte, limit int64) ([]byte, error) {
+	e := expanders.Get().(*expander)
+	defer expanders.Put(e)
+	out, err := e.expand(c, buf, data, limit)
+	switch {
+	case err == nil || err == errTooLarge:
+		return out, err
+	case errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF):
+		return nil, fmt.Errorf("the %s archive is cut off", c)
+	case errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		return nil, fmt.Errorf("the zstd archive needs a window of more than %d MiB, which is the limit", maxWindow>>20)
+	}
+	return nil, fmt.Errorf("the %s archive is damaged: %w", c, err)
+}
+
+// expand measures a large text before it keeps it, so that an archive past the
+// limit is refused in little memory.
+func (e *expander) expand(c compression, buf, data []byte, limit int64) ([]byte, error) {
+	r, err := e.open(c, data)
+	if err != nil {
+		return nil, err
+	}
+	out := bytes.NewBuffer(buf)
+	head, err := out.ReadFrom(io.LimitReader(r, maxUnmeasured))
+	if err != nil || head < maxUnmeasured {
+		return out.Bytes(), err
+	}
+	tail, err := io.Copy(io.Discard, io.LimitReader(r, limit-head+1))
+	if err != nil {
+		return nil, err
+	}
+	if head+tail > limit {
+		return nil, errTooLarge
+	}
+	if r, err = e.open(c, data); err != nil {
+		return nil, err
+	}
+	buf = make([]byte, head+tail)
+	_, err = io.ReadFull(r, buf)
+	return buf, err
+}
+
+// compress writes to w, compressed, what fill writes.
+func (c compression) compress(w io.Writer, fill func(io.Writer) error) (err error) {
+	var z io.WriteCloser
+	switch c {
+	case uncompressed:
+		return fill(w)
+	case gzipped:
+		z = gzip.NewWriter(w)
+	case zstandard:
+		if z, err = zstd.NewWriter(w, zstd.WithEncoderConcurrency(1)); err != nil {
+			return err
+		}
+	}
+	if err := fill(z); err != nil {
+		return err // left open, so that what was written reads as cut off
+	}
+	return z.Close()
+}

@@ -1,0 +1,38 @@
+package format
+
+import (
+	"io"
+	"slices"
+)
+
+const minBuffer = 32 << 10
+
+// load returns the contents of a file, in buf if they fit. A small file costs
+// an open, a read, the read that finds the end, and a close.
+func load(path string, buf []byte) ([]byte, error) {
+	f, err := openFile(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.close()
+	buf = slices.Grow(buf, minBuffer)
+	for {
+		n, err := f.read(buf[len(buf):cap(buf)])
+		switch buf = buf[:len(buf)+n]; {
+		case err == io.EOF:
+			return buf, nil
+		case err != nil:
+			return nil, err
+		case len(buf) < cap(buf):
+			continue
+		}
+		size := max(f.size(), int64(len(buf)))
+		if size > maxSize {
+			return nil, errTooLarge
+		}
+		if size == int64(len(buf)) { // a pipe, which has no size
+			size = min(2*size, maxSize)
+		}
+		buf = append(make([]byte, 0, size+1), buf...)
+	}
+}

@@ -1,0 +1,246 @@
+package bfd
+
+import (
+	"slices"
+	"strings"
+
+	"bfdverify/internal/text"
+	"bfdverify/model"
+)
+
+// A block is an automaton whose parts are spans of the parser's lists.
+type block struct {
+	name string
+	role model.Role
+	at   int
+
+	// Without an alphabet line, alphabet holds the events that are mentioned.
+	states, alphabet, initial, marked, edges span
+
+	hasAlphabet, hasMarked, hasMatrix bool
+}
+
+func (b *block) String() string { return b.role.String() + " " + text.Quote(b.name) }
+
+func (p *parser) begin(role model.Role) *text.Error {
+	name, err := p.newName("the automaton's name")
+	if err != nil {
+		return err
+	}
+	if _, added := p.blockNames[role].Add(name.text); !added {
+		first := &p.blocks[slices.IndexFunc(p.blocks, func(b block) bool { return b.role == role && b.name == name.text })]
+		return p.errorf(name.at, "%s is defined twice, first on line %d", first, p.line(first.at))
+	}
+	if len(p.blocks) == maxNames {
+		return p.tooMany(name, "automata")
+	}
+	p.blocks = append(p.blocks, block{
+		name: name.text, role: role, at: name.at,
+		states:   span{from: int32(len(p.states))},
+		alphabet: span{from: int32(len(p.alphabets))},
+		initial:  span{from: int32(len(p.initial))},
+		marked:   span{from: int32(len(p.marked))},
+		edges:    span{from: int32(len(p.edges))},
+	})
+	p.open = &p.blocks[len(p.blocks)-1]
+	p.stateNames.Reset()
+	return p.endOfLine()
+}
+
+// blockNumber identifies the open block in the marks of an event.
+func (p *parser) blockNumber() int32 { return int32(len(p.blocks)) }
+
+func (p *parser) blockStatement(keyword token) *text.Error {
+	if keyword.text == "edge" { // nearly every line
+		return p.edge(keyword.at)
+	}
+	switch lower := strings.ToLower(keyword.text); lower {
+	case "edge":
+		return p.edge(keyword.at)
+	case "states":
+		return p.stateList(keyword.at)
+	case "alphabet":
+		return p.alphabet()
+	case "initial":
+		return p.weight(&p.initial)
+	case "marked":
+		p.open.hasMarked = true
+		return p.weight(&p.marked)
+	case "matrix":
+		return p.matrix()
+	case "let":
+		return p.let()
+	case "end":
+		return p.finish()
+	default:
+		if slices.Contains(topKeywords(), lower) {
+			return p.errorf(keyword.at, "`%s` cannot stand inside a block: %s, begun on line %d, needs an `end` before it", lower, p.open, p.line(p.open.at))
+		}
+		if p.open.hasMatrix && p.looksLikeRow(keyword.text) {
+			return p.errorf(keyword.at, "a row too many: a matrix has one for each of the %d states", p.stateNames.Len())
+		}
+		return p.unknownWord(keyword, "statement", blockKeywords())
+	}
+}
+
+func (p *parser) stateList(at int) *text.Error {
+	if p.open.hasMatrix {
+		return p.errorf(at, "`states` must come before the first matrix, whose size it sets")
+	}
+	for p.more() {
+		name, err := p.listedName()
+		if err == nil {
+			err = p.checkBare(name)
+		}
+		if err != nil {
+			return err
+		}
+		id, added := p.stateNames.Add(name.text)
+		if !added {
+			return p.errorf(name.at, "the state %s is declared twice in %s", text.Quote(name.text), p.open)
+		}
+		if id == maxNames {
+			return p.tooMany(name, "states")
+		}
+	}
+	return nil
+}
+
+func (p *parser) alphabet() *text.Error {
+	p.open.hasAlphabet = true
+	for p.more() {
+		name, err := p.listedName()
+		if err != nil {
+			return err
+		}
+		id := p.eventNames.Find(name.text)
+		if id < 0 {
+			return p.unknownEvent(name)
+		}
+		e, b := &p.events[id], p.blockNumber()
+		if e.listedIn == b {
+			return p.errorf(name.at, "the event %s is in the alphabet twice", text.Quote(name.text))
+		}
+		if e.listedIn = b; e.usedIn != b {
+			p.alphabets = append(p.alphabets, id)
+		}
+	}
+	return nil
+}
+
+func (p *parser) unknownEvent(name token) *text.Error {
+	hint := text.Suggest(name.text, p.eventNames.Keys())
+	if hint == "" {
+		hint = ": no `event` line above declares it"
+	}
+	return p.errorf(name.at, "unknown event %s%s", text.Quote(name.text), hint)
+}
+
+// usedEvent reads the event of an edge or a matrix.
+func (p *parser) usedEvent() (int32, *text.Error) {
+	name, err := p.name("the event")
+	if err != nil {
+		return 0, err
+	}
+	id := p.eventNames.Find(name.text)
+	if id < 0 {
+		return 0, p.unknownEvent(name)
+	}
+	if e, b := &p.events[id], p.blockNumber(); e.usedIn != b {
+		if e.usedIn, e.usedAt = b, int32(name.at); e.listedIn != b {
+			p.alphabets = append(p.alphabets, id)
+		}
+	}
+	return id, nil
+}
+
+// state reads the name of a declared state.
+func (p *parser) state(what string) (int32, *text.Error) {
+	name, err := p.name(what)
+	if err != nil {
+		return 0, err
+	}
+	id := p.stateNames.Find(name.text)
+	if id < 0 {
+		hint := text.Suggest(name.text, p.stateNames.Keys())
+		if hint == "" {
+			hint = ": no `states` line above declares it"
+		}
+		return 0, p.errorf(name.at, "unknown state %s in %s%s", text.Quote(name.text), p.open, hint)
+	}
+	return id, nil
+}
+
+// weight reads an initial or marked line.
+func (p *parser) weight(list *[]entry) *text.Error {
+	at := p.skip()
+	state, err := p.state("the state")
+	if err != nil {
+		return err
+	}
+	d := one
+	if p.more() {
+		start := p.pos
+		second := p.word()
+		isState := p.stateNames.Find(second.text) >= 0
+		p.pos = start
+		d, err = p.degree(p.rest())
+		switch {
+		case err != nil && isState:
+			return p.errorf(start, "%s is a state where a degree belongs: write one state a line", text.Quote(second.text))
+		case err != nil:
+			return err
+		case isState && list == &p.marked && (d == zero || d == one) && p.stateNames.Find(second.text) != state:
+			p.warnf(start, "%s is read as a degree, not as the state of that name; to mark several states, write one a line", second.text)
+		}
+	}
+	*list = append(*list, entry{from: state, degree: d, at: int32(at)})
+	return nil
+}
+
+func (p *parser) edge(at int) *text.Error {
+	e := entry{at: int32(at)}
+	var err *text.Error
+	if e.from, err = p.state("the edge's source state"); err != nil {
+		return err
+	}
+	if e.event, err = p.usedEvent(); err != nil {
+		return err
+	}
+	if e.to, err = p.state("the edge's target state"); err != nil {
+		return err
+	}
+	if e.degree, err = p.optionalDegree(); err != nil {
+		return err
+	}
+	p.edges = append(p.edges, e)
+	return nil
+}
+
+// finish checks and closes the open block.
+func (p *parser) finish() *text.Error {
+	if err := p.endOfLine(); err != nil {
+		return err
+	}
+	b := p.open
+	p.open = nil
+	if len(p.initial) == int(b.initial.from) {
+		return p.errorf(b.at, "%s has no `initial` line; for the empty language write `initial STATE 0`", b)
+	}
+	alphabet := p.alphabets[b.alphabet.from:]
+	for _, id := range alphabet {
+		if e := &p.events[id]; b.hasAlphabet && e.listedIn != p.blockNumber() {
+			return p.errorf(int(e.usedAt), "the event %s is not in the alphabet of %s", text.Quote(p.eventNames.Keys()[id]), b)
+		}
+	}
+	slices.Sort(alphabet)
+	p.states = append(p.states, p.stateNames.Keys()...)
+	b.states.to, b.alphabet.to = int32(len(p.states)), int32(len(p.alphabets))
+	if err := p.tidy(&p.initial, &b.initial); err != nil {
+		return err
+	}
+	if err := p.tidy(&p.marked, &b.marked); err != nil {
+		return err
+	}
+	return p.tidy(&p.edges, &b.edges)
+}

@@ -1,0 +1,113 @@
+package bfd
+
+import (
+	"slices"
+	"strings"
+
+	"bfdverify/internal/text"
+	"bfdverify/model"
+)
+
+// check finds the faults that show only when the whole file has been read.
+func (p *parser) check() *text.Error {
+	plants := p.blockNames[model.Plant].Len()
+	switch {
+	case len(p.blocks) == 0:
+		return p.errorf(len(strings.TrimRight(p.src, "\n")), "the file has no plant: it is empty, or cut off before its first block")
+	case plants == 0:
+		return p.errorf(p.blocks[0].at, "the file has %s but no plant", &p.blocks[0])
+	case plants == 1 && p.blockNames[model.Requirement].Len() == 0:
+		return nil
+	}
+	for i := range p.blocks {
+		b := &p.blocks[i]
+		if b.hasAlphabet || b.alphabet.len() == len(p.events) {
+			continue
+		}
+		mentioned, missing := p.alphabets[b.alphabet.from:b.alphabet.to], 0
+		for missing < len(mentioned) && int(mentioned[missing]) == missing {
+			missing++
+		}
+		return p.errorf(b.at, "%s has no `alphabet` line and never mentions the event %s, which is ambiguous: "+
+			"add an `alphabet` line with the event to block it, or one without the event to ignore it",
+			b, text.Quote(p.eventNames.Keys()[missing]))
+	}
+	return nil
+}
+
+// build copies the model out of the scratch memory and the source. The automata
+// share one array of each kind, and all names share one string.
+func (p *parser) build() (*model.Model, *text.Error) {
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	var names strings.Builder
+	names.Grow(p.nameBytes())
+	keep := func(name string) string {
+		names.WriteString(name)
+		return names.String()[names.Len()-len(name):]
+	}
+	m := &model.Model{
+		Events:   make([]model.Event, len(p.events)),
+		Automata: make([]*model.Automaton, len(p.blocks)),
+		Epsilon:  p.epsilon,
+		Expect:   append([]model.Expectation(nil), p.expect...),
+	}
+	everyEvent := span{from: int32(len(p.alphabets))}
+	for i, name := range p.eventNames.Keys() {
+		m.Events[i] = model.Event{Name: keep(name), Uncontrollable: p.events[i].uncontrollable}
+		p.alphabets = append(p.alphabets, int32(i))
+	}
+	everyEvent.to = int32(len(p.alphabets))
+	alphabets := slices.Clone(p.alphabets)
+	states := make([]string, len(p.states))
+	for i, name := range p.states {
+		states[i] = keep(name)
+	}
+	initial, marked := p.weights(p.initial), p.weights(p.marked)
+	edges := make([]model.Edge, len(p.edges))
+	for i, e := range p.edges {
+		edges[i] = model.Edge{From: e.from, Event: e.event, To: e.to, Degree: p.degrees.value(e.degree)}
+	}
+	automata := make([]model.Automaton, len(p.blocks))
+	for i := range p.blocks {
+		b, a := &p.blocks[i], &automata[i]
+		if !b.hasAlphabet {
+			b.alphabet = everyEvent
+		}
+		a.Name, a.Role, a.AllMarked = keep(b.name), b.role, !b.hasMarked
+		a.States, a.Alphabet = part(states, b.states), part(alphabets, b.alphabet)
+		a.Initial, a.Marked, a.Edges = part(initial, b.initial), part(marked, b.marked), part(edges, b.edges)
+		m.Automata[i] = a
+	}
+	return m, nil
+}
+
+func (p *parser) nameBytes() (n int) {
+	for _, name := range p.eventNames.Keys() {
+		n += len(name)
+	}
+	for _, name := range p.states {
+		n += len(name)
+	}
+	for i := range p.blocks {
+		n += len(p.blocks[i].name)
+	}
+	return n
+}
+
+func (p *parser) weights(entries []entry) []model.Weight {
+	weights := make([]model.Weight, len(entries))
+	for i, e := range entries {
+		weights[i] = model.Weight{State: e.from, Degree: p.degrees.value(e.degree)}
+	}
+	return weights
+}
+
+// part returns a span of a list, such that appending to it spares the rest.
+func part[T any](list []T, s span) []T {
+	if s.len() == 0 {
+		return nil
+	}
+	return list[s.from:s.to:s.to]
+}

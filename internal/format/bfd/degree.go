@@ -1,0 +1,186 @@
+package bfd
+
+import (
+	"errors"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"bfdverify/fd"
+	"bfdverify/internal/text"
+)
+
+const (
+	// A cache past either bound is emptied before the next file.
+	maxCachedDegrees = 1 << 13
+	maxCachedBytes   = 1 << 20
+	// maxShapeCuts bounds the distinct shapes of a file times its levels, since
+	// a few bytes of tri can ask for thousands of cuts.
+	maxShapeCuts = 1 << 22
+)
+
+// A degreeID is a position in a degreeCache. Different texts may give the same
+// degree, so only the degrees themselves can be compared.
+type degreeID int32
+
+const (
+	zero degreeID = iota
+	one
+)
+
+// A degreeCache remembers the degree of each text, from one file to the next.
+type degreeCache struct {
+	texts   text.Table
+	entries []cachedDegree
+	bytes   int // roughly
+	file    int // counts the files
+}
+
+type cachedDegree struct {
+	degree fd.Degree
+	levels int // at which a shape was cut; 0 for other degrees
+	file   int // the last to use a shape
+}
+
+func (c *degreeCache) value(id degreeID) fd.Degree { return c.entries[id].degree }
+
+// trim prepares the cache for another file.
+func (c *degreeCache) trim() {
+	if c.entries == nil || len(c.entries) > maxCachedDegrees || c.bytes > maxCachedBytes {
+		*c = degreeCache{entries: []cachedDegree{zero: {}, one: {degree: fd.One()}}}
+		c.texts.Reset()
+		c.texts.Add("0")
+		c.texts.Add("1")
+	}
+	c.file++
+}
+
+// A let is a named degree.
+type let struct {
+	degree degreeID
+	at     int
+}
+
+func (p *parser) let() *text.Error {
+	name, err := p.letName()
+	if err != nil {
+		return err
+	}
+	if !p.more() || p.src[p.pos] != '=' {
+		return p.errorf(p.pos, "`=` is missing: write `let NAME = DEGREE`")
+	}
+	p.pos++
+	d, err := p.degree(p.rest())
+	if err != nil {
+		return err
+	}
+	if id, added := p.letNames.Add(name.text); !added {
+		return p.errorf(name.at, "the degree %s is defined twice, first on line %d", text.Quote(name.text), p.line(p.lets[id].at))
+	}
+	if len(p.lets) == maxNames {
+		return p.tooMany(name, "named degrees")
+	}
+	p.lets = append(p.lets, let{d, name.at})
+	return nil
+}
+
+// letName reads a name that cannot be taken for a degree or for several cells.
+func (p *parser) letName() (name token, err *text.Error) {
+	if p.more() && p.src[p.pos] == '"' {
+		if name, p.pos, err = p.quoted(p.pos); err != nil {
+			return name, err
+		}
+	} else {
+		name = p.word()
+		name.text, _, _ = strings.Cut(name.text, "=")
+		p.pos = name.at + len(name.text)
+		if i := strings.IndexAny(name.text, `,;"/+()[]`); i >= 0 {
+			return name, p.errorf(name.at+i, "the name of a degree goes in double quotes if it holds %q", name.text[i])
+		}
+	}
+	if !startsName(name.text) {
+		return name, p.errorf(name.at, "the name of a degree must start with a letter: write `let NAME = DEGREE`")
+	}
+	return name, nil
+}
+
+func startsName(s string) bool {
+	r, _ := utf8.DecodeRuneInString(s)
+	return unicode.IsLetter(r) || r == '_'
+}
+
+// optionalDegree reads the degree that ends a statement, which defaults to 1.
+func (p *parser) optionalDegree() (degreeID, *text.Error) {
+	if !p.more() {
+		return one, nil
+	}
+	return p.degree(p.rest())
+}
+
+// degree returns the degree that t writes out or names.
+func (p *parser) degree(t token) (degreeID, *text.Error) {
+	if t.text == "" || !isDigit(t.text[0]) {
+		if strings.HasPrefix(t.text, `"`) { // a name, or a cell as a spreadsheet saves it
+			inner, next, err := p.quoted(t.at)
+			if err != nil {
+				return 0, err
+			}
+			if next != t.at+len(t.text) {
+				return 0, p.errorf(next, "unexpected text after the quoted degree")
+			}
+			t = token{inner.text, t.at + 1}
+		}
+		if id := p.letNames.Find(t.text); id >= 0 {
+			return p.lets[id].degree, nil
+		}
+	}
+	id := degreeID(p.degrees.texts.Find(t.text))
+	if id >= 0 && p.degrees.entries[id].levels == 0 {
+		return id, nil
+	}
+	return p.parseDegree(t, id)
+}
+
+// parseDegree handles a shape, or a text that is not cached and whose id is -1.
+func (p *parser) parseDegree(t token, id degreeID) (degreeID, *text.Error) {
+	c := &p.degrees
+	entry := cachedDegree{file: c.file}
+	if s := strings.TrimSpace(t.text); len(s) > 2 && strings.EqualFold(s[:2], "tr") {
+		entry.levels, p.usedShape = p.levels, true
+		if id < 0 || c.entries[id].file != c.file {
+			p.shapeCuts += p.levels
+		}
+		if p.shapeCuts > maxShapeCuts {
+			return 0, p.errorf(t.at, "too many shapes for %d levels: the limit is %d cuts in a file", p.levels, maxShapeCuts)
+		}
+		if id >= 0 && c.entries[id].levels == p.levels {
+			c.entries[id].file = c.file
+			return id, nil
+		}
+	}
+	var err error
+	if entry.degree, err = fd.ParseLevels(t.text, p.levels); err != nil {
+		return 0, p.degreeError(t, err)
+	}
+	if c.bytes += 2*len(t.text) + 64*entry.levels; id >= 0 {
+		c.entries[id] = entry
+		return id, nil
+	}
+	c.texts.Add(strings.Clone(t.text))
+	c.entries = append(c.entries, entry)
+	return degreeID(len(c.entries) - 1), nil
+}
+
+func (p *parser) degreeError(t token, err error) *text.Error {
+	if startsName(t.text) && !strings.ContainsAny(t.text, "(/") {
+		hint := text.Suggest(t.text, p.letNames.Keys())
+		if hint == "" {
+			hint = ": it is not a number, and no `let` above defines it"
+		}
+		return p.errorf(t.at, "unknown degree %s%s", text.Quote(t.text), hint)
+	}
+	if syntax, ok := errors.AsType[*fd.SyntaxError](err); ok {
+		t.at = min(t.at+syntax.Offset, p.end)
+	}
+	return p.errorf(t.at, "%v", err)
+}

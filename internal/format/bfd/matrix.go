@@ -1,0 +1,183 @@
+package bfd
+
+import (
+	"slices"
+	"strings"
+
+	"bfdverify/internal/text"
+)
+
+const decimalCommaHint = "; if the row has decimal commas, write points, or separate the cells with semicolons or tabs"
+
+func (p *parser) matrix() *text.Error {
+	at := p.skip()
+	id, err := p.usedEvent()
+	if err != nil {
+		return err
+	}
+	if err := p.endOfLine(); err != nil {
+		return err
+	}
+	e, name, n := &p.events[id], p.eventNames.Keys()[id], p.stateNames.Len()
+	switch {
+	case n == 0:
+		return p.errorf(at, "a matrix needs a `states` line above it")
+	case e.matrixIn == p.blockNumber():
+		return p.errorf(at, "the matrix of %s is given twice, first on line %d", text.Quote(name), p.line(int(e.matrix.from)))
+	}
+	p.open.hasMatrix = true
+	for from := 0; from < n; {
+		if !p.nextLine() {
+			return p.errorf(at, "the file is cut off: the matrix of %s has %d of its %d rows", text.Quote(name), from, n)
+		}
+		row := p.rest()
+		if strings.Trim(row.text, ",; \t") == "" { // a spreadsheet's blank row
+			continue
+		}
+		if err := p.row(row, int32(from), id); err != nil {
+			p.pos = row.at
+			if w := strings.ToLower(p.word().text); slices.Contains(blockKeywords(), w) || slices.Contains(topKeywords(), w) {
+				return p.errorf(row.at, "the matrix of %s has %d of its %d rows: it needs one for each state", text.Quote(name), from, n)
+			}
+			return err
+		}
+		from++
+	}
+	e.matrixIn, e.matrix = p.blockNumber(), span{int32(at), int32(p.end)}
+	return nil
+}
+
+// looksLikeRow reports whether a line that starts with word is a matrix row.
+func (p *parser) looksLikeRow(word string) bool {
+	if i := strings.IndexAny(word, ",;"); i >= 0 {
+		word = word[:i]
+	}
+	return !startsName(word) || strings.Contains(word, "(") || p.letNames.Find(word) >= 0
+}
+
+// row reads the edges that leave one state.
+//
+// Only a comma between two digits is in doubt. It is a decimal comma if the
+// row's cells are parted by semicolons or blanks. Otherwise it parts cells,
+// unless the row makes no sense that way and has the right length the other.
+func (p *parser) row(row token, from, event int32) *text.Error {
+	n := p.stateNames.Len()
+	seen := p.split(row, false)
+	if seen.digitComma && (seen.comma || !seen.other) {
+		fits := len(p.cells) == n
+		if p.split(row, true); fits && slices.ContainsFunc(p.cells, isFraction) {
+			p.split(row, false)
+		}
+	}
+	hint := ""
+	if seen.digitComma && !strings.Contains(row.text, ".") && (seen.comma || !seen.other) {
+		hint = decimalCommaHint
+	}
+	if len(p.cells) > n {
+		return p.errorf(p.cells[n].at, "the row has more than %d cells: it needs one for each state%s", n, hint)
+	}
+	if len(p.cells) < n {
+		return p.errorf(row.at, "the row has %d of its %d cells: it needs one for each state%s", len(p.cells), n, hint)
+	}
+	for to, cell := range p.cells {
+		if cell.text == "" {
+			return p.errorf(cell.at, "the cell is empty: write 0 for no edge")
+		}
+		d, err := p.degree(cell)
+		if err != nil {
+			err.Msg += hint
+			return err
+		}
+		if !p.degrees.value(d).IsZero() {
+			p.edges = append(p.edges, entry{from, event, int32(to), d, int32(cell.at)})
+		}
+	}
+	return nil
+}
+
+// isFraction reports whether a cell starts with digits that are no degree, and
+// so can only be what follows a decimal comma.
+func isFraction(cell token) bool {
+	whole := cell.text[:len(cell.text)-len(strings.TrimLeft(cell.text, "0123456789"))]
+	return len(whole) > 1 || whole > "1"
+}
+
+// separators records what a row has outside brackets and quotes.
+type separators struct {
+	digitComma bool // a comma between two digits
+	comma      bool // any other comma
+	other      bool // a semicolon, or blanks between cells
+}
+
+// split sets p.cells to the cells of a row, and parts them at commas between
+// digits only if asked. It stops when there are far too many.
+func (p *parser) split(row token, atDigitCommas bool) (seen separators) {
+	p.cells = p.cells[:0]
+	s := row.text
+	for i := 0; i < len(s) && len(p.cells) <= 8*p.stateNames.Len(); {
+		end, digitComma := cellEnd(s, i, atDigitCommas)
+		p.cells = append(p.cells, token{s[i:end], row.at + i})
+		seen.digitComma = seen.digitComma || digitComma
+		if i = skipSpaces(s, end); i == len(s) {
+			break
+		}
+		next := i
+		if s[i] == ',' || s[i] == ';' {
+			next = skipSpaces(s, i+1)
+		}
+		if next < len(s) {
+			seen.comma = seen.comma || s[i] == ','
+			seen.other = seen.other || s[i] != ','
+		}
+		i = next
+	}
+	for len(p.cells) > 0 && p.cells[len(p.cells)-1].text == "" { // a spreadsheet's spare columns
+		p.cells = p.cells[:len(p.cells)-1]
+	}
+	return seen
+}
+
+func skipSpaces(s string, i int) int {
+	for i < len(s) && isSpace(s[i]) {
+		i++
+	}
+	return i
+}
+
+// cellEnd returns the end of the cell at s[start], and whether it passed over a
+// comma between digits.
+func cellEnd(s string, start int, atDigitCommas bool) (end int, digitComma bool) {
+	depth := 0
+	for i := start; i < len(s); i++ {
+		switch c := s[i]; {
+		case '.' <= c && c <= '9':
+		case c == '"':
+			i = closingQuote(s, i)
+		case c == '[' || c == '(':
+			depth++
+		case c == ']' || c == ')':
+			depth--
+		case depth > 0:
+		case c == ',' && !atDigitCommas && i > start && isDigit(s[i-1]) && i+1 < len(s) && isDigit(s[i+1]):
+			digitComma = true
+		case c == ',' || c == ';':
+			return i, digitComma
+		case isSpace(c):
+			next := skipSpaces(s, i)
+			if next == len(s) || !continues(s[start:i], s[next]) {
+				return i, digitComma
+			}
+			i = next - 1
+		}
+	}
+	return len(s), digitComma
+}
+
+// continues reports whether the blanks between the start of a cell and the
+// next character lie inside one degree.
+func continues(cell string, next byte) bool {
+	if next == '(' && (strings.EqualFold(cell, "tri") || strings.EqualFold(cell, "trap") || strings.EqualFold(cell, "votes")) {
+		return true
+	}
+	return next == '+' || next == '/' || strings.HasSuffix(cell, "+") || strings.HasSuffix(cell, "/")
+}

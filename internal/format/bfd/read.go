@@ -1,0 +1,293 @@
+// Package bfd reads and writes the .bfd model format, which
+// docs/model-format.md describes.
+//
+// The reader makes one pass. It collects names as pieces of the source and
+// edges as numbers, in scratch memory that is pooled, and only then builds the
+// model in a few allocations of exact size. Places are byte offsets, which
+// become lines and columns when there is something to report.
+package bfd
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"unsafe"
+
+	"bfdverify/fd"
+	"bfdverify/internal/text"
+	"bfdverify/model"
+)
+
+const (
+	version = 1
+	// maxNames bounds the events, the named degrees, the blocks and the states
+	// of one block.
+	maxNames = 1 << 25
+	// maxPooledSource is the size of the largest file whose scratch is kept.
+	maxPooledSource = 8 << 20
+	maxWarnings     = 10
+)
+
+// A parser holds the scratch memory for one file at a time.
+type parser struct {
+	scanner
+	settings
+	warnings []*text.Error
+
+	eventNames text.Table
+	events     []event
+	letNames   text.Table
+	lets       []let
+	degrees    degreeCache
+	expect     []model.Expectation
+
+	blockNames [model.Requirement + 1]text.Table // by role
+	blocks     []block
+	open       *block     // the block being read, or nil
+	stateNames text.Table // of the open block
+
+	// What all blocks hold, one after the other.
+	states          []string
+	alphabets       []int32
+	initial, marked []entry
+	edges           []entry
+
+	cells  []token // of a matrix row
+	spare  []entry // for sorting
+	counts []int32
+}
+
+// settings holds what top-level statements say of the whole file.
+type settings struct {
+	epsilon               model.Epsilon
+	hasEpsilon, hasLevels bool
+	levels                int
+	shapeCuts             int  // the cuts taken of tri and trap so far
+	usedShape             bool // some degree depends on levels
+	restart               bool // levels changed after that
+}
+
+type event struct {
+	uncontrollable fd.Degree
+	at             int32 // the place of the declaration
+	// The last block, counting from 1, in which the event was on an edge or a
+	// matrix, in the alphabet line, and had a matrix.
+	usedIn, listedIn, matrixIn int32
+	usedAt                     int32 // the first use in block usedIn
+	matrix                     span  // the text of the matrix in block matrixIn
+}
+
+var parsers = sync.Pool{New: func() any { return new(parser) }}
+
+// Read parses text that [text.Decode] returned, of less than 2 GiB. The model
+// is valid, has sorted edges, and shares no memory with src.
+func Read(src []byte) (m *model.Model, warnings []*text.Error, err *text.Error) {
+	p := parsers.Get().(*parser)
+	// The view saves a copy of the file. Whatever outlives this call is cloned.
+	view := unsafe.String(unsafe.SliceData(src), len(src))
+	if err = p.parse(view, fd.DefaultLevels); p.restart {
+		err = p.parse(view, p.levels)
+	}
+	if err == nil {
+		m, err = p.build()
+	}
+	warnings = p.warnings
+	if len(src) <= maxPooledSource {
+		parsers.Put(p)
+	}
+	return m, warnings, err
+}
+
+func (p *parser) reset(src string, levels int) {
+	p.scanner, p.settings, p.warnings, p.open = scanner{src: src, end: -1}, settings{levels: levels}, nil, nil
+	p.eventNames.Reset()
+	p.letNames.Reset()
+	for i := range p.blockNames {
+		p.blockNames[i].Reset()
+	}
+	p.degrees.trim()
+	p.events, p.lets, p.expect, p.blocks = p.events[:0], p.lets[:0], p.expect[:0], p.blocks[:0]
+	p.states, p.alphabets, p.initial, p.marked = p.states[:0], p.alphabets[:0], p.initial[:0], p.marked[:0]
+	p.edges = slices.Grow(p.edges[:0], min(strings.Count(src, "\n"), len(src)/len("edge a b c\n")))
+}
+
+func (p *parser) parse(src string, levels int) *text.Error {
+	p.reset(src, levels)
+	for !p.restart && p.nextLine() {
+		if err := p.statement(p.word()); err != nil {
+			if p.open != nil && p.end == len(src) {
+				err.Msg += " (the file ends on this line, inside a block: is it cut off?)"
+			}
+			return err
+		}
+	}
+	if p.open != nil {
+		return p.errorf(len(strings.TrimRight(src, "\n")), "the file is cut off: %s, begun on line %d, has no `end`", p.open, p.line(p.open.at))
+	}
+	return nil
+}
+
+func topKeywords() []string {
+	return []string{"bfd", "epsilon", "levels", "let", "event", "plant", "spec", "requirement", "expect"}
+}
+
+func blockKeywords() []string {
+	return []string{"states", "alphabet", "initial", "marked", "edge", "matrix", "end"}
+}
+
+func (p *parser) statement(keyword token) *text.Error {
+	if p.open != nil {
+		return p.blockStatement(keyword)
+	}
+	switch lower := strings.ToLower(keyword.text); lower {
+	case "bfd":
+		return p.version()
+	case "epsilon":
+		return p.epsilonMode()
+	case "levels":
+		return p.levelCount()
+	case "let":
+		return p.let()
+	case "event":
+		return p.event()
+	case "plant":
+		return p.begin(model.Plant)
+	case "spec":
+		return p.begin(model.Spec)
+	case "requirement":
+		return p.begin(model.Requirement)
+	case "expect":
+		return p.expectation()
+	default:
+		if slices.Contains(blockKeywords(), lower) {
+			return p.errorf(keyword.at, "`%s` belongs inside a plant, spec or requirement block", lower)
+		}
+		return p.unknownWord(keyword, "statement", topKeywords())
+	}
+}
+
+// unknownWord reports a word that is none of the choices.
+func (p *parser) unknownWord(w token, what string, choices []string) *text.Error {
+	hint := text.Suggest(w.text, choices)
+	if hint == "" {
+		hint = "; write one of: " + strings.Join(choices, ", ")
+	}
+	if w.text == "" {
+		return p.errorf(w.at, "the %s is missing%s", what, hint)
+	}
+	return p.errorf(w.at, "unknown %s %s%s", what, text.Quote(w.text), hint)
+}
+
+// choose reads one of some keywords, and returns its position.
+func (p *parser) choose(what string, choices ...string) (int, *text.Error) {
+	w := p.word()
+	for i, c := range choices {
+		if strings.EqualFold(w.text, c) {
+			return i, nil
+		}
+	}
+	return 0, p.unknownWord(w, what, slices.Clone(choices))
+}
+
+func (p *parser) warnf(at int, format string, args ...any) {
+	if len(p.warnings) < maxWarnings {
+		p.warnings = append(p.warnings, p.errorf(at, format, args...))
+	}
+}
+
+func (p *parser) version() *text.Error {
+	w := p.word()
+	switch v, err := strconv.ParseFloat(w.text, 64); {
+	case err == nil && v > version:
+		return p.errorf(w.at, "the file is in format version %.20s, and this program reads version %d: use a newer bfdverify", w.text, version)
+	case v != version:
+		return p.errorf(w.at, "%s is not a format version: write `bfd %d`", text.Quote(w.text), version)
+	}
+	return p.endOfLine()
+}
+
+func (p *parser) epsilonMode() *text.Error {
+	at := p.skip()
+	i, err := p.choose("epsilon mode", "one", "computed")
+	if err != nil {
+		return err
+	}
+	mode := [...]model.Epsilon{model.EpsilonOne, model.EpsilonComputed}[i]
+	if p.hasEpsilon && mode != p.epsilon {
+		return p.errorf(at, "epsilon is given twice, as %v and as %v", p.epsilon, mode)
+	}
+	p.epsilon, p.hasEpsilon = mode, true
+	return p.endOfLine()
+}
+
+func (p *parser) levelCount() *text.Error {
+	w := p.word()
+	n, err := strconv.Atoi(w.text)
+	switch {
+	case err != nil || n < 1 || n > fd.MaxLevels:
+		return p.errorf(w.at, "levels takes a whole number from 1 to %d, not %s", fd.MaxLevels, text.Quote(w.text))
+	case p.hasLevels && n != p.levels:
+		return p.errorf(w.at, "levels is given twice, as %d and as %d", p.levels, n)
+	}
+	p.restart = p.usedShape && n != p.levels
+	p.levels, p.hasLevels = n, true
+	return p.endOfLine()
+}
+
+func (p *parser) event() *text.Error {
+	name, err := p.newName("the event's name")
+	if err != nil {
+		return err
+	}
+	if id, added := p.eventNames.Add(name.text); !added {
+		return p.errorf(name.at, "the event %s is declared twice, first on line %d", text.Quote(name.text), p.line(int(p.events[id].at)))
+	}
+	if len(p.events) == maxNames {
+		return p.tooMany(name, "events")
+	}
+	var uncontrollable fd.Degree
+	if p.more() {
+		kind, err := p.choose("kind of event", "uncontrollable", "controllable")
+		if err != nil {
+			return err
+		}
+		d, err := p.optionalDegree()
+		if err != nil {
+			return err
+		}
+		if uncontrollable = p.degrees.value(d); kind == 1 {
+			uncontrollable = uncontrollable.Complement()
+		}
+	}
+	p.events = append(p.events, event{uncontrollable: uncontrollable, at: int32(name.at)})
+	return nil
+}
+
+func (p *parser) tooMany(name token, what string) *text.Error {
+	return p.errorf(name.at, "too many %s: the limit is %d", what, maxNames)
+}
+
+func (p *parser) expectation() *text.Error {
+	var names []string
+	for _, property := range model.Properties() {
+		names = append(names, string(property))
+	}
+	at := p.skip()
+	property, err := p.choose("property", names...)
+	if err != nil {
+		return err
+	}
+	verdict, err := p.choose("verdict", "holds", "fails")
+	if err != nil {
+		return err
+	}
+	e := model.Expectation{Property: model.Property(names[property]), Holds: verdict == 0}
+	if slices.Contains(p.expect, model.Expectation{Property: e.Property, Holds: !e.Holds}) {
+		return p.errorf(at, "%s is expected both to hold and to fail", e.Property)
+	}
+	if !slices.Contains(p.expect, e) {
+		p.expect = append(p.expect, e)
+	}
+	return p.endOfLine()
+}

@@ -1,0 +1,230 @@
+package bfd
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"bfdverify/fd"
+	"bfdverify/internal/text"
+	"bfdverify/model"
+)
+
+const (
+	lineWidth      = 100     // at which lists of names are continued
+	maxDegreeTexts = 1 << 16 // that a writer remembers
+)
+
+// A writer leaves errors to the final Flush.
+type writer struct {
+	*bufio.Writer
+	events  []string // as they are written
+	degrees map[fd.Degree]string
+}
+
+// Write writes a valid model under a comment. Reading it back gives the same
+// languages, and the same model but for what the format cannot say: a repeated
+// name gets a suffix, repeated entries are joined, and an automaton without
+// states gets one that is never reached.
+func Write(out io.Writer, m *model.Model, comment string) error {
+	for _, e := range m.Expect {
+		if slices.Contains(m.Expect, model.Expectation{Property: e.Property, Holds: !e.Holds}) {
+			return fmt.Errorf("%s is expected both to hold and to fail", e.Property)
+		}
+	}
+	w := &writer{Writer: bufio.NewWriterSize(out, 64<<10), degrees: map[fd.Degree]string{}}
+	w.comment(comment)
+	fmt.Fprintf(w, "bfd %d\n", version)
+	if m.Epsilon != model.EpsilonOne {
+		fmt.Fprintf(w, "epsilon %v\n", m.Epsilon)
+	}
+	w.eventList(m.Events)
+	var names [model.Requirement + 1][]string
+	for _, a := range m.Automata {
+		names[a.Role] = append(names[a.Role], a.Name)
+	}
+	for role := range names {
+		names[role] = spell(names[role])
+	}
+	for _, a := range m.Automata {
+		w.automaton(a, names[a.Role][0])
+		names[a.Role] = names[a.Role][1:]
+	}
+	if len(m.Expect) > 0 {
+		w.WriteByte('\n')
+	}
+	for _, e := range m.Expect {
+		verdict := "fails"
+		if e.Holds {
+			verdict = "holds"
+		}
+		fmt.Fprintf(w, "expect %s %s\n", e.Property, verdict)
+	}
+	return w.Flush()
+}
+
+func (w *writer) comment(comment string) {
+	printable := func(r rune) rune {
+		if unicode.IsControl(r) && r != '\t' {
+			return ' '
+		}
+		return r
+	}
+	for line := range strings.Lines(comment) {
+		w.WriteString(strings.TrimRight("# "+strings.Map(printable, line), " "))
+		w.WriteByte('\n')
+	}
+}
+
+func (w *writer) eventList(events []model.Event) {
+	for _, e := range events {
+		w.events = append(w.events, e.Name)
+	}
+	if w.events = spell(w.events); len(events) > 0 {
+		w.WriteByte('\n')
+	}
+	for i, e := range events {
+		w.WriteString("event " + w.events[i])
+		if e.Uncontrollable.IsZero() {
+			w.WriteByte('\n')
+		} else {
+			w.WriteString(" uncontrollable" + w.ending(e.Uncontrollable))
+		}
+	}
+}
+
+// ending returns the end of a line that gives degree d.
+func (w *writer) ending(d fd.Degree) string {
+	if d == fd.One() {
+		return "\n"
+	}
+	s, ok := w.degrees[d]
+	if !ok {
+		if s = " " + d.Short() + "\n"; len(w.degrees) < maxDegreeTexts {
+			w.degrees[d] = s
+		}
+	}
+	return s
+}
+
+func (w *writer) automaton(a *model.Automaton, name string) {
+	states := spell(a.States)
+	if len(states) == 0 {
+		states = []string{"unreached"}
+	}
+	alphabet := make([]string, len(a.Alphabet))
+	for i, e := range a.Alphabet {
+		alphabet[i] = w.events[e]
+	}
+	fmt.Fprintf(w, "\n%v %s\n", a.Role, name)
+	w.list("  states", states)
+	w.list("  alphabet", alphabet)
+	w.weights("  initial ", a.Initial, states)
+	if !a.AllMarked {
+		w.weights("  marked ", a.Marked, states)
+	}
+	edges := a.Edges
+	if !slices.IsSortedFunc(edges, model.CompareEdges) {
+		edges = slices.Clone(edges)
+		slices.SortFunc(edges, model.CompareEdges)
+	}
+	for i := 0; i < len(edges); {
+		e := edges[i]
+		for i++; i < len(edges) && model.CompareEdges(e, edges[i]) == 0; i++ {
+			e.Degree = e.Degree.Join(edges[i].Degree)
+		}
+		if e.Degree.IsZero() {
+			continue
+		}
+		line := append(w.AvailableBuffer(), "  edge "...)
+		line = append(append(line, states[e.From]...), ' ')
+		line = append(append(line, w.events[e.Event]...), ' ')
+		line = append(append(line, states[e.To]...), w.ending(e.Degree)...)
+		w.Write(line)
+	}
+	w.WriteString("end\n")
+}
+
+// list writes the names after a keyword, on as many lines as they need.
+func (w *writer) list(keyword string, names []string) {
+	w.WriteString(keyword)
+	width := len(keyword)
+	for i, name := range names {
+		if width += 1 + len(name); width > lineWidth && i > 0 {
+			w.WriteString("\n" + keyword)
+			width = len(keyword) + 1 + len(name)
+		}
+		w.WriteByte(' ')
+		w.WriteString(name)
+	}
+	w.WriteByte('\n')
+}
+
+// weights writes at least one line, since none would mean something else.
+func (w *writer) weights(keyword string, weights []model.Weight, states []string) {
+	weights = slices.DeleteFunc(slices.Clone(weights), func(x model.Weight) bool { return x.Degree.IsZero() })
+	if len(weights) == 0 {
+		// Where a state is named 0, "0 0" is the one line that leaves no doubt.
+		w.WriteString(keyword + states[max(slices.Index(states, "0"), 0)] + " 0\n")
+	}
+	slices.SortFunc(weights, func(x, y model.Weight) int { return cmp.Compare(x.State, y.State) })
+	for i := 0; i < len(weights); {
+		x := weights[i]
+		for i++; i < len(weights) && weights[i].State == x.State; i++ {
+			x.Degree = x.Degree.Join(weights[i].Degree)
+		}
+		w.WriteString(keyword)
+		w.WriteString(states[x.State])
+		w.WriteString(w.ending(x.Degree))
+	}
+}
+
+// spell returns names as they are written: distinct, and quoted where need be.
+// The second "a" becomes "a_2", or the next such name that is free.
+func spell(names []string) []string {
+	var taken text.Table
+	taken.Reset()
+	var repeats []int
+	spelled := make([]string, len(names))
+	for i, name := range names {
+		if _, added := taken.Add(name); added {
+			spelled[i] = quote(name)
+		} else {
+			repeats = append(repeats, i)
+		}
+	}
+	suffixes := map[string]int{}
+	for _, i := range repeats {
+		for added := false; !added; {
+			suffixes[names[i]]++
+			name := names[i] + "_" + strconv.Itoa(suffixes[names[i]]+1)
+			_, added = taken.Add(name)
+			spelled[i] = quote(name)
+		}
+	}
+	return spelled
+}
+
+// quote returns name in the plainest form that reads back unchanged.
+func quote(name string) string {
+	bare, ascii := name != "", true
+	for _, r := range name {
+		ascii = ascii && r < utf8.RuneSelf
+		bare = bare && (unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '.' || r == '-' || unicode.IsMark(r))
+	}
+	survives := func(s string) bool { return ascii || bytes.Equal(text.Clean([]byte(s)), []byte(s)) }
+	if bare && survives(name) {
+		return name
+	}
+	if quoted := strconv.Quote(name); survives(quoted) {
+		return quoted
+	}
+	return strconv.QuoteToASCII(name)
+}
