@@ -7,9 +7,6 @@
 package check
 
 import (
-	"context"
-	"iter"
-
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/model"
@@ -68,6 +65,9 @@ type Result struct {
 	Engine   Engine    // Pairs or Cuts
 	States   int       // pairs or nodes that the engine stored
 	Outcomes []Outcome // in the order of [model.Properties]
+	// Incomplete, from [RunAll], is the limit that cut the list of violators
+	// short, or nil.
+	Incomplete error
 }
 
 // Verdict returns Fails if any property fails, else Unknown if any is unknown,
@@ -85,21 +85,3 @@ func (r *Result) Verdict() Verdict {
 	return v
 }
 
-// Run decides the properties. Reaching a limit is no error: it leaves the
-// properties that were still open [Unknown].
-func Run(ctx context.Context, m *model.Model, opts Options) (*Result, error) {
-	panic("next commit")
-}
-
-// Violators yields a witness for each state pair (and event) that violates one
-// of the properties, as the pairs engine finds them. An error ends the
-// sequence; it wraps [explore.ErrLimit] if a limit cut the list short.
-func Violators(ctx context.Context, m *model.Model, opts Options) iter.Seq2[Witness, error] {
-	panic("next commit")
-}
-
-// RunAll is [Run] and [Violators] in one search. If yield returns false, the
-// properties that are still open are left [Unknown].
-func RunAll(ctx context.Context, m *model.Model, opts Options, yield func(Witness) bool) (*Result, error) {
-	panic("next commit")
-}

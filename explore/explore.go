@@ -10,6 +10,9 @@ import (
 	"iter"
 
 	"bfdverify/internal/budget"
+	"bfdverify/internal/packed"
+	"bfdverify/internal/replay"
+	"bfdverify/internal/search"
 	"bfdverify/model"
 )
 
@@ -39,11 +42,62 @@ type Pair struct {
 // Count returns the number of reachable pairs. With an error, it is the number
 // found so far.
 func Count(ctx context.Context, m *model.Model, limits Limits) (int, error) {
-	panic("next commit")
+	p, err := packed.New(m)
+	if err != nil {
+		return 0, err
+	}
+	s, err := search.New(p, budget.NewMeter(ctx, limits), search.Options{})
+	defer s.Close()
+	if err == nil {
+		err = s.Run()
+	}
+	return s.Len(), err
 }
 
 // Pairs yields the reachable pairs in the order of their strings. An error
 // ends the sequence.
 func Pairs(ctx context.Context, m *model.Model, limits Limits) iter.Seq2[Pair, error] {
-	panic("next commit")
+	return func(yield func(Pair, error) bool) {
+		if err := walk(ctx, m, limits, yield); err != nil {
+			yield(Pair{}, err)
+		}
+	}
+}
+
+func walk(ctx context.Context, m *model.Model, limits Limits, yield func(Pair, error) bool) error {
+	p, err := packed.New(m)
+	if err != nil {
+		return err
+	}
+	meter := budget.NewMeter(ctx, limits)
+	s, err := search.New(p, meter, search.Options{Trace: true})
+	defer s.Close()
+	if err != nil {
+		return err
+	}
+	c, states := s.NewCursor(), replay.NewWalker(m)
+	for s.Expanded() < s.Len() {
+		lo, hi, err := s.Open()
+		if err == nil {
+			err = s.Expand(nil)
+		}
+		if err != nil {
+			return err
+		}
+		for i := lo; i < hi; i++ {
+			if err := meter.Err(); err != nil {
+				return err
+			}
+			pair := Pair{String: s.String(i), Next: make([]int, len(m.Events))}
+			pair.State = states.After(pair.String)
+			c.Load(i)
+			for e := range pair.Next {
+				pair.Next[e] = c.Next(e)
+			}
+			if !yield(pair, nil) {
+				return nil
+			}
+		}
+	}
+	return nil
 }

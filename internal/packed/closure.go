@@ -1,0 +1,80 @@
+package packed
+
+import "slices"
+
+// Closure returns a with each state marked to the degree to which it can reach
+// a marked one: its marked language is the prefix closure of a's.
+func (a *Automaton) Closure() *Automaton {
+	b := *a
+	if !a.Marks() {
+		return &b
+	}
+	reach := make([]uint32, a.States()*a.Lanes)
+	for q, d := range a.Marked {
+		copy(reach[q*a.Lanes:], a.Row(d))
+	}
+	a.Reversed().Spread(reach)
+	// The new degrees follow the old ones, which the arcs keep using.
+	table := NewBuilder(a.Table)
+	b.Marked = make([]Degree, a.States())
+	for q := range b.Marked {
+		if b.Marked[q] = table.Add(reach[q*a.Lanes:][:a.Lanes]); b.Marked[q] > One {
+			b.Marked[q] += Degree(a.Len())
+		}
+	}
+	b.Ranks = slices.Concat(a.Ranks, table.Ranks)
+	return &b
+}
+
+// Reversed returns the automaton of the mirror images of a's strings.
+func (a *Automaton) Reversed() *Automaton {
+	b := &Automaton{Table: a.Table, Alphabet: a.Alphabet, Initial: a.Marked, Marked: a.Initial}
+	b.Start, b.Arcs = make([]int32, a.States()+2), make([]Arc, len(a.Arcs))
+	for _, arc := range a.Arcs {
+		b.Start[arc.To+2]++
+	}
+	for q := 2; q < len(b.Start); q++ {
+		b.Start[q] += b.Start[q-1]
+	}
+	for q := range int32(a.States()) {
+		for _, arc := range a.From(q) {
+			b.Arcs[b.Start[arc.To+1]] = Arc{arc.Event, q, arc.Degree}
+			b.Start[arc.To+1]++
+		}
+	}
+	b.Start = b.Start[:a.States()+1]
+	for q := range int32(a.States()) {
+		slices.SortStableFunc(b.From(q), func(x, y Arc) int { return int(x.Event - y.Event) })
+	}
+	return b
+}
+
+// Spread raises the packed degrees of the states, Lanes ranks for each, to the
+// least solution in which an arc's target has at least the meet of its source
+// and the arc. It settles states from the highest rank down, so each lane takes
+// linear time.
+func (a *Automaton) Spread(degrees []uint32) {
+	waiting := make([][]int32, a.Top()+1)
+	for lane := range a.Lanes {
+		at := func(q int32) *uint32 { return &degrees[int(q)*a.Lanes+lane] }
+		for q := range int32(a.States()) {
+			if r := *at(q); r > 0 {
+				waiting[r] = append(waiting[r], q)
+			}
+		}
+		for r := a.Top(); r > 0; r-- {
+			for len(waiting[r]) > 0 {
+				last := len(waiting[r]) - 1
+				q := waiting[r][last]
+				if waiting[r] = waiting[r][:last]; *at(q) != r {
+					continue
+				}
+				for _, arc := range a.From(q) {
+					if t := min(r, a.Rank(arc.Degree, lane)); t > *at(arc.To) {
+						*at(arc.To), waiting[t] = t, append(waiting[t], arc.To)
+					}
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,183 @@
+package replay
+
+import (
+	"encoding/binary"
+
+	"bfdverify/fd"
+	"bfdverify/internal/budget"
+	"bfdverify/model"
+)
+
+// A closure evaluates pr(Lm_R) by searching the product of R's factors forwards
+// from a state, one crisp tuple at a time.
+type closure struct {
+	factors []factor
+	takers  [][]int // by event: the factors that have it
+	// bounds holds, for tuples that an earlier search has left, an upper bound
+	// on the degree to which they can reach a marked tuple.
+	bounds map[string]fd.Degree
+}
+
+type factor struct {
+	index  int // in the model
+	edges  [][]model.Edge
+	marked []fd.Degree
+	reach  []fd.Degree // to which each state can reach a marked one, on its own
+}
+
+func newClosure(m *model.Model) *closure {
+	c := &closure{takers: make([][]int, len(m.Events)), bounds: map[string]fd.Degree{}}
+	composed := m.Composed()
+	for i, a := range m.Automata {
+		if a.Role != model.Plant || composed {
+			for _, e := range a.Alphabet {
+				c.takers[e] = append(c.takers[e], len(c.factors))
+			}
+			c.factors = append(c.factors, newFactor(i, a))
+		}
+	}
+	return c
+}
+
+func newFactor(index int, a *model.Automaton) factor {
+	n := len(a.States)
+	f := factor{index, make([][]model.Edge, n), make([]fd.Degree, n), make([]fd.Degree, n)}
+	into := make([][]model.Edge, n)
+	for _, e := range a.Edges {
+		f.edges[e.From], into[e.To] = append(f.edges[e.From], e), append(into[e.To], e)
+	}
+	for _, w := range a.Marked {
+		f.marked[w.State] = f.marked[w.State].Join(w.Degree)
+	}
+	queue, queued := make([]int32, n), make([]bool, n)
+	for q := range n {
+		if a.AllMarked {
+			f.marked[q] = fd.One()
+		}
+		f.reach[q], queue[q], queued[q] = f.marked[q], int32(q), true
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		queued[queue[0]] = false
+		for _, e := range into[queue[0]] {
+			if d := f.reach[e.From].Join(e.Degree.Meet(f.reach[e.To])); d != f.reach[e.From] {
+				if f.reach[e.From] = d; !queued[e.From] {
+					queue, queued[e.From] = append(queue, e.From), true
+				}
+			}
+		}
+	}
+	return f
+}
+
+// A probe is one search of a closure.
+type probe struct {
+	*closure
+	found   fd.Degree            // the join of Lm_R over the strings so far
+	reached map[string]fd.Degree // by tuple
+	queue   []string
+	account budget.Account
+	steps   int
+	err     error
+}
+
+func stateOf(tuple []byte, i int) int32 { return int32(binary.LittleEndian.Uint32(tuple[4*i:])) }
+func setState(tuple []byte, i int, q int32) {
+	binary.LittleEndian.PutUint32(tuple[4*i:], uint32(q))
+}
+
+// at returns pr(Lm_R) at the string that leads to s, given Lm_R there.
+func (c *closure) at(meter *budget.Meter, s model.State, marked fd.Degree) (fd.Degree, error) {
+	if len(c.factors) == 1 {
+		for _, w := range s.Vector(c.factors[0].index) {
+			marked = marked.Join(w.Degree.Meet(c.factors[0].reach[w.State]))
+		}
+		return marked, nil
+	}
+	p := &probe{closure: c, found: marked, reached: map[string]fd.Degree{}, account: meter.Open()}
+	defer p.account.Close()
+	tuple := make([]byte, 4*len(c.factors))
+	p.start(s, tuple, 0, fd.One())
+	for ; len(p.queue) > 0 && p.err == nil; p.queue = p.queue[1:] {
+		copy(tuple, p.queue[0])
+		d := p.reached[p.queue[0]]
+		for event, takers := range c.takers {
+			if len(takers) > 0 {
+				p.move(tuple, int32(event), takers, d)
+			}
+		}
+	}
+	if p.err == nil {
+		for key, d := range p.reached {
+			c.bounds[key] = c.bound([]byte(key)).Meet(d.Implies(p.found))
+		}
+	}
+	return p.found, p.err
+}
+
+// goesOn reports whether a branch of degree d can still add to the result.
+func (p *probe) goesOn(d fd.Degree) bool {
+	if p.steps++; p.steps%1024 == 0 && p.err == nil {
+		p.err = p.account.Use(0, int64(len(p.reached)+len(p.bounds))*int64(96+4*len(p.factors)))
+	}
+	return p.err == nil && !d.Leq(p.found)
+}
+
+// start visits the tuples of s, choosing the states of the factors from i on.
+func (p *probe) start(s model.State, tuple []byte, i int, d fd.Degree) {
+	if !p.goesOn(d) {
+		return
+	}
+	if i == len(p.factors) {
+		p.visit(tuple, d)
+		return
+	}
+	for _, w := range s.Vector(p.factors[i].index) {
+		setState(tuple, i, w.State)
+		p.start(s, tuple, i+1, d.Meet(w.Degree))
+	}
+}
+
+// move visits the successors of a tuple, and leaves it as it was.
+func (p *probe) move(tuple []byte, event int32, takers []int, d fd.Degree) {
+	if !p.goesOn(d) {
+		return
+	}
+	if len(takers) == 0 {
+		p.visit(tuple, d)
+		return
+	}
+	from := stateOf(tuple, takers[0])
+	for _, e := range p.factors[takers[0]].edges[from] {
+		if e.Event == event {
+			setState(tuple, takers[0], e.To)
+			p.move(tuple, event, takers[1:], d.Meet(e.Degree))
+		}
+	}
+	setState(tuple, takers[0], from)
+}
+
+// bound returns an upper bound on the degree to which a tuple can reach a
+// marked one.
+func (c *closure) bound(tuple []byte) fd.Degree {
+	d, ok := c.bounds[string(tuple)]
+	if !ok {
+		d = fd.One()
+		for i, f := range c.factors {
+			d = d.Meet(f.reach[stateOf(tuple, i)])
+		}
+	}
+	return d
+}
+
+func (p *probe) visit(tuple []byte, d fd.Degree) {
+	old := p.reached[string(tuple)]
+	if d = d.Meet(p.bound(tuple)); d.Leq(old) || d.Leq(p.found) {
+		return
+	}
+	key := string(tuple)
+	p.reached[key], p.queue = old.Join(d), append(p.queue, key)
+	for i, f := range p.factors {
+		d = d.Meet(f.marked[stateOf(tuple, i)])
+	}
+	p.found = p.found.Join(d)
+}

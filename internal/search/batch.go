@@ -1,0 +1,235 @@
+package search
+
+import (
+	"sync/atomic"
+
+	"bfdverify/internal/intern"
+)
+
+// The sizes of a batch and of a worker's piece of it, in candidates. They do
+// not depend on the number of workers, so neither does the effect of a limit.
+const (
+	batchCandidates = 128 << 10
+	chunkCandidates = 2 << 10
+)
+
+// A batch holds the successors of the open pairs until they are stored. Each
+// chunk of those pairs has a region of chunkSpan candidates.
+type batch struct {
+	width     int
+	chunkSpan int
+	chunks    []chunk
+	keys      []uint64
+	notes     []note
+	displaced []bool
+}
+
+// A note goes with a candidate.
+type note struct {
+	parent, slot uint32
+}
+
+const noSlot = ^uint32(0)
+
+type chunk struct {
+	candidates, claimed int
+	first               int // the number of the first pair that it stores
+	displaced           atomic.Int32
+	missing             []clipping
+	_                   [8]byte // one cache line each
+}
+
+func (b *batch) key(c int) []uint64 { return b.keys[c*b.width:][:b.width] }
+
+func (b *batch) size() int64 { return int64(8*cap(b.keys) + 8*cap(b.notes) + cap(b.displaced)) }
+
+// grain returns how many pairs make a chunk.
+func (s *Search) grain() int { return max(1, chunkCandidates/max(1, s.model.Events())) }
+
+// Open takes the next batch of pairs, all with first strings of one length, and
+// computes their factors' successors. There must be a pair left to expand.
+func (s *Search) Open() (lo, hi int, err error) {
+	if s.expanded == s.levelEnd {
+		s.levelEnd = s.Len()
+	}
+	lo = s.expanded
+	hi = min(s.levelEnd, lo+max(1, batchCandidates/max(1, s.model.Events())/((s.keys.width+3)/4)))
+	open := func(i int) error {
+		f := &s.factors[len(s.factors)-1-i] // the upper lanes and the specs tend to cost most
+		for pair := lo; pair < hi && f.expanded < len(f.info); pair++ {
+			if id := f.get(s.keys.at(pair)); f.info[id].row == 0 {
+				if err := f.expand(id); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	}
+	pending := 0
+	for i := range s.factors {
+		pending += len(s.factors[i].info) - s.factors[i].expanded
+	}
+	if min(pending, hi-lo) > 128 {
+		err = s.meter.Each(len(s.factors), open)
+	} else {
+		for i := 0; i < len(s.factors) && pending > 0 && err == nil; i++ {
+			err = open(i)
+		}
+	}
+	if err == nil {
+		s.opened, err = hi, s.refit()
+	}
+	return lo, hi, err
+}
+
+// Visit calls visit in parallel with a cursor at each open pair. It returns how
+// many pieces there were: the pairs of one piece are visited in order, by one
+// goroutine, and pieces are numbered in order from 0 to at most [MaxPieces]-1.
+func (s *Search) Visit(visit func(piece, pair int, c *Cursor)) (pieces int, err error) {
+	grain := max(s.grain(), (s.opened-s.expanded+MaxPieces-1)/MaxPieces)
+	return (s.opened - s.expanded + grain - 1) / grain, s.eachRange(s.expanded, s.opened, grain, func(piece, lo, hi int) {
+		c := s.cursor()
+		defer s.cursors.Put(c)
+		for pair := lo; pair < hi; pair++ {
+			c.Load(pair)
+			visit(piece, pair, c)
+		}
+	})
+}
+
+// MaxPieces bounds the pieces of [Search.Visit].
+const MaxPieces = 64
+
+// Expand stores the successors of the open pairs, except of those for which
+// skip, if not nil, reports true. It calls skip in parallel.
+func (s *Search) Expand(skip func(pair int) bool) error {
+	b := &s.batch
+	for complete := false; !complete; {
+		if err := s.generate(skip); err != nil {
+			return err
+		}
+		complete = true
+		for i := range b.chunks {
+			for _, want := range b.chunks[i].missing {
+				s.factors[want.factor].addClip(want)
+				complete = false
+			}
+		}
+		if err := s.refit(); err != nil {
+			return err
+		}
+	}
+	candidates := 0
+	for i := range b.chunks {
+		candidates += b.chunks[i].candidates
+	}
+	if err := s.reserve(candidates, len(b.notes)); err != nil {
+		return err
+	}
+	if err := s.meter.Each(len(b.chunks), s.claimChunk); err != nil {
+		return err
+	}
+	n := s.Len()
+	for i := range b.chunks {
+		c := &b.chunks[i]
+		c.first, n = n, n+c.claimed-int(c.displaced.Load())
+	}
+	if s.opts.Trace {
+		s.parents.extend(n - s.parents.n)
+	}
+	s.keys.extend(n - s.Len())
+	if err := s.meter.Each(len(b.chunks), s.commitChunk); err != nil {
+		return err
+	}
+	s.expanded = s.opened
+	return s.account.Use(s.Len(), s.size())
+}
+
+// generate fills the batch with candidates, and notes the clippings they lack.
+func (s *Search) generate(skip func(pair int) bool) error {
+	b, events, grain := &s.batch, s.model.Events(), s.grain()
+	span := (s.opened - s.expanded) * events
+	b.width, b.chunkSpan = s.keys.width, grain*events
+	b.chunks = intern.Zeroed(b.chunks, (s.opened-s.expanded+grain-1)/grain)
+	b.keys = intern.Grow(b.keys[:0], span*b.width)[:span*b.width]
+	b.notes = intern.Grow(b.notes[:0], span)[:span]
+	b.displaced = intern.Grow(b.displaced[:0], span)[:span]
+	return s.eachRange(s.expanded, s.opened, grain, func(piece, lo, hi int) {
+		c := s.cursor()
+		defer s.cursors.Put(c)
+		n := piece * b.chunkSpan
+		for pair := lo; pair < hi; pair++ {
+			if skip != nil && skip(pair) {
+				continue
+			}
+			c.Load(pair)
+			for event := range events {
+				if c.step(b.key(n), event) {
+					b.notes[n].parent = uint32(pair)
+					n++
+				}
+			}
+		}
+		b.chunks[piece].candidates = n - piece*b.chunkSpan
+		b.chunks[piece].missing, c.missing = c.missing, nil
+	})
+}
+
+func (s *Search) claimChunk(piece int) error {
+	b, v := &s.batch, &s.visited
+	var hashes [256]uint64
+	claimed := 0
+	for lo, hi := piece*b.chunkSpan, piece*b.chunkSpan+b.chunks[piece].candidates; lo < hi; lo += len(hashes) {
+		group := hashes[:min(len(hashes), hi-lo)]
+		for j := range group {
+			group[j] = hashKey(b.key(lo + j))
+		}
+		v.touch(group)
+		s.touchKeys(group)
+		for j, h := range group {
+			if slot, won := s.claim(lo+j, h); won {
+				b.notes[lo+j].slot = slot
+				claimed++
+			} else {
+				b.notes[lo+j].slot = noSlot
+			}
+		}
+	}
+	b.chunks[piece].claimed = claimed
+	return nil
+}
+
+// touchKeys is like [visited.touch] for the stored keys that the home slots
+// point at.
+func (s *Search) touchKeys(hashes []uint64) {
+	v, stored := &s.visited, uint32(s.Len())
+	for _, h := range hashes {
+		held := atomic.LoadUint32(&v.slots[v.home(h)])
+		id := held ^ v.tag(h) - 1 // past all numbers if the tag differs
+		if id >= stored {
+			id = 0
+		}
+		atomic.LoadUint64(&s.keys.at(int(id))[0])
+	}
+}
+
+func (s *Search) commitChunk(piece int) error {
+	b, v := &s.batch, &s.visited
+	id, lo := b.chunks[piece].first, piece*b.chunkSpan
+	for c := lo; c < lo+b.chunks[piece].candidates; c++ {
+		n := b.notes[c]
+		if n.slot == noSlot || b.displaced[c] {
+			b.displaced[c] = false
+			continue
+		}
+		for i, key := 0, s.keys.at(id); i < len(key); i++ {
+			key[i] = b.keys[c*b.width+i]
+		}
+		if s.opts.Trace {
+			s.parents.at(id)[0] = n.parent
+		}
+		id++
+		v.slots[n.slot] = v.slots[n.slot]&^v.ids | uint32(id)
+	}
+	return nil
+}

@@ -1,0 +1,171 @@
+package search
+
+import (
+	"slices"
+
+	"bfdverify/internal/intern"
+)
+
+// A move is a factor's part in an event.
+type move struct {
+	factor, local int32
+}
+
+// A Cursor reads one stored pair at a time. Each goroutine needs its own.
+type Cursor struct {
+	s       *Search
+	pair    int
+	key     []uint64
+	ids     []uint32 // by factor
+	rows    []int    // by factor: where its successors start in next
+	target  []uint64
+	tops    []uint32 // by lane: the heights of G, then those of R
+	missing []clipping
+}
+
+// NewCursor returns a cursor at no pair.
+func (s *Search) NewCursor() *Cursor {
+	// Spare capacity keeps the cursors of different workers on different cache lines.
+	const pad = 16
+	n := len(s.factors)
+	words := make([]uint32, n+2*s.model.Lanes+pad)
+	return &Cursor{s: s, ids: words[:n], tops: words[n : len(words)-pad], rows: make([]int, n, n+pad/2)}
+}
+
+// Load moves the cursor to a pair.
+func (c *Cursor) Load(pair int) {
+	c.pair, c.key = pair, c.s.keys.at(pair)
+	for i := range c.ids {
+		f := &c.s.factors[i]
+		id := f.get(c.key)
+		c.ids[i], c.rows[i] = id, (int(f.info[id].row)-1)*f.events
+	}
+}
+
+// Ranks holds one lane of the four languages at a string.
+type Ranks struct {
+	Plant, PlantMarked, Spec, SpecMarked uint32
+}
+
+// Ranks returns a lane of the languages at the pair's first string.
+func (c *Cursor) Ranks(lane int) Ranks {
+	top := c.s.model.Top()
+	if c.pair == 0 && c.s.model.EpsilonOne {
+		return Ranks{top, top, top, top}
+	}
+	return c.computed(lane)
+}
+
+func (c *Cursor) computed(lane int) Ranks {
+	top := c.s.model.Top()
+	r := Ranks{top, top, top, top}
+	for i := lane * c.s.parts; i < (lane+1)*c.s.parts; i++ {
+		f := &c.s.factors[i]
+		v := f.info[c.ids[i]]
+		if f.inG {
+			r.Plant, r.PlantMarked = min(r.Plant, v.height), min(r.PlantMarked, v.marked)
+		}
+		if f.inR {
+			r.Spec, r.SpecMarked = min(r.Spec, v.height), min(r.SpecMarked, v.marked)
+		}
+	}
+	return r
+}
+
+// Restricts reports whether R may allow less of an event than G does. If not,
+// L_R(s) ⊓ L_G(sσ) ⊑ L_R(sσ). The pair must have been opened.
+func (c *Cursor) Restricts(event int) bool {
+	for _, m := range c.s.specMoves[event] {
+		if c.s.factors[m.factor].next[c.rows[m.factor]+int(m.local)]&lower != 0 {
+			return true
+		}
+	}
+	return c.pair == 0
+}
+
+// After returns a lane of L_G(sσ) and L_R(sσ). The pair must have been opened.
+func (c *Cursor) After(event, lane int) (plant, spec uint32) {
+	// Vectors are clipped, so any factor of a side has that side's height.
+	first := lane * c.s.parts
+	height := func(i int) uint32 { return c.s.factors[i].info[c.ids[i]].height }
+	plant, spec = height(first), height(first+c.s.parts-1)
+	moves := c.s.moves[event]
+	n := len(moves) / c.s.model.Lanes
+	for _, m := range moves[lane*n:][:n] {
+		f, h := &c.s.factors[m.factor], uint32(0)
+		if to := f.next[c.rows[m.factor]+int(m.local)]; to != dead {
+			h = f.info[to&^lower].height
+		}
+		if f.inG {
+			plant = min(plant, h)
+		}
+		if f.inR {
+			spec = min(spec, h)
+		}
+	}
+	return plant, spec
+}
+
+// Next returns the pair that an event leads to, or -1 if that was pruned. The
+// cursor's pair must have been expanded.
+func (c *Cursor) Next(event int) int {
+	c.target = intern.Zeroed(c.target, len(c.key))
+	if !c.step(c.target, event) {
+		return -1
+	}
+	return c.s.find(c.target)
+}
+
+// step writes the key of a successor, or reports false if it is pruned. The key
+// is wrong if the call adds to c.missing.
+func (c *Cursor) step(key []uint64, event int) bool {
+	for i, w := range c.key {
+		key[i] = w
+	}
+	var flags uint32
+	for _, m := range c.s.moves[event] {
+		f := &c.s.factors[m.factor]
+		to := f.next[c.rows[m.factor]+int(m.local)]
+		if to == dead {
+			return false
+		}
+		flags |= to
+		f.flip(key, c.ids[m.factor]^to&^lower)
+	}
+	return flags&lower == 0 || !c.s.settles || c.settle(key)
+}
+
+// settle prunes or clips a key in which some vector has become lower.
+func (c *Cursor) settle(key []uint64) bool {
+	s, lanes := c.s, c.s.model.Lanes
+	plant, spec := c.tops[:lanes], c.tops[lanes:]
+	for lane := range lanes {
+		plant[lane], spec[lane] = s.model.Top(), s.model.Top()
+	}
+	for i := range s.factors {
+		f := &s.factors[i]
+		h := f.info[f.get(key)].height
+		if f.inG {
+			plant[f.lane] = min(plant[f.lane], h)
+		}
+		if f.inR {
+			spec[f.lane] = min(spec[f.lane], h)
+		}
+	}
+	for i := range s.factors {
+		f := &s.factors[i]
+		id, top := f.get(key), spec[f.lane]
+		if f.inG {
+			top = plant[f.lane]
+		}
+		if f.info[id].height > top {
+			want := clipping{uint32(i), id, top}
+			if to, ok := f.clips[want]; ok {
+				f.flip(key, id^to)
+			} else {
+				c.missing = append(c.missing, want)
+			}
+		}
+	}
+	return !s.opts.Prune || slices.Max(spec) > 0
+}

@@ -1,0 +1,112 @@
+package search
+
+import (
+	"math"
+
+	"bfdverify/internal/budget"
+	"bfdverify/internal/intern"
+	"bfdverify/internal/packed"
+)
+
+// An entry of a factor's successor table is a vector's number, with these flags.
+const (
+	lower = 1 << 31        // the successor's height is below its source's
+	dead  = math.MaxUint32 // the successor is 0, and with it L_R
+)
+
+// A factor is one lane of one automaton, determinised on demand.
+type factor struct {
+	field
+	next   []uint32 // by vector and position in the alphabet
+	events int      // in the alphabet
+	info   []vectorInfo
+
+	stepper
+	lane     int
+	inG, inR bool
+	vital    bool // a pair is dropped when this vector becomes 0
+	bound    int  // on the number of vectors, or 0 if none is known
+
+	vectors  intern.Table
+	expanded int
+	clips    map[clipping]uint32
+	account  budget.Account
+	scratch  [][]byte
+	_        [64]byte // workers write to neighbouring factors
+}
+
+type vectorInfo struct {
+	height, marked uint32
+	row            uint32 // 1 + the vector's row in next, or 0 before it is expanded
+}
+
+// A clipping names a vector of a factor with no rank above top.
+type clipping struct {
+	factor, vector, top uint32
+}
+
+func (f *factor) init(s *Search, a *packed.Automaton, lane int, plant bool) {
+	f.stepper, f.events, f.lane = newStepper(a, lane), len(a.Alphabet), lane
+	f.inG, f.inR = plant, !plant || s.model.Composed
+	f.vital = s.opts.Prune && f.inR && a.Lanes == 1
+	if a.Lanes == 1 && a.Top() == 1 && a.Deterministic() {
+		if f.bound = a.States(); !f.vital {
+			f.bound++
+		}
+	}
+	f.account = s.meter.Open()
+}
+
+func (f *factor) add(x []byte) uint32 {
+	id, added := f.vectors.Add(x)
+	if added {
+		height, marked := f.measure(x)
+		f.info = append(intern.Grow(f.info, 1), vectorInfo{height: height, marked: marked})
+	}
+	return id
+}
+
+// expand fills in the successors of a vector.
+func (f *factor) expand(id uint32) error {
+	f.scratch = f.successors(f.scratch[:0], f.vectors.Key(id))
+	f.next = intern.Grow(f.next, f.events)
+	for _, x := range f.scratch {
+		if f.vital {
+			if height, _ := f.measure(x); height == 0 {
+				f.next = append(f.next, dead)
+				continue
+			}
+		}
+		to := f.add(x)
+		if f.info[to].height < f.info[id].height {
+			to |= lower
+		}
+		f.next = append(f.next, to)
+	}
+	f.expanded++
+	f.info[id].row = uint32(f.expanded)
+	if f.expanded%64 == 1 {
+		return f.settleAccount()
+	}
+	return nil
+}
+
+func (f *factor) settleAccount() error {
+	if len(f.info) >= lower/2 {
+		return &budget.Error{Kind: budget.States, Detail: "an automaton has too many fuzzy states to number"}
+	}
+	return f.account.Use(0, f.size()+f.vectors.Size()+int64(4*cap(f.next)+12*cap(f.info)+32*len(f.clips)))
+}
+
+// addClip makes a clipping known to the cursors.
+func (f *factor) addClip(c clipping) uint32 {
+	id, ok := f.clips[c]
+	if !ok {
+		if f.clips == nil {
+			f.clips = map[clipping]uint32{}
+		}
+		id = f.add(f.clip(f.vectors.Key(c.vector), c.top))
+		f.clips[c] = id
+	}
+	return id
+}

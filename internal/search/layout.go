@@ -1,0 +1,92 @@
+package search
+
+import "math/bits"
+
+// A field is the place of one factor's vector number in a key.
+type field struct {
+	word  int32
+	shift uint8
+	width uint8
+}
+
+func (f field) get(key []uint64) uint32 {
+	return uint32(key[f.word]>>(f.shift&63)) & (1<<(f.width&31) - 1)
+}
+
+// flip changes the field by exclusive or.
+func (f field) flip(key []uint64, x uint32) { key[f.word] ^= uint64(x) << (f.shift & 63) }
+
+func (f *factor) fits() bool { return len(f.info) <= 1<<f.width }
+
+// layOut gives each factor a field wide enough for its vectors, and returns the
+// words in a key. Bits left over in a word go to factors that may still grow,
+// because a new layout means rewriting every key.
+func layOut(factors []factor) (words int) {
+	const maxWidth = 31
+	for start := 0; start < len(factors); words++ {
+		end, spare := start, 64
+		for ; end < len(factors); end++ {
+			f := &factors[end]
+			width := bits.Len(uint(max(len(f.info), f.bound) - 1))
+			if f.bound == 0 {
+				width = min(width+1, maxWidth)
+			}
+			if width > spare {
+				break
+			}
+			f.width, spare = uint8(width), spare-width
+		}
+		for before := -1; spare != before; {
+			before = spare
+			for i := start; i < end && spare > 0; i++ {
+				if f := &factors[i]; f.bound == 0 && f.width < maxWidth {
+					f.width, spare = f.width+1, spare-1
+				}
+			}
+		}
+		shift := uint8(0)
+		for ; start < end; start++ {
+			f := &factors[start]
+			f.word, f.shift, shift = int32(words), shift, shift+f.width
+		}
+	}
+	return words
+}
+
+// refit lays the keys out anew if some factor has outgrown its field.
+func (s *Search) refit() error {
+	fits := true
+	for i := range s.factors {
+		fits = fits && s.factors[i].fits()
+	}
+	if fits {
+		return nil
+	}
+	fields := make([]field, len(s.factors))
+	for i := range fields {
+		fields[i] = s.factors[i].field
+	}
+	old, words := s.keys, layOut(s.factors)
+	err := s.account.Use(s.Len(), s.size()+int64(8*words*s.Len()))
+	if err == nil {
+		s.keys = arena[uint64]{width: words}
+		s.keys.extend(old.n)
+		err = s.eachRange(0, old.n, rewriteGrain, func(_, lo, hi int) {
+			for id := lo; id < hi; id++ {
+				from, to := old.at(id), s.keys.at(id)
+				for i, f := range fields {
+					s.factors[i].flip(to, f.get(from))
+				}
+			}
+		})
+	}
+	if err != nil { // keep the stored pairs readable
+		s.keys = old
+		for i, f := range fields {
+			s.factors[i].field = f
+		}
+		return err
+	}
+	clear(s.visited.slots)
+	return s.reindex()
+}

@@ -1,0 +1,130 @@
+package search
+
+import (
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/cespare/xxhash/v2"
+
+	"bfdverify/internal/intern"
+)
+
+// visited is an open-addressed index of the keys, shared by all workers. A slot
+// holds 1 + a pair's number and, in the bits that leaves, a tag from the hash.
+// The tag only saves comparisons: the full key decides.
+//
+// While a batch claims slots, numbers from Len up stand for its candidates.
+// Among equal candidates the first wins, whichever worker came first.
+type visited struct {
+	slots []uint32
+	ids   uint32 // the mask of the number in a slot
+}
+
+// hash is a variable so that a test can make every key collide.
+var hash = xxhash.Sum64
+
+func hashKey(key []uint64) uint64 { return hash(intern.Bytes(key)) }
+
+func (v *visited) home(h uint64) uint32 { return uint32(h) & uint32(len(v.slots)-1) }
+func (v *visited) after(i uint32) uint32 { return (i + 1) & uint32(len(v.slots)-1) }
+func (v *visited) tag(h uint64) uint32  { return uint32(h>>32) &^ v.ids }
+
+func equal(a, b []uint64) bool {
+	for i, w := range a {
+		if w != b[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// find returns the number of a stored key, or -1.
+func (s *Search) find(key []uint64) int {
+	v, h := &s.visited, hashKey(key)
+	for i, tag := v.home(h), v.tag(h); v.slots[i] != 0; i = v.after(i) {
+		if slot := v.slots[i]; slot&^v.ids == tag && equal(key, s.keys.at(int(slot&v.ids-1))) {
+			return int(slot&v.ids - 1)
+		}
+	}
+	return -1
+}
+
+// reserve makes room in the index for n more keys, and for candidates numbered
+// below span.
+func (s *Search) reserve(n, span int) error {
+	need := s.Len() + n
+	if need <= len(s.visited.slots)/4*3 && s.Len()+span < int(s.visited.ids) {
+		return nil
+	}
+	size := 1 << bits.Len(uint(need+need/2+16))
+	if size < 1<<20 { // small tables grow faster, to rehash less
+		size *= 2
+	}
+	if err := s.account.Use(s.Len(), s.size()+4*int64(size)); err != nil {
+		return err
+	}
+	s.visited = visited{make([]uint32, size), uint32(1<<min(bits.Len(uint(size+span)), 32) - 1)}
+	return s.reindex()
+}
+
+// reindex enters all stored keys into an empty index.
+func (s *Search) reindex() error {
+	v := &s.visited
+	return s.eachRange(s.firstIndexed, s.Len(), rewriteGrain, func(_, lo, hi int) {
+		var hashes [256]uint64
+		for ; lo < hi; lo += len(hashes) {
+			group := hashes[:min(len(hashes), hi-lo)]
+			for j := range group {
+				group[j] = hashKey(s.keys.at(lo + j))
+			}
+			v.touch(group)
+			for j, h := range group {
+				i := v.home(h)
+				for atomic.LoadUint32(&v.slots[i]) != 0 || !atomic.CompareAndSwapUint32(&v.slots[i], 0, v.tag(h)|uint32(lo+j+1)) {
+					i = v.after(i)
+				}
+			}
+		}
+	})
+}
+
+// touch loads the home slots in a loop without branches, so that their cache
+// misses overlap.
+func (v *visited) touch(hashes []uint64) {
+	for _, h := range hashes {
+		atomic.LoadUint32(&v.slots[v.home(h)])
+	}
+}
+
+// claim enters candidate c unless an equal key is stored or is an earlier
+// candidate, and returns its slot.
+func (s *Search) claim(c int, h uint64) (slot uint32, won bool) {
+	v, b, base := &s.visited, &s.batch, s.Len()
+	key, tag := b.key(c), v.tag(h)
+	mine := tag | uint32(base+c+1)
+	for i := v.home(h); ; {
+		held := atomic.LoadUint32(&v.slots[i])
+		other := int(held&v.ids) - 1
+		switch {
+		case held == 0:
+			if atomic.CompareAndSwapUint32(&v.slots[i], 0, mine) {
+				return i, true
+			}
+		case held&^v.ids != tag:
+			i = v.after(i)
+		case other < base:
+			if equal(key, s.keys.at(other)) {
+				return 0, false
+			}
+			i = v.after(i)
+		case !equal(key, b.key(other-base)):
+			i = v.after(i)
+		case other-base < c:
+			return 0, false
+		case atomic.CompareAndSwapUint32(&v.slots[i], held, mine):
+			b.displaced[other-base] = true
+			b.chunks[(other-base)/b.chunkSpan].displaced.Add(1)
+			return i, true
+		}
+	}
+}
