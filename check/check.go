@@ -84,4 +84,3 @@ func (r *Result) Verdict() Verdict {
 	}
 	return v
 }
-

@@ -45,7 +45,7 @@ func newStepper(a *packed.Automaton, lane int) stepper {
 // dense keeps a rank for every state, and the matrices of all events side by
 // side, so that one composition gives all successors.
 type dense[T fd.Rank] struct {
-	matrix                *mat.Dense[T]
+	matrix                mat.Dense[T]
 	start, marks, clipped []T
 	out                   []T
 }

@@ -25,9 +25,9 @@ var hash = xxhash.Sum64
 
 func hashKey(key []uint64) uint64 { return hash(intern.Bytes(key)) }
 
-func (v *visited) home(h uint64) uint32 { return uint32(h) & uint32(len(v.slots)-1) }
+func (v *visited) home(h uint64) uint32  { return uint32(h) & uint32(len(v.slots)-1) }
 func (v *visited) after(i uint32) uint32 { return (i + 1) & uint32(len(v.slots)-1) }
-func (v *visited) tag(h uint64) uint32  { return uint32(h>>32) &^ v.ids }
+func (v *visited) tag(h uint64) uint32   { return uint32(h>>32) &^ v.ids }
 
 func equal(a, b []uint64) bool {
 	for i, w := range a {
