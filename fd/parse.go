@@ -48,7 +48,7 @@ func ParseLevels(s string, levels int) (Degree, error) {
 	case t.text == "":
 		return Degree{}, t.errorf("a degree is missing")
 	}
-	if name, _, ok := strings.Cut(t.text, "("); ok && unicode.IsLetter(rune(name[0])) {
+	if name, _, ok := strings.Cut(t.text, "("); ok && unicode.IsLetter(rune(t.text[0])) {
 		return parseCall(strings.ToLower(strings.TrimSpace(name)), t.from(len(name)), levels)
 	}
 	if strings.Contains(t.text, "/") {

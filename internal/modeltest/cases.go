@@ -15,6 +15,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/format"
+	"bfdverify/internal/workload"
 	"bfdverify/model"
 )
 
@@ -129,4 +130,17 @@ func Strings(m *model.Model, n int) [][]int32 {
 		}
 	}
 	return all
+}
+
+// Workload returns the models of a .bfd workload such as "sparse-16".
+func Workload(t testing.TB, name, seed string) (models []*model.Model) {
+	t.Helper()
+	files, err := workload.Files(name, seed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for f := range files {
+		models = append(models, Parse(t, string(f.Data)))
+	}
+	return models
 }
