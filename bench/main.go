@@ -1,0 +1,88 @@
+// Command bench times whole runs of bfdverify beside baselines and peers, and
+// prints Markdown tables. Run it from the repository's root:
+//
+//	go run ./bench [flags] [SUITE...]
+//
+// docs/performance.md gives the method and what a peer's program must do.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// A bench holds the programs and places that the suites use.
+type bench struct {
+	dir                  string // scratch
+	bfdverify, yardstick string
+	faudes, mata         string // the peers' programs, or ""
+	cases                string
+	seed                 string
+	plot                 string
+	huge                 bool
+}
+
+type suite struct {
+	name string
+	run  func(*bench)
+}
+
+var suites = []suite{
+	{"pairs", (*bench).pairs},
+	{"kernels", (*bench).kernels},
+	{"reading", (*bench).reading},
+}
+
+func main() {
+	log.SetFlags(0)
+	log.SetPrefix("bench: ")
+	var b bench
+	flag.StringVar(&b.faudes, "faudes", "", "a `program` built on libFAUDES")
+	flag.StringVar(&b.mata, "mata", "", "a `program` built on Mata")
+	flag.StringVar(&b.cases, "cases", filepath.Join("..", "shared", "cases"), "the `folder` of other tools' files")
+	flag.StringVar(&b.seed, "seed", "1", "the `seed` of the workloads")
+	flag.StringVar(&b.plot, "plot", "", "write the growth plot to this .svg or .png `file`")
+	flag.BoolVar(&b.huge, "huge", false, "also run the corpus of a million models")
+	generate := flag.String("generate", "", "only write the named workloads to this `folder`")
+	flag.Parse()
+	if *generate != "" {
+		for _, name := range flag.Args() {
+			must(writeWorkload(*generate, name, b.seed))
+		}
+		return
+	}
+	var names []string
+	for _, s := range suites {
+		names = append(names, s.name)
+	}
+	for _, name := range flag.Args() {
+		if !slices.Contains(names, name) {
+			log.Fatalf("unknown suite %q; the suites are %s", name, strings.Join(names, ", "))
+		}
+	}
+	var err error
+	b.dir, err = os.MkdirTemp("", "bfdverify-bench")
+	must(err)
+	defer os.RemoveAll(b.dir)
+	b.bfdverify, b.yardstick = b.build("./cmd/bfdverify"), b.build("./bench/yardstick")
+	fmt.Printf("%s on %d cores, seed %s\n", strings.TrimSpace(run(b.bfdverify, "--version").output), runtime.NumCPU(), b.seed)
+	for _, s := range suites {
+		if flag.NArg() == 0 || slices.Contains(flag.Args(), s.name) {
+			fmt.Printf("\n## %s\n", s.name)
+			s.run(&b)
+		}
+	}
+}
+
+// must stops the run, and lets main remove its scratch folder.
+func must(err error) {
+	if err != nil {
+		log.Panic(err)
+	}
+}

@@ -1,0 +1,154 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"bfdverify/internal/workload"
+)
+
+// A sample is one run of a program.
+type sample struct {
+	time   time.Duration
+	memory int64 // peak resident bytes, or 0 if the system does not tell
+	status int
+	output string // the end of it
+}
+
+// run runs a command with its output in a file, as a batch user would.
+func run(command ...string) sample {
+	out, err := os.CreateTemp("", "bfdverify-bench")
+	must(err)
+	defer os.Remove(out.Name())
+	defer out.Close()
+	cmd := exec.Command(command[0], command[1:]...)
+	cmd.Stdout, cmd.Stderr = out, out
+	start := time.Now()
+	err = cmd.Run()
+	elapsed := time.Since(start)
+	if _, exited := errors.AsType[*exec.ExitError](err); !exited {
+		must(err)
+	}
+	info, err := out.Stat()
+	must(err)
+	tail := make([]byte, min(info.Size(), 64<<10))
+	_, err = out.ReadAt(tail, info.Size()-int64(len(tail)))
+	must(err)
+	return sample{elapsed, peakMemory(cmd.ProcessState), cmd.ProcessState.ExitCode(), string(tail)}
+}
+
+// race runs the commands in turn, each up to 21 times or for about three
+// seconds, and returns each one's run of median time.
+func race(commands ...[]string) []sample {
+	samples, spent := make([][]sample, len(commands)), make([]time.Duration, len(commands))
+	for range 21 {
+		for i, command := range commands {
+			if spent[i] < 3*time.Second {
+				s := run(command...)
+				samples[i], spent[i] = append(samples[i], s), spent[i]+s.time
+			}
+		}
+	}
+	medians := make([]sample, len(commands))
+	for i, runs := range samples {
+		slices.SortFunc(runs, func(a, b sample) int { return cmp.Compare(a.time, b.time) })
+		medians[i] = runs[len(runs)/2]
+	}
+	return medians
+}
+
+// expect stops the benchmark unless the run printed the text: the time of a
+// wrong answer means nothing.
+func (s sample) expect(text string) sample {
+	if !strings.Contains(s.output, text) {
+		must(fmt.Errorf("expected %q in:\n%s", text, s.output))
+	}
+	return s
+}
+
+func (s sample) seconds() string {
+	if s.time < time.Second {
+		return fmt.Sprintf("%.3g ms", s.time.Seconds()*1000)
+	}
+	return fmt.Sprintf("%.2f s", s.time.Seconds())
+}
+
+func (s sample) megabytes() string { return fmt.Sprintf("%.0f MB", float64(s.memory)/1e6) }
+
+// speedup returns how many times faster s is than base.
+func (s sample) speedup(base sample) float64 { return base.time.Seconds() / s.time.Seconds() }
+
+func times(ratio float64) string {
+	if ratio >= 100 {
+		return fmt.Sprintf("%.0f×", ratio)
+	}
+	return fmt.Sprintf("%.3g×", ratio)
+}
+
+func geometricMean(ratios []float64) float64 {
+	sum := 0.0
+	for _, r := range ratios {
+		sum += math.Log(r)
+	}
+	return math.Exp(sum / float64(len(ratios)))
+}
+
+func header(cells ...string) {
+	fmt.Println()
+	row(cells...)
+	fmt.Println(strings.Repeat("|---", len(cells)) + "|")
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+func (b *bench) build(pkg string) string {
+	program := filepath.Join(b.dir, filepath.Base(pkg)+".exe")
+	if s := run("go", "build", "-o", program, pkg); s.status != 0 {
+		must(errors.New(s.output))
+	}
+	return program
+}
+
+// workload generates a workload and returns its path. Another process does it,
+// because a child's peak memory is never reported below its parent's.
+func (b *bench) workload(name string) string {
+	self, err := os.Executable()
+	must(err)
+	for range 2 {
+		for _, suffix := range []string{"", ".bfd", ".gen"} {
+			path := filepath.Join(b.dir, name+suffix)
+			if _, err := os.Stat(path); err == nil {
+				return path
+			}
+		}
+		if s := run(self, "-seed", b.seed, "-generate", b.dir, name); s.status != 0 {
+			must(errors.New(s.output))
+		}
+	}
+	panic("workload " + name + " was not written")
+}
+
+func writeWorkload(dir, name, seed string) error {
+	files, err := workload.Files(name, seed)
+	if err != nil {
+		return err
+	}
+	for f := range files {
+		path := filepath.Join(dir, f.Name)
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			return err
+		}
+		if err := os.WriteFile(path, f.Data, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}
