@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"fmt"
+	"iter"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/internal/budget"
+	"bfdverify/internal/output"
+	"bfdverify/model"
+)
+
+const evalHelp = `Print the degrees to which the plant G and the specification R generate (L) and
+mark (Lm) a string of events, or every string up to some length. With no events,
+the string is the empty one.`
+
+const evalExamples = `  bfdverify eval factory.bfd start fail repair
+  bfdverify eval factory.bfd --upto 3 --format jsonl`
+
+type evalCommand struct {
+	load   loadFlags
+	limits limitFlags
+	format *output.Format
+	upto   amount
+}
+
+func newEval(shared *sharedFlags) *cobra.Command {
+	c := new(evalCommand)
+	cmd := &cobra.Command{
+		Use:     "eval [flags] MODEL [EVENT...]",
+		Short:   "Print the degrees of strings in a model's four languages",
+		Long:    evalHelp,
+		Example: evalExamples,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case len(args) == 0:
+				return usagef("name a model")
+			case len(args) > 1 && cmd.Flags().Changed("upto"):
+				return usagef("give events or --upto, not both")
+			}
+			return shared.runOne(cmd, args[0], &c.load, &c.limits, func(s *session, m *loaded) error {
+				return c.run(s, m, args[1:])
+			})
+		},
+		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+			if len(args) == 0 {
+				return nil, cobra.ShellCompDirectiveDefault
+			}
+			return eventsOf(args), cobra.ShellCompDirectiveNoFileComp
+		},
+	}
+	cmd.Flags().Var(&c.upto, "upto", "print every string of at most `N` events")
+	complete(cmd, "upto")
+	c.format = formatFlag(cmd)
+	c.load.register(cmd)
+	c.limits.registerTimeout(cmd)
+	return cmd
+}
+
+func (c *evalCommand) run(s *session, m *loaded, names []string) error {
+	start := m.Start()
+	for _, name := range names {
+		event, err := m.event(name)
+		if err != nil {
+			return inFile(m.path, err)
+		}
+		start = start.Step(event)
+	}
+	printer := output.NewStringPrinter(*c.format, s.stream, m.grid)
+	meter := budget.NewMeter(s.ctx, c.limits.limits(s))
+	var err error
+	for events, state := range continuations(start, len(m.Events), int64(c.upto)) {
+		if err = meter.Err(); err != nil {
+			err = fmt.Errorf("%s: %w; the list is incomplete", m.path, err)
+			break
+		}
+		if err = printer.String(append(append([]string{}, names...), m.EventNames(events)...), state.Languages()); err != nil {
+			break
+		}
+	}
+	if err := printer.Close(); err != nil {
+		return err
+	}
+	return err
+}
+
+// continuations yields every string of at most so many events with the state
+// that it leads to from start, by length and then by the order of the events.
+// It holds one string at a time, and reuses the slice.
+func continuations(start model.State, events int, most int64) iter.Seq2[[]int32, model.State] {
+	return func(yield func([]int32, model.State) bool) {
+		var extend func(prefix []int32, state model.State) bool
+		extend = func(prefix []int32, state model.State) bool {
+			if len(prefix) == cap(prefix) {
+				return yield(prefix, state)
+			}
+			for e := range int32(events) {
+				if !extend(append(prefix, e), state.Step(e)) {
+					return false
+				}
+			}
+			return true
+		}
+		for length := int64(0); length <= most; length++ {
+			if !extend(make([]int32, 0, length), start) || events == 0 {
+				return
+			}
+		}
+	}
+}

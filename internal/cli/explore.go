@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/explore"
+	"bfdverify/internal/output"
+)
+
+const exploreHelp = `List the reachable state pairs of a model, as the paper's Table III does: each
+pair of a state of the plant G and a state of the specification R, with the
+first string that reaches it.`
+
+const exploreExamples = `  bfdverify explore factory.bfd
+  bfdverify explore --count -j 8 --max-memory 4G factory.bfd
+  bfdverify explore --format jsonl factory.bfd`
+
+type exploreCommand struct {
+	load   loadFlags
+	limits limitFlags
+	format *output.Format
+	count  bool
+}
+
+func newExplore(shared *sharedFlags) *cobra.Command {
+	c := new(exploreCommand)
+	cmd := &cobra.Command{
+		Use:     "explore [flags] MODEL",
+		Short:   "List the reachable state pairs of a model",
+		Long:    exploreHelp,
+		Example: exploreExamples,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return usagef("explore takes one model, not %d", len(args))
+			}
+			return shared.runOne(cmd, args[0], &c.load, &c.limits, c.run)
+		},
+	}
+	cmd.Flags().BoolVar(&c.count, "count", false, "print only how many there are")
+	c.format = formatFlag(cmd)
+	c.load.register(cmd)
+	c.limits.register(cmd)
+	return cmd
+}
+
+func (c *exploreCommand) run(s *session, m *loaded) error {
+	printer := output.NewPairPrinter(*c.format, s.stream, m.Model, c.count)
+	pairs, err := c.search(s, m, printer)
+	summary := &output.PairSummary{Pairs: pairs, Grid: m.grid}
+	if errors.Is(err, explore.ErrLimit) {
+		summary.Reason = err.Error()
+		err = fmt.Errorf("%s: %w; there are at least %d pairs", m.path, err, pairs)
+	} else if err != nil {
+		return inFile(m.path, err)
+	}
+	if err := printer.Summary(summary); err != nil {
+		return err
+	}
+	return err
+}
+
+// search prints the pairs, unless they are only to be counted, and returns how
+// many it found.
+func (c *exploreCommand) search(s *session, m *loaded, printer output.PairPrinter) (n int, err error) {
+	if c.count {
+		return explore.Count(s.ctx, m.Model, c.limits.limits(s))
+	}
+	for pair, err := range explore.Pairs(s.ctx, m.Model, c.limits.limits(s)) {
+		if err != nil {
+			return n, err
+		}
+		if err := printer.Pair(pair); err != nil {
+			return n, err
+		}
+		n++
+	}
+	return n, nil
+}

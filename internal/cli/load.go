@@ -1,0 +1,187 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/fd"
+	"bfdverify/format"
+	"bfdverify/internal/batch"
+	"bfdverify/internal/budget"
+	"bfdverify/internal/text"
+	"bfdverify/model"
+)
+
+// loadFlags say how models are read.
+type loadFlags struct {
+	grid           gridStep
+	uncontrollable overrides
+}
+
+func (f *loadFlags) register(cmd *cobra.Command) {
+	cmd.Flags().Var(&f.grid, "grid", "round every degree to multiples of `STEP`, such as 0.01 (default: exact)")
+	cmd.Flags().Var(&f.uncontrollable, "uncontrollable", "set the uncontrollability of `EVENT[=DEGREE],...` (1 without a degree)")
+	complete(cmd, "grid", "0.1", "0.05", "0.01", "0.001")
+	completeWith(cmd, "uncontrollable", func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+		return completeList(typed, eventsOf(args))
+	})
+}
+
+// loaded is a model as the flags ask for it.
+type loaded struct {
+	*model.Model
+	path     string
+	grid     string // the step, if degrees were rounded
+	warnings []string
+}
+
+// read reads a file or standard input. Its errors name the path.
+func (f *loadFlags) read(ctx context.Context, path string) (*loaded, error) {
+	file, err := readFile(ctx, path, format.Options{Grid: f.grid.Value})
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	m := &loaded{Model: file.Model, path: path}
+	for _, w := range file.Warnings {
+		m.warnings = append(m.warnings, w.Error())
+	}
+	rounded := file.Rounded
+	for _, o := range f.uncontrollable {
+		event, err := m.event(o.event)
+		if err != nil {
+			return nil, fmt.Errorf("%s: --uncontrollable: %w", path, err)
+		}
+		degree := o.degree.Round(f.grid.Value)
+		m.Events[event].Uncontrollable, rounded = degree, rounded || degree != o.degree
+	}
+	if rounded {
+		m.grid = f.grid.String()
+	}
+	return m, nil
+}
+
+func readFile(ctx context.Context, path string, opts format.Options) (*format.File, error) {
+	if path != batch.Stdin {
+		return format.ReadFile(path, opts)
+	}
+	// Standard input may never end, and an interrupt must not wait for it.
+	var data []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		data, err = io.ReadAll(io.LimitReader(os.Stdin, maxStdin+1))
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, &budget.Error{Kind: budget.Interrupted, Detail: "stopped before it was read"}
+	case err := <-done:
+		if err != nil {
+			return nil, err
+		}
+	}
+	if len(data) > maxStdin {
+		return nil, fmt.Errorf("standard input is longer than %d MiB", maxStdin>>20)
+	}
+	return format.Read(path, data, opts)
+}
+
+// maxStdin bounds what an endless pipe can make the program hold.
+const maxStdin = 1 << 30
+
+// inFile makes an error start with the path, once.
+func inFile(path string, err error) error {
+	if _, ok := errors.AsType[*format.Error](err); ok || strings.HasPrefix(err.Error(), path+":") {
+		return err
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == path {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
+
+// event returns the position of an event that the user named.
+func (m *loaded) event(name string) (int32, error) {
+	if i := m.EventIndex(name); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("the model has no event %q%s", name, text.Suggest(name, eventNames(m.Model)))
+}
+
+func eventNames(m *model.Model) []string {
+	names := make([]string, len(m.Events))
+	for i, e := range m.Events {
+		names[i] = e.Name
+	}
+	return names
+}
+
+// A gridStep is a value above 0, or unset.
+type gridStep struct{ fd.Value }
+
+func (g *gridStep) Type() string { return "STEP" }
+
+func (g *gridStep) Set(s string) (err error) {
+	if g.Value, err = fd.ParseValue(s); err == nil && g.Value == (fd.Value{}) {
+		return errors.New("the step must be above 0")
+	}
+	return err
+}
+
+// overrides replace the uncontrollability of events. A later one wins.
+type overrides []override
+
+type override struct {
+	event  string
+	degree fd.Degree
+}
+
+func (o *overrides) String() string { return "" }
+func (o *overrides) Type() string   { return "list" }
+
+func (o *overrides) Set(s string) error {
+	for _, item := range splitOutside(s, ',') {
+		parts := splitOutside(item, '=')
+		next := override{strings.TrimSpace(parts[0]), fd.One()}
+		if n := len(next.event); n >= 2 && next.event[0] == '"' && next.event[n-1] == '"' {
+			next.event = next.event[1 : n-1]
+		}
+		if next.event == "" || len(parts) > 2 {
+			return errors.New("want EVENT or EVENT=DEGREE, separated by commas")
+		}
+		if len(parts) == 2 {
+			var err error
+			if next.degree, err = fd.Parse(parts[1]); err != nil {
+				return fmt.Errorf("the degree of %q: %w", next.event, err)
+			}
+		}
+		*o = append(*o, next)
+	}
+	return nil
+}
+
+// splitOutside splits s at each separator outside brackets and double quotes.
+func splitOutside(s string, separator byte) (parts []string) {
+	depth, quoted, start := 0, false, 0
+	for i, c := range []byte(s) {
+		switch {
+		case c == '"':
+			quoted = !quoted
+		case quoted:
+		case c == '(' || c == '[':
+			depth++
+		case c == ')' || c == ']':
+			depth--
+		case c == separator && depth <= 0:
+			parts, start = append(parts, s[start:i]), i+1
+		}
+	}
+	return append(parts, s[start:])
+}

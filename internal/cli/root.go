@@ -1,0 +1,102 @@
+// Package cli is the bfdverify command line: a file for each command, and
+// files for the flags that commands share.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/internal/output"
+	"bfdverify/internal/text"
+	"bfdverify/mat"
+)
+
+// Main runs the process's command line and returns its exit status.
+func Main() int {
+	root := newRoot()
+	cmd, err := root.ExecuteC()
+	return int(report(os.Stderr, cmd, err))
+}
+
+const rootHelp = `bfdverify verifies supervisory control problems of bi-fuzzy (type-2 fuzzy)
+discrete event systems. Type-1 fuzzy and crisp automata are special cases.
+
+Without a command it runs "check". `
+
+func newRoot() *cobra.Command {
+	shared := new(sharedFlags)
+
+	// The root is a second check command, so that "check" may be left out.
+	root := newCheck(shared)
+	root.Use = "bfdverify [flags] PATH..."
+	root.Long = rootHelp + checkHelp
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(flagError)
+	shared.register(root)
+	root.AddCommand(newCheck(shared), newExplore(shared), newEval(shared))
+
+	version := root.Flags().Bool("version", false, "print the version and the kernel in use")
+	check := root.RunE
+	root.RunE = func(cmd *cobra.Command, args []string) error {
+		if *version {
+			return printVersion(cmd.OutOrStdout())
+		}
+		if err := mistypedCommand(cmd, args); err != nil {
+			return err
+		}
+		return check(cmd, args)
+	}
+	return root
+}
+
+// mistypedCommand refuses a first argument that is no file and is close to the
+// name of a command.
+func mistypedCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	if _, err := os.Lstat(args[0]); !errors.Is(err, os.ErrNotExist) {
+		return nil
+	}
+	var names []string
+	for _, cmd := range root.Commands() {
+		if !cmd.Hidden {
+			names = append(names, cmd.Name())
+		}
+	}
+	if hint := text.Suggest(args[0], names); hint != "" {
+		return usagef("%q is neither a command nor a file%s", args[0], hint)
+	}
+	return nil
+}
+
+func printVersion(w io.Writer) error {
+	version := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		version = info.Main.Version
+	}
+	_, err := fmt.Fprintf(w, "bfdverify %s (%s %s/%s, %s kernel)\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH, mat.Kernel())
+	return err
+}
+
+// report prints a command's error, if it has not been told yet, and returns the
+// exit status.
+func report(w io.Writer, cmd *cobra.Command, err error) status {
+	if err == nil {
+		return statusOK
+	}
+	if told, ok := errors.AsType[status](err); ok {
+		return told
+	}
+	fmt.Fprintln(w, "bfdverify:", output.Safe(err.Error()))
+	if _, ok := errors.AsType[usageError](err); ok {
+		fmt.Fprintf(w, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	}
+	return statusOf(err)
+}

@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/internal/budget"
+	"bfdverify/internal/output"
+)
+
+// sharedFlags are the flags of every command.
+type sharedFlags struct {
+	jobs    amount
+	profile profileFlags
+}
+
+func (f *sharedFlags) register(root *cobra.Command) {
+	root.PersistentFlags().VarP(&f.jobs, "jobs", "j", "use `N` workers, for many models or one large one (default: one for each core)")
+	complete(root, "jobs")
+	f.profile.register(root)
+}
+
+// maxWorkers keeps a slip of the finger in -j from starting a goroutine for
+// every model.
+const maxWorkers = 4096
+
+// A session is what a running command works with.
+type session struct {
+	// ctx carries the budget of the whole process, and ends at an interrupt.
+	ctx     context.Context
+	workers int
+	pool    *budget.Pool
+	stream  *output.Stream
+}
+
+// run calls body in a session, under the profiler if one was asked for, and
+// flushes its output. A panic in body is an error.
+func (f *sharedFlags) run(cmd *cobra.Command, limits *limitFlags, body func(*session) error) (err error) {
+	s := &session{workers: int(min(f.jobs, maxWorkers)), stream: output.NewStream(cmd.OutOrStdout(), cmd.ErrOrStderr())}
+	if s.workers == 0 {
+		s.workers = runtime.GOMAXPROCS(0)
+	}
+	s.pool = budget.NewPool(s.workers)
+
+	// After the first signal the default action is back, so a second one kills.
+	// The handler is left in place at the end: the process is about to exit.
+	ctx, restore := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, restore)
+	s.ctx = budget.NewContext(ctx, &budget.Run{Pool: s.pool, MaxMemory: int64(limits.memory)}, nil)
+
+	stopProfile, err := f.profile.start(s.stream)
+	if err != nil {
+		return err
+	}
+	defer stopProfile()
+	defer func() {
+		if failed := s.stream.Flush(); failed != nil {
+			err = failed
+		}
+	}()
+	defer budget.Recover(&err)
+	return body(s)
+}
+
+// runOne is run for a command that works on one model. It reads the model,
+// tells its warnings, and calls body as one of the workers, within the time
+// limit.
+func (f *sharedFlags) runOne(cmd *cobra.Command, path string, load *loadFlags, limits *limitFlags, body func(*session, *loaded) error) error {
+	return f.run(cmd, limits, func(s *session) error {
+		s.pool.Take()
+		defer s.pool.Put()
+		m, err := load.read(s.ctx, path)
+		if err != nil {
+			return err
+		}
+		for _, warning := range m.warnings {
+			s.stream.Diagnose("warning: " + warning)
+		}
+		var cancel context.CancelFunc
+		s.ctx, cancel = limits.timed(s.ctx)
+		defer cancel()
+		return body(s, m)
+	})
+}

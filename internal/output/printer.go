@@ -1,0 +1,72 @@
+package output
+
+import (
+	"bfdverify/explore"
+	"bfdverify/model"
+)
+
+// A Format names a way to print records.
+type Format string
+
+// The formats.
+const (
+	Text  Format = "text"
+	JSONL Format = "jsonl"
+)
+
+// A CheckPrinter prints the records of a check. It is safe for concurrent use.
+type CheckPrinter interface {
+	// Explains reports whether the printer shows what [NewResult] adds when
+	// asked to explain.
+	Explains() bool
+	Violator(*Violator) error
+	Result(*Result) error
+	Summary(*Summary) error
+}
+
+// NewCheckPrinter returns the printer for a format.
+func NewCheckPrinter(f Format, s *Stream) CheckPrinter {
+	if f == JSONL {
+		return jsonCheck{s}
+	}
+	return textCheck{s}
+}
+
+// A PairPrinter prints the reachable state pairs of one model, and then their
+// summary.
+type PairPrinter interface {
+	Pair(explore.Pair) error
+	Summary(*PairSummary) error
+}
+
+// A PairSummary ends a list of pairs.
+type PairSummary struct {
+	Pairs int `json:"pairs"`
+	// Reason, if set, says what cut the search short: there may be more pairs.
+	Reason string `json:"reason,omitempty"`
+	Grid   string `json:"grid,omitempty"` // the step, if degrees were rounded
+}
+
+// NewPairPrinter returns the printer for a format. With countOnly, it is given
+// just the summary.
+func NewPairPrinter(f Format, s *Stream, m *model.Model, countOnly bool) PairPrinter {
+	if f == JSONL {
+		return &jsonPairs{s, newSides(m)}
+	}
+	return newTextPairs(s, m, countOnly)
+}
+
+// A StringPrinter prints the degrees of strings, and must then be closed.
+type StringPrinter interface {
+	String(events []string, l model.Languages) error
+	Close() error
+}
+
+// NewStringPrinter returns the printer for a format. The grid is the step to
+// which the model's degrees were rounded, or empty.
+func NewStringPrinter(f Format, s *Stream, grid string) StringPrinter {
+	if f == JSONL {
+		return jsonStrings{s, grid}
+	}
+	return &textStrings{newPager(s, "s", "L_G(s)", "Lm_G(s)", "L_R(s)", "Lm_R(s)"), grid}
+}

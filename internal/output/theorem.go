@@ -1,0 +1,113 @@
+package output
+
+import (
+	"strings"
+
+	"bfdverify/check"
+	"bfdverify/fd"
+	"bfdverify/model"
+)
+
+// Premises holds what the theorems need to know beside the verdicts.
+type Premises struct {
+	Composed   bool      `json:"composed"`    // G is a factor of R
+	Spec       fd.Degree `json:"spec"`        // L_R(ε)
+	SpecMarked fd.Degree `json:"spec_marked"` // Lm_R(ε)
+}
+
+func newPremises(m *model.Model) *Premises {
+	p := &Premises{m.Composed(), fd.One(), fd.One()}
+	if m.Epsilon == model.EpsilonComputed {
+		l := m.Start().Languages()
+		p.Spec, p.SpecMarked = l.Spec, l.SpecMarked
+	}
+	return p
+}
+
+// known returns what the verdicts give for a property, checked or not.
+func (r *Result) known(p model.Property) check.Verdict {
+	if o := *r.Properties.field(p); o != nil && o.Verdict != check.Unknown {
+		return o.Verdict
+	}
+	holds := func(q model.Property) bool { return r.known(q) == check.Holds }
+	switch {
+	case p == model.MarkedContained && (r.Premises.Composed || holds(model.Closed)):
+		return check.Holds // Lm_R = L_R ⊓ Lm_G ⊑ Lm_G
+	case p == model.Contained && (r.Premises.Composed || holds(model.Nonblocking) && holds(model.MarkedContained)):
+		return check.Holds // L_R = pr(Lm_R) ⊑ pr(Lm_G) ⊑ L_G
+	}
+	return check.Unknown
+}
+
+// those joins the names of the properties that are known to have the verdict.
+func (r *Result) those(v check.Verdict, among ...model.Property) string {
+	var names []string
+	for _, p := range among {
+		if r.known(p) == v {
+			names = append(names, string(p))
+		}
+	}
+	return strings.Join(names, " and ")
+}
+
+const (
+	supervisorExists  = "Theorem 1: an admissible supervisor achieves exactly L_R."
+	nonblockingExists = "Theorems 1 and 2: an admissible, nonblocking supervisor achieves exactly L_R and Lm_R."
+)
+
+// Conclusions returns what the paper's Theorems 1 and 2 say of an explained
+// result, a sentence for each theorem whose conditions were checked.
+func (r *Result) Conclusions() []string {
+	if r.Premises == nil {
+		return nil
+	}
+	var sentences []string
+	if r.Properties.Controllable != nil {
+		sentences = append(sentences, r.theorem1())
+	}
+	if r.Properties.Closed != nil || r.Properties.Nonblocking != nil {
+		second := r.theorem2()
+		if second == nonblockingExists {
+			return []string{second}
+		}
+		sentences = append(sentences, second)
+	}
+	return sentences
+}
+
+// theorem1 takes K = L_R, which is prefix-closed. In both theorems the proof
+// that the conditions are necessary uses no premise, so a failed condition
+// rules a supervisor out even if a premise was not checked.
+func (r *Result) theorem1() string {
+	switch {
+	case r.known(model.Contained) == check.Fails:
+		return "Theorem 1 does not apply: its premise L_R ⊑ L_G (contained) fails."
+	case r.Premises.Spec != fd.One():
+		return "Theorem 1 does not apply: it needs L_R(ε) = 1, not " + r.Premises.Spec.Short() + "."
+	case r.known(model.Controllable) == check.Fails:
+		return "Theorem 1: no admissible supervisor achieves exactly L_R."
+	}
+	if open := r.those(check.Unknown, model.Controllable, model.Contained); open != "" {
+		return "Theorem 1 gives no conclusion without a verdict on " + open + "."
+	}
+	return supervisorExists
+}
+
+// theorem2 takes K = Lm_R. Its conditions are about pr(K), and controllable and
+// closed are about L_R, so they speak of K only if nonblocking holds.
+func (r *Result) theorem2() string {
+	switch {
+	case r.known(model.MarkedContained) == check.Fails:
+		return "Theorem 2 does not apply: its premise Lm_R ⊑ Lm_G (marked-contained) fails."
+	case r.Premises.SpecMarked != fd.One():
+		return "Theorem 2 does not apply: it needs Lm_R(ε) = 1, not " + r.Premises.SpecMarked.Short() + "."
+	case r.known(model.Nonblocking) == check.Fails:
+		return "Theorem 2 does not apply: R blocks, so L_R is not the prefix closure of Lm_R."
+	case r.known(model.Nonblocking) == check.Holds && r.those(check.Fails, model.Controllable, model.Closed) != "":
+		return "Theorem 2: no admissible, nonblocking supervisor achieves exactly Lm_R."
+	}
+	if open := r.those(check.Unknown, model.Controllable, model.Closed, model.Nonblocking); open != "" {
+		return "Theorem 2 gives no conclusion without a verdict on " + open + "."
+	}
+	return nonblockingExists
+}
