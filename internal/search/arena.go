@@ -30,6 +30,6 @@ func (a *arena[T]) extend(n int) {
 		copy(a.blocks[0], first)
 	}
 	for len(a.blocks)*blockLen < a.n {
-		a.blocks = append(a.blocks, make([]T, blockLen*a.width))
+		a.blocks = append(a.blocks, large[T](blockLen*a.width))
 	}
 }

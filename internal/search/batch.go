@@ -57,7 +57,7 @@ func (s *Search) Open() (lo, hi int, err error) {
 	open := func(i int) error {
 		f := &s.factors[len(s.factors)-1-i] // the upper lanes and the specs tend to cost most
 		for pair := lo; pair < hi && f.expanded < len(f.info); pair++ {
-			if id := f.get(s.keys.at(pair)); f.info[id].row == 0 {
+			if id := f.get(s.keys.at(pair)); !f.info[id].expanded {
 				if err := f.expand(id); err != nil {
 					return err
 				}

@@ -1,8 +1,6 @@
 package search
 
 import (
-	"slices"
-
 	"bfdverify/internal/intern"
 )
 
@@ -16,29 +14,37 @@ type Cursor struct {
 	s       *Search
 	pair    int
 	key     []uint64
-	ids     []uint32 // by factor
-	rows    []int    // by factor: where its successors start in next
+	at      []position // by factor
 	target  []uint64
 	tops    []uint32 // by lane: the heights of G, then those of R
 	missing []clipping
+	_       [64]byte
+}
+
+// A position is a factor's vector in the cursor's pair.
+type position struct {
+	row int // where its successors start in the factor's next
+	id  uint32
+	field
 }
 
 // NewCursor returns a cursor at no pair.
 func (s *Search) NewCursor() *Cursor {
 	// Spare capacity keeps the cursors of different workers on different cache lines.
 	const pad = 16
-	n := len(s.factors)
-	words := make([]uint32, n+2*s.model.Lanes+pad)
-	return &Cursor{s: s, ids: words[:n], tops: words[n : len(words)-pad], rows: make([]int, n, n+pad/2)}
+	n, tops := len(s.factors), 2*s.model.Lanes
+	return &Cursor{s: s, at: make([]position, n, n+pad/4), tops: make([]uint32, tops, tops+pad)}
 }
 
 // Load moves the cursor to a pair.
 func (c *Cursor) Load(pair int) {
 	c.pair, c.key = pair, c.s.keys.at(pair)
-	for i := range c.ids {
-		f := &c.s.factors[i]
-		id := f.get(c.key)
-		c.ids[i], c.rows[i] = id, (int(f.info[id].row)-1)*f.events
+	key, factors := c.key, c.s.factors
+	at := c.at[:len(factors)]
+	for i := range factors {
+		f := &factors[i]
+		id := f.get(key)
+		at[i].id, at[i].row, at[i].field = id, int(id)*f.events, f.field
 	}
 }
 
@@ -61,7 +67,7 @@ func (c *Cursor) computed(lane int) Ranks {
 	r := Ranks{top, top, top, top}
 	for i := lane * c.s.parts; i < (lane+1)*c.s.parts; i++ {
 		f := &c.s.factors[i]
-		v := f.info[c.ids[i]]
+		v := f.info[c.at[i].id]
 		if f.inG {
 			r.Plant, r.PlantMarked = min(r.Plant, v.height), min(r.PlantMarked, v.marked)
 		}
@@ -76,7 +82,7 @@ func (c *Cursor) computed(lane int) Ranks {
 // L_R(s) ⊓ L_G(sσ) ⊑ L_R(sσ). The pair must have been opened.
 func (c *Cursor) Restricts(event int) bool {
 	for _, m := range c.s.specMoves[event] {
-		if c.s.factors[m.factor].next[c.rows[m.factor]+int(m.local)]&lower != 0 {
+		if c.s.factors[m.factor].next[c.at[m.factor].row+int(m.local)]&lower != 0 {
 			return true
 		}
 	}
@@ -87,13 +93,13 @@ func (c *Cursor) Restricts(event int) bool {
 func (c *Cursor) After(event, lane int) (plant, spec uint32) {
 	// Vectors are clipped, so any factor of a side has that side's height.
 	first := lane * c.s.parts
-	height := func(i int) uint32 { return c.s.factors[i].info[c.ids[i]].height }
+	height := func(i int) uint32 { return c.s.factors[i].info[c.at[i].id].height }
 	plant, spec = height(first), height(first+c.s.parts-1)
 	moves := c.s.moves[event]
 	n := len(moves) / c.s.model.Lanes
 	for _, m := range moves[lane*n:][:n] {
 		f, h := &c.s.factors[m.factor], uint32(0)
-		if to := f.next[c.rows[m.factor]+int(m.local)]; to != dead {
+		if to := f.next[c.at[m.factor].row+int(m.local)]; to != dead {
 			h = f.info[to&^lower].height
 		}
 		if f.inG {
@@ -123,14 +129,15 @@ func (c *Cursor) step(key []uint64, event int) bool {
 		key[i] = w
 	}
 	var flags uint32
+	factors, positions := c.s.factors, c.at
 	for _, m := range c.s.moves[event] {
-		f := &c.s.factors[m.factor]
-		to := f.next[c.rows[m.factor]+int(m.local)]
+		at := &positions[m.factor]
+		to := factors[m.factor].next[at.row+int(m.local)]
 		if to == dead {
 			return false
 		}
 		flags |= to
-		f.flip(key, c.ids[m.factor]^to&^lower)
+		at.flip(key, at.id^to&^lower)
 	}
 	return flags&lower == 0 || !c.s.settles || c.settle(key)
 }
@@ -152,6 +159,9 @@ func (c *Cursor) settle(key []uint64) bool {
 			spec[f.lane] = min(spec[f.lane], h)
 		}
 	}
+	if s.opts.Prune && spec[lanes-1] == 0 {
+		return false
+	}
 	for i := range s.factors {
 		f := &s.factors[i]
 		id, top := f.get(key), spec[f.lane]
@@ -167,5 +177,5 @@ func (c *Cursor) settle(key []uint64) bool {
 			}
 		}
 	}
-	return !s.opts.Prune || slices.Max(spec) > 0
+	return true
 }

@@ -37,7 +37,7 @@ type factor struct {
 
 type vectorInfo struct {
 	height, marked uint32
-	row            uint32 // 1 + the vector's row in next, or 0 before it is expanded
+	expanded       bool
 }
 
 // A clipping names a vector of a factor with no rank above top.
@@ -48,7 +48,7 @@ type clipping struct {
 func (f *factor) init(s *Search, a *packed.Automaton, lane int, plant bool) {
 	f.stepper, f.events, f.lane = newStepper(a, lane), len(a.Alphabet), lane
 	f.inG, f.inR = plant, !plant || s.model.Composed
-	f.vital = s.opts.Prune && f.inR && a.Lanes == 1
+	f.vital = s.opts.Prune && f.inR && lane == a.Lanes-1 // no lane is above the last
 	if a.Lanes == 1 && a.Top() == 1 && a.Deterministic() {
 		if f.bound = a.States(); !f.vital {
 			f.bound++
@@ -62,6 +62,7 @@ func (f *factor) add(x []byte) uint32 {
 	if added {
 		height, marked := f.measure(x)
 		f.info = append(intern.Grow(f.info, 1), vectorInfo{height: height, marked: marked})
+		f.next = intern.Grow(f.next, f.events)[:len(f.info)*f.events]
 	}
 	return id
 }
@@ -69,11 +70,11 @@ func (f *factor) add(x []byte) uint32 {
 // expand fills in the successors of a vector.
 func (f *factor) expand(id uint32) error {
 	f.scratch = f.successors(f.scratch[:0], f.vectors.Key(id))
-	f.next = intern.Grow(f.next, f.events)
-	for _, x := range f.scratch {
+	row := int(id) * f.events
+	for local, x := range f.scratch {
 		if f.vital {
 			if height, _ := f.measure(x); height == 0 {
-				f.next = append(f.next, dead)
+				f.next[row+local] = dead
 				continue
 			}
 		}
@@ -81,10 +82,10 @@ func (f *factor) expand(id uint32) error {
 		if f.info[to].height < f.info[id].height {
 			to |= lower
 		}
-		f.next = append(f.next, to)
+		f.next[row+local] = to
 	}
 	f.expanded++
-	f.info[id].row = uint32(f.expanded)
+	f.info[id].expanded = true
 	if f.expanded%64 == 1 {
 		return f.settleAccount()
 	}

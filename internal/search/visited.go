@@ -63,7 +63,7 @@ func (s *Search) reserve(n, span int) error {
 	if err := s.account.Use(s.Len(), s.size()+4*int64(size)); err != nil {
 		return err
 	}
-	s.visited = visited{make([]uint32, size), uint32(1<<min(bits.Len(uint(size+span)), 32) - 1)}
+	s.visited = visited{large[uint32](size), uint32(1<<min(bits.Len(uint(size+span)), 32) - 1)}
 	return s.reindex()
 }
 
