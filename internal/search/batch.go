@@ -55,15 +55,7 @@ func (s *Search) Open() (lo, hi int, err error) {
 	lo = s.expanded
 	hi = min(s.levelEnd, lo+max(1, batchCandidates/max(1, s.model.Events())/((s.keys.width+3)/4)))
 	open := func(i int) error {
-		f := &s.factors[len(s.factors)-1-i] // the upper lanes and the specs tend to cost most
-		for pair := lo; pair < hi && f.expanded < len(f.info); pair++ {
-			if id := f.get(s.keys.at(pair)); !f.info[id].expanded {
-				if err := f.expand(id); err != nil {
-					return err
-				}
-			}
-		}
-		return nil
+		return s.factors[len(s.factors)-1-i].open(&s.keys, lo, hi) // the upper lanes and the specs tend to cost most
 	}
 	pending := 0
 	for i := range s.factors {

@@ -125,19 +125,26 @@ func (c *Cursor) Next(event int) int {
 // step writes the key of a successor, or reports false if it is pruned. The key
 // is wrong if the call adds to c.missing.
 func (c *Cursor) step(key []uint64, event int) bool {
-	for i, w := range c.key {
-		key[i] = w
-	}
-	var flags uint32
-	factors, positions := c.s.factors, c.at
-	for _, m := range c.s.moves[event] {
-		at := &positions[m.factor]
-		to := factors[m.factor].next[at.row+int(m.local)]
-		if to == dead {
-			return false
+	var (
+		flags                     uint32
+		factors, positions, moves = c.s.factors, c.at, c.s.moves[event]
+		i                         int
+	)
+	for w, word := range c.key {
+		for ; i < len(moves); i++ {
+			m := moves[i]
+			at := &positions[m.factor]
+			if int(at.word) != w {
+				break
+			}
+			to := factors[m.factor].next[at.row+int(m.local)]
+			if to == dead {
+				return false
+			}
+			flags |= to
+			word ^= uint64(at.id^to&^lower) << (at.shift & 63)
 		}
-		flags |= to
-		at.flip(key, at.id^to&^lower)
+		key[w] = word
 	}
 	return flags&lower == 0 || !c.s.settles || c.settle(key)
 }

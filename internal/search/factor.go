@@ -28,7 +28,8 @@ type factor struct {
 	bound    int  // on the number of vectors, or 0 if none is known
 
 	vectors  intern.Table
-	expanded int
+	expanded int // how many
+	swept    int // all vectors before this one are expanded
 	clips    map[clipping]uint32
 	account  budget.Account
 	scratch  [][]byte
@@ -65,6 +66,25 @@ func (f *factor) add(x []byte) uint32 {
 		f.next = intern.Grow(f.next, f.events)[:len(f.info)*f.events]
 	}
 	return id
+}
+
+// open expands the vectors that the pairs from lo to hi have.
+func (f *factor) open(keys *arena[uint64], lo, hi int) (err error) {
+	// Expanding a few too many is cheaper than looking through many pairs.
+	if pending := len(f.info) - f.expanded; 8*pending <= hi-lo {
+		for end := len(f.info); f.swept < end && err == nil; f.swept++ {
+			if !f.info[f.swept].expanded {
+				err = f.expand(uint32(f.swept))
+			}
+		}
+		return err
+	}
+	for pair := lo; pair < hi && err == nil; pair++ {
+		if id := f.get(keys.at(pair)); !f.info[id].expanded {
+			err = f.expand(id)
+		}
+	}
+	return err
 }
 
 // expand fills in the successors of a vector.
