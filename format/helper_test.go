@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"io"
 	"reflect"
 	"slices"
 	"testing"
@@ -22,6 +23,19 @@ func written(t testing.TB, name string, m *model.Model) []byte {
 	t.Helper()
 	var b bytes.Buffer
 	if err := Write(&b, name, m, WriteOptions{}); err != nil {
+		t.Fatal(err)
+	}
+	return b.Bytes()
+}
+
+func compressed(t testing.TB, c compression, text []byte) []byte {
+	t.Helper()
+	var b bytes.Buffer
+	err := c.compress(&b, func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	})
+	if err != nil {
 		t.Fatal(err)
 	}
 	return b.Bytes()

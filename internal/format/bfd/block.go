@@ -182,7 +182,8 @@ func (p *parser) weight(list *[]entry) *text.Error {
 	if p.more() {
 		start := p.pos
 		second := p.word()
-		isState := p.stateNames.Find(second.text) >= 0
+		other := p.stateNames.Find(second.text)
+		isState := other >= 0
 		p.pos = start
 		d, err = p.degree(p.rest())
 		switch {
@@ -190,12 +191,20 @@ func (p *parser) weight(list *[]entry) *text.Error {
 			return p.errorf(start, "%s is a state where a degree belongs: write one state a line", text.Quote(second.text))
 		case err != nil:
 			return err
-		case isState && list == &p.marked && (d == zero || d == one) && p.stateNames.Find(second.text) != state:
+		case isState && list == &p.marked && (d == zero || d == one) && other != state:
 			p.warnf(start, "%s is read as a degree, not as the state of that name; to mark several states, write one a line", second.text)
 		}
 	}
 	*list = append(*list, entry{from: state, degree: d, at: int32(at)})
-	return nil
+	return p.checkCount(*list)
+}
+
+// checkCount refuses a list that has grown past the limit.
+func (p *parser) checkCount(list []entry) *text.Error {
+	if len(list) <= maxEntries {
+		return nil
+	}
+	return p.errorf(p.pos, "too many edges, initial states or marked states: the limit is %d of each", maxEntries)
 }
 
 func (p *parser) edge(at int) *text.Error {
@@ -214,7 +223,7 @@ func (p *parser) edge(at int) *text.Error {
 		return err
 	}
 	p.edges = append(p.edges, e)
-	return nil
+	return p.checkCount(p.edges)
 }
 
 // finish checks and closes the open block.

@@ -83,6 +83,9 @@ func (p *parser) row(row token, from, event int32) *text.Error {
 		if cell.text == "" {
 			return p.errorf(cell.at, "the cell is empty: write 0 for no edge")
 		}
+		if hint != "" && len(cell.text) > 1 && cell.text[0] == '0' && isDigit(cell.text[1]) {
+			return p.errorf(cell.at, "the cell %s starts with a needless 0%s", text.Quote(cell.text), hint)
+		}
 		d, err := p.degree(cell)
 		if err != nil {
 			err.Msg += hint
@@ -92,7 +95,7 @@ func (p *parser) row(row token, from, event int32) *text.Error {
 			p.edges = append(p.edges, entry{from, event, int32(to), d, int32(cell.at)})
 		}
 	}
-	return nil
+	return p.checkCount(p.edges)
 }
 
 // isFraction reports whether a cell starts with digits that are no degree, and

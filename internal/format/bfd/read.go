@@ -24,6 +24,8 @@ const (
 	// maxNames bounds the events, the named degrees, the blocks and the states
 	// of one block.
 	maxNames = 1 << 25
+	// maxEntries bounds the edges of a file, and its initial and marked lines.
+	maxEntries = 1 << 26
 	// maxPooledSource is the size of the largest file whose scratch is kept.
 	maxPooledSource = 8 << 20
 	maxWarnings     = 10
@@ -109,7 +111,7 @@ func (p *parser) reset(src string, levels int) {
 	p.degrees.trim()
 	p.events, p.lets, p.expect, p.blocks = p.events[:0], p.lets[:0], p.expect[:0], p.blocks[:0]
 	p.states, p.alphabets, p.initial, p.marked = p.states[:0], p.alphabets[:0], p.initial[:0], p.marked[:0]
-	p.edges = slices.Grow(p.edges[:0], min(strings.Count(src, "\n"), len(src)/len("edge a b c\n")))
+	p.edges = slices.Grow(p.edges[:0], min(strings.Count(src, "\n"), len(src)/len("edge a b c\n"), maxEntries))
 }
 
 func (p *parser) parse(src string, levels int) *text.Error {

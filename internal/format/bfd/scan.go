@@ -68,7 +68,12 @@ func (s *scanner) more() bool {
 
 // word reads up to a space or a comment. It is empty at the end of a statement.
 func (s *scanner) word() token {
-	line, start := s.src[:s.end], s.skip()
+	s.skip()
+	return s.wordHere()
+}
+
+func (s *scanner) wordHere() token {
+	line, start := s.src[:s.end], s.pos
 	i := start
 	for i < len(line) && !isSpace(line[i]) && line[i] != '#' {
 		i++
@@ -127,19 +132,18 @@ func (s *scanner) endOfLine() *text.Error {
 
 // name reads a bare or quoted name.
 func (s *scanner) name(what string) (token, *text.Error) {
-	w := s.word()
 	switch {
-	case w.text == "":
-		return w, s.errorf(w.at, "%s is missing", what)
-	case w.text[0] != '"':
-		return w, nil
+	case !s.more():
+		return token{}, s.errorf(s.pos, "%s is missing", what)
+	case s.src[s.pos] != '"':
+		return s.wordHere(), nil
 	}
-	name, next, err := s.quoted(w.at)
+	name, next, err := s.quoted(s.pos)
 	if err != nil {
-		return w, err
+		return name, err
 	}
 	if s.pos = next; next < s.end && !isSpace(s.src[next]) && s.src[next] != '#' && s.src[next] != ',' {
-		return w, s.errorf(next, `a space must follow a quoted name; a quote inside one is written \"`)
+		return name, s.errorf(next, `a space must follow a quoted name; a quote inside one is written \"`)
 	}
 	return name, nil
 }
