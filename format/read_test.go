@@ -212,6 +212,7 @@ func TestErrors(t *testing.T) {
 		{"plant G\nstates a\nend", "1:7", "no `initial` line"},
 		{"plant my machine", "1:10", "double quotes"},
 		{"event a\n\x00", "2:1", "zero byte"},
+		{"event a\x1b[0m", "1:8", "colour"},
 		{"\xff\xfea\x00\n\x00b", "2:1", "UTF-16 text is cut off"},
 		{head, "5:13", "cut off"},
 		{head + "edge idle g", "6:11", "cut off"},

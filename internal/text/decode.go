@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 )
 
+const escape = 0x1b
+
 // Decode returns data as clean UTF-8; see [Clean]. It reads UTF-8, UTF-16 and
 // UTF-32, with or without a byte-order mark. Anything else is taken for
 // Windows-1252, with a warning since that is a guess. Lines keep their numbers.
@@ -27,16 +29,19 @@ func Decode(data []byte) (clean []byte, warning, err *Error) {
 	if i := bytes.IndexByte(data, 0); i >= 0 {
 		return nil, nil, Errorf(string(data[:i]), i, "this is not a text file, or it is damaged: it holds a zero byte")
 	}
+	if i := bytes.IndexByte(data, escape); i >= 0 {
+		return nil, nil, Errorf(string(data[:i]), i, "the file holds a terminal's colour or control codes: save it again as plain text")
+	}
 	if !utf8.Valid(data) {
 		data, warning = decodeLegacy(data)
 	}
 	return Clean(data), warning, nil
 }
 
-// isPlain reports whether data is ASCII without carriage returns or zeros.
+// isPlain reports whether data is ASCII without carriage returns, zeros or escapes.
 func isPlain(data []byte) bool {
 	return isASCII(data) && bytes.IndexByte(data, '\r') < 0 && bytes.IndexByte(data, 0) < 0 &&
-		!bytes.HasSuffix(data, []byte("\x1a"))
+		bytes.IndexByte(data, escape) < 0 && !bytes.HasSuffix(data, []byte("\x1a"))
 }
 
 func isASCII(data []byte) bool {
