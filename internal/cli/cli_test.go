@@ -20,8 +20,11 @@ func TestMain(m *testing.M) {
 // TestScripts runs each script in a folder that also holds testdata/models.
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir:   "testdata/script",
-		Setup: func(env *testscript.Env) error { return os.CopyFS(env.WorkDir, os.DirFS("testdata/models")) },
+		Dir: "testdata/script",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("GORACE", "atexit_sleep_ms=0") // or each command waits a second under -race
+			return os.CopyFS(env.WorkDir, os.DirFS("testdata/models"))
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": runForStatus,
 			"await":  await,
