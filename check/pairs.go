@@ -70,7 +70,7 @@ func (r *pairsRun) run() error {
 			err = r.Expand(nil)
 		}
 	}
-	r.States += r.Len()
+	r.States = max(r.States, r.Len())
 	for _, o := range r.local {
 		if err := o.conclude(err); err != nil {
 			return err

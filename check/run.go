@@ -63,8 +63,15 @@ func RunAll(ctx context.Context, m *model.Model, opts Options, yield func(Witnes
 		}
 	}
 	switch opts.Engine {
-	case "", Auto, Pairs:
+	case "", Auto:
+		err = j.auto()
+	case Pairs:
 		err = j.pairs()
+	case Cuts:
+		if yield != nil {
+			return nil, errors.New("only the pairs engine can list all violators")
+		}
+		err = j.cuts()
 	default:
 		return nil, fmt.Errorf("unknown engine %q", opts.Engine)
 	}
@@ -83,6 +90,13 @@ type job struct {
 	meter  *budget.Meter
 	walker *replay.Walker
 	yield  func(Witness) bool // if all violators are wanted
+}
+
+func (j *job) auto() error {
+	if j.yield != nil {
+		return j.pairs()
+	}
+	return j.cuts()
 }
 
 // byConstruction reports whether p holds in every model of this one's shape.

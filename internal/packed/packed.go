@@ -30,6 +30,9 @@ type Table struct {
 	Ranks []uint32
 }
 
+// Crisp returns the table of a grid with only 0 and 1.
+func Crisp() Table { return Table{1, []uint32{0, 1}} }
+
 // Len returns the number of degrees.
 func (t Table) Len() int { return len(t.Ranks) / t.Lanes }
 
@@ -65,13 +68,24 @@ func (a *Automaton) From(q int32) []Arc { return a.Arcs[a.Start[q]:a.Start[q+1]]
 
 // On returns the arcs that leave q on an event.
 func (a *Automaton) On(q, event int32) []Arc {
-	arcs := a.From(q)
-	i, _ := slices.BinarySearchFunc(arcs, event, func(a Arc, e int32) int { return int(a.Event - e) })
-	j := i
-	for j < len(arcs) && arcs[j].Event == event {
-		j++
+	lo, hi := a.Span(q, event)
+	return a.Arcs[lo:hi]
+}
+
+// Span returns the positions in Arcs of those that leave q on an event.
+func (a *Automaton) Span(q, event int32) (lo, hi int32) {
+	lo, end := a.Start[q], a.Start[q+1]
+	for hi = end; lo < hi; {
+		if mid := lo + (hi-lo)/2; a.Arcs[mid].Event < event {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
 	}
-	return arcs[i:j]
+	for hi < end && a.Arcs[hi].Event == event {
+		hi++
+	}
+	return lo, hi
 }
 
 // Size returns about how many bytes a holds.
@@ -111,6 +125,9 @@ func (a *Automaton) Remarked(marked []Degree) *Automaton {
 // Generated returns a with every state marked: its marked language is the
 // language that a generates.
 func (a *Automaton) Generated() *Automaton {
+	if !a.Marks() {
+		return a
+	}
 	return a.Remarked(slices.Repeat([]Degree{One}, a.States()))
 }
 
@@ -126,6 +143,15 @@ type Model struct {
 
 // Events returns the number of events.
 func (m *Model) Events() int { return len(m.Uncontrollable) }
+
+// AllEvents returns the alphabet of all events.
+func (m *Model) AllEvents() []int32 {
+	events := make([]int32, m.Events())
+	for e := range events {
+		events[e] = int32(e)
+	}
+	return events
+}
 
 // Factors returns the automata whose composition is R.
 func (m *Model) Factors() []*Automaton {

@@ -1,0 +1,138 @@
+package check
+
+// The cuts engine turns each property into questions about crisp automata; see
+// package internal/cuts. It applies to every model. It takes polynomial time
+// where a simulation exists, as for a plant under a deterministic guard, and at
+// worst the sum of the cuts' subset constructions, where pairs takes the product.
+
+import (
+	"errors"
+	"slices"
+
+	"bfdverify/fd"
+	"bfdverify/internal/budget"
+	"bfdverify/internal/cuts"
+	"bfdverify/internal/packed"
+	"bfdverify/model"
+)
+
+// cuts decides the open outcomes.
+func (j *job) cuts() error {
+	j.Engine = Cuts
+	solver := cuts.Solver{Model: j.model, Meter: j.meter}
+	for i := range j.Outcomes {
+		o := &j.Outcomes[i]
+		if o.Verdict != Unknown {
+			continue
+		}
+		w, err := j.violation(&solver, o.Property)
+		if w != nil {
+			_, err = j.fail(o, w.String, w.Event, w.Shortest)
+		}
+		if err := o.conclude(err); err != nil {
+			return err
+		}
+	}
+	j.States = max(j.States, solver.States)
+	return nil
+}
+
+// violation returns a witness against a property, or nil if it holds.
+func (j *job) violation(solver *cuts.Solver, p model.Property) (*cuts.Witness, error) {
+	m := j.model
+	var questions []cuts.Question
+	within := func(left, rights []*packed.Automaton) {
+		for _, right := range rights {
+			questions = append(questions, cuts.Question{Left: left, Right: right})
+		}
+	}
+	switch {
+	case j.byConstruction(p):
+	case p == model.Controllable:
+		if w := j.atEmptyString(); w != nil {
+			return w, nil
+		}
+		for _, spec := range m.Specs {
+			if slices.ContainsFunc(spec.Alphabet, func(e int32) bool { return m.Uncontrollable[e] != packed.Zero }) {
+				questions = append(questions, cuts.Question{Left: m.Plants, Right: spec, Control: true, Others: m.Specs})
+			}
+		}
+	case p == model.Contained:
+		within(generated(m.Specs), generated(m.Plants))
+	case p == model.MarkedContained:
+		within(m.Specs, m.Plants)
+	case p == model.Closed: // Lm_R ⊑ L_R always, which leaves Lm_R ⊑ Lm_G and L_R ⊓ Lm_G ⊑ Lm_R
+		if !m.Composed {
+			within(m.Specs, m.Plants)
+		}
+		marking := slices.DeleteFunc(slices.Clone(m.Specs), func(a *packed.Automaton) bool { return !a.Marks() })
+		within(slices.Concat(generated(m.Specs), m.Plants), marking)
+	case len(m.Factors()) > 1 && deterministic(m.Factors()):
+		return j.blockingCut()
+	default:
+		return solver.Blocking(m.Factors())
+	}
+	return solver.Solve(questions)
+}
+
+func generated(automata []*packed.Automaton) []*packed.Automaton {
+	out := make([]*packed.Automaton, len(automata))
+	for i, a := range automata {
+		out[i] = a.Generated()
+	}
+	return out
+}
+
+func deterministic(automata []*packed.Automaton) bool {
+	return !slices.ContainsFunc(automata, func(a *packed.Automaton) bool { return !a.Deterministic() })
+}
+
+// atEmptyString judges controllability at the empty string where epsilon one
+// makes L_R higher there than the automata do.
+func (j *job) atEmptyString() *cuts.Witness {
+	m := j.model
+	if !m.EpsilonOne || !slices.ContainsFunc(m.Factors(), func(a *packed.Automaton) bool { return !slices.Contains(a.Initial, packed.One) }) {
+		return nil
+	}
+	start := j.source.Start()
+	for e, event := range j.source.Events {
+		if event.Uncontrollable == (fd.Degree{}) {
+			continue
+		}
+		if l := start.Step(int32(e)).Languages(); !event.Uncontrollable.Meet(l.Plant).Leq(l.Spec) {
+			return &cuts.Witness{String: []int32{}, Event: int32(e), Shortest: true}
+		}
+	}
+	return nil
+}
+
+// blockingCut decides nonblocking for deterministic factors. Each cut of them
+// has only as many pairs as its product has states, and a packed tuple for each
+// costs far less than the product's transitions would.
+func (j *job) blockingCut() (best *cuts.Witness, _ error) {
+	r := *j.model
+	r.Plants, r.Specs, r.Composed = j.model.Factors(), nil, true
+	var open error
+	for _, cut := range cuts.Distinct(r.Plants...) {
+		run := &pairsRun{job: j, packed: cut.Model(&r), graph: &Outcome{Property: model.Nonblocking, Verdict: Unknown}}
+		if err := run.run(); err != nil {
+			return nil, err
+		}
+		if w := run.graph.Witness; w != nil && (best == nil || len(w.String) < len(best.String)) {
+			best = &cuts.Witness{String: w.String, Event: -1}
+		}
+		if w := run.graph.Witness; w != nil && !w.Shortest {
+			open = budget.ErrLimit
+		} else if run.graph.Reason != nil {
+			open = run.graph.Reason
+		}
+		if best != nil && len(best.String) == 0 || open != nil && (best != nil || errors.Is(j.meter.Err(), budget.ErrLimit)) {
+			break
+		}
+	}
+	if best == nil {
+		return nil, open
+	}
+	best.Shortest = open == nil || len(best.String) == 0
+	return best, nil
+}

@@ -1,0 +1,176 @@
+package cuts
+
+import (
+	"slices"
+	"sync"
+
+	"bfdverify/internal/budget"
+	"bfdverify/internal/intern"
+)
+
+// An attempt is the work on one cut. It can be resumed with a larger allowance.
+type attempt struct {
+	view, mirror view
+	proof        simulation
+	exact        subsets
+	// second is the hunter for controllability, and the search from the marked
+	// states backwards for an inclusion.
+	second  subsets
+	account budget.Account
+
+	progress
+	extent []uint32 // of a proof by simulation; else empty
+}
+
+type progress struct {
+	unprovable                  bool
+	exactStarted, secondStarted bool
+	secondEnded                 bool
+	states                      int
+}
+
+var attempts = sync.Pool{New: func() any { return new(attempt) }}
+
+// pooled is the most memory that an attempt may keep for the next.
+const pooled = 1 << 20
+
+func newAttempt(p *problem, c Cut, meter *budget.Meter) *attempt {
+	a := attempts.Get().(*attempt)
+	a.view.set(p, c)
+	a.proof.company.reset(&a.view)
+	a.proof.start(&a.view)
+	a.account, a.progress, a.extent = meter.Open(), progress{}, a.extent[:0]
+	return a
+}
+
+func (a *attempt) release() {
+	a.account.Close()
+	if a.proof.size()+a.exact.size()+a.second.size() < pooled {
+		attempts.Put(a)
+	}
+}
+
+// charge meters the attempt. Memory within what a pooled attempt may have
+// inherited is free, so that a verdict does not depend on what ran before.
+func (a *attempt) charge() error {
+	states, bytes := len(a.proof.claims), a.proof.size()
+	if a.exactStarted {
+		states, bytes = max(states, len(a.exact.nodes)), bytes+a.exact.size()
+	}
+	if a.secondStarted {
+		states, bytes = max(states, len(a.second.nodes)), bytes+a.second.size()
+	}
+	if a.states = states; bytes < pooled {
+		bytes = 0
+	}
+	return a.account.Use(states, bytes)
+}
+
+// An outcome is how far an attempt got.
+type outcome struct {
+	// closed means that the cut has no witness shorter than the bound, or than
+	// the one given here.
+	closed  bool
+	witness *Witness
+	err     error
+}
+
+// A turn says how much an attempt may do.
+type turn struct {
+	work   int  // in all, for its main strategy
+	bound  int  // on the length of a witness
+	first  bool // only the two cheapest strategies
+	hunt   bool // any witness is welcome, not only a shortest
+	mirror func() *problem
+}
+
+// slice is the work between two looks at the limits.
+const slice = 1 << 16
+
+func (a *attempt) run(t turn) outcome {
+	// Near the root the search costs less than any proof.
+	if t.bound > 2 {
+		if proved, err := a.prove(t); proved || err != nil {
+			return outcome{closed: err == nil, err: err}
+		}
+	}
+	if !a.exactStarted {
+		a.exact.start(&a.view, !a.view.control(), &a.proof)
+		a.exactStarted = true
+	}
+	if o, ended := a.search(&a.exact, t.work, t.bound); ended || t.first {
+		return o
+	}
+	if !a.view.control() {
+		if !a.secondStarted {
+			a.mirror.set(t.mirror(), a.view.cut)
+			a.second.start(&a.mirror, true, nil)
+			a.secondStarted = true
+		}
+		o, _ := a.search(&a.second, t.work, t.bound)
+		if o.witness != nil {
+			slices.Reverse(o.witness.String)
+		}
+		return o
+	}
+	if !t.hunt || a.secondEnded {
+		return outcome{}
+	}
+	if !a.secondStarted {
+		a.second.start(&a.view, true, nil)
+		a.secondStarted = true
+	}
+	o, ended := a.search(&a.second, t.work, t.bound)
+	a.secondEnded, o.closed = ended, false // the hunter's silence proves nothing
+	return o
+}
+
+// prove gives the simulation its turn. What it leaves of its allowance goes to
+// pruning the exact search.
+func (a *attempt) prove(t turn) (bool, error) {
+	s, share := &a.proof, t.work
+	if !t.first {
+		share /= 2
+	}
+	if a.unprovable && s.company.doubted && !t.first && s.company.refine(min(share, maxRefinement)) {
+		s.start(&a.view)
+		a.unprovable = false
+	}
+	for !a.unprovable && s.work < share {
+		s.limit = min(share, s.work+slice)
+		proved, decided := s.prove()
+		if err := a.charge(); err != nil {
+			return false, err
+		}
+		if proved {
+			a.extent = intern.Zeroed(a.extent, a.view.cut.Lane+1)
+			s.extent(a.extent)
+			return true, nil
+		}
+		a.unprovable = decided
+	}
+	s.limit = share
+	return false, nil
+}
+
+// maxRefinement bounds the work, and so the memory, of an exact company.
+const maxRefinement = 1 << 25
+
+func (a *attempt) search(s *subsets, work, bound int) (o outcome, ended bool) {
+	for {
+		// The proof may not run far ahead of the limits either.
+		share := a.proof.limit
+		a.proof.limit = min(share, a.proof.work+slice)
+		ended := s.run(min(work, s.work+slice), bound)
+		a.proof.limit = share
+		err := a.charge()
+		switch {
+		case s.witness != nil && len(s.witness.String) < bound:
+			return outcome{closed: true, witness: s.witness}, true
+		case err != nil:
+			return outcome{err: err}, true
+		case ended || s.work >= work:
+			return outcome{closed: ended}, ended
+		}
+	}
+}

@@ -1,0 +1,149 @@
+package cuts
+
+import (
+	"slices"
+
+	"bfdverify/internal/intern"
+	"bfdverify/internal/packed"
+)
+
+// A Cut keeps the degrees whose rank in Lane is at least Min.
+type Cut struct {
+	Lane int
+	Min  uint32
+}
+
+// Keeps reports whether the cut keeps a degree of a table.
+func (c Cut) Keeps(t packed.Table, d packed.Degree) bool { return t.Rank(d, c.Lane) >= c.Min }
+
+// A filter is a cut of one table, in the form for inner loops.
+type filter struct {
+	ranks []uint32
+	lanes int
+	min   uint32
+}
+
+func (c Cut) filter(t packed.Table) filter { return filter{t.Ranks[c.Lane:], t.Lanes, c.Min} }
+
+func (f filter) keeps(d packed.Degree) bool { return f.ranks[int(d)*f.lanes] >= f.min }
+
+// An enumerator lists distinct cuts, and keeps its memory between calls.
+type enumerator struct {
+	rows, uc [][]uint32
+	used     []bool
+	sums     []uint64
+	occupied []bool
+	known    pairMap
+	cuts     []Cut
+}
+
+// Distinct returns one cut for each different way of cutting the automata.
+func Distinct(automata ...*packed.Automaton) []Cut {
+	return new(enumerator).list(automata, nil, packed.Table{})
+}
+
+// list returns the distinct cuts by descending lane and ascending rank, which
+// puts each after all that keep more. If uc is not nil, cuts that keep none of
+// it are left out, and of those with equal automata in one lane only the first
+// is listed: it has the most uncontrollable events.
+func (e *enumerator) list(automata []*packed.Automaton, uc []packed.Degree, table packed.Table) []Cut {
+	e.collect(automata)
+	e.uc, e.cuts = e.uc[:0], e.cuts[:0]
+	for _, d := range uc {
+		if d != packed.Zero {
+			e.uc = append(e.uc, table.Row(d))
+		}
+	}
+	e.known.reset()
+	top := automata[0].Top()
+	for lane := automata[0].Lanes - 1; lane >= 0; lane-- {
+		// A cut's fingerprint is a sum over the degrees that it keeps.
+		e.sums, e.occupied = intern.Zeroed(e.sums, int(top)+2), intern.Zeroed(e.occupied, int(top)+1)
+		for i, row := range e.rows {
+			e.sums[row[lane]] += mix(uint64(i))
+			e.occupied[row[lane]] = true
+		}
+		last := top
+		if uc != nil {
+			last = 0
+			for i, row := range e.uc {
+				e.sums[row[lane]] += mix(^uint64(i))
+				last = max(last, row[lane])
+			}
+		}
+		for r := int(top); r > 0; r-- {
+			e.sums[r] += e.sums[r+1]
+		}
+		c := Cut{lane, 1}
+		for r := uint32(1); r <= top && c.Min <= last; r++ {
+			if e.occupied[r] {
+				if twin, added := e.known.add(e.sums[c.Min], int32(len(e.cuts))); added || !e.same(c, e.cuts[twin]) {
+					e.cuts = append(e.cuts, c)
+				}
+				c.Min = r + 1
+			}
+		}
+	}
+	return e.cuts
+}
+
+// collect finds the degrees that the automata use.
+func (e *enumerator) collect(automata []*packed.Automaton) {
+	e.rows = e.rows[:0]
+	for _, a := range automata {
+		e.used = intern.Zeroed(e.used, a.Len())
+		for _, arc := range a.Arcs {
+			e.used[arc.Degree] = true
+		}
+		for q, d := range a.Initial {
+			e.used[d], e.used[a.Marked[q]] = true, true
+		}
+		for d, used := range e.used {
+			if used {
+				e.rows = append(e.rows, a.Row(packed.Degree(d)))
+			}
+		}
+	}
+}
+
+func (e *enumerator) same(a, b Cut) bool {
+	differs := func(row []uint32) bool { return (row[a.Lane] >= a.Min) != (row[b.Lane] >= b.Min) }
+	return !slices.ContainsFunc(e.rows, differs) && !slices.ContainsFunc(e.uc, differs)
+}
+
+// Of returns the crisp automaton that the cut makes of a.
+func (c Cut) Of(a *packed.Automaton) *packed.Automaton {
+	b := &packed.Automaton{Table: packed.Crisp(), Alphabet: a.Alphabet, Start: make([]int32, a.States()+1)}
+	b.Initial, b.Marked = c.degrees(a.Table, a.Initial), c.degrees(a.Table, a.Marked)
+	for q := range int32(a.States()) {
+		for _, arc := range a.From(q) {
+			if c.Keeps(a.Table, arc.Degree) {
+				b.Arcs = append(b.Arcs, packed.Arc{Event: arc.Event, To: arc.To, Degree: packed.One})
+			}
+		}
+		b.Start[q+1] = int32(len(b.Arcs))
+	}
+	return b
+}
+
+func (c Cut) degrees(t packed.Table, ds []packed.Degree) []packed.Degree {
+	out := make([]packed.Degree, len(ds))
+	for i, d := range ds {
+		if c.Keeps(t, d) {
+			out[i] = packed.One
+		}
+	}
+	return out
+}
+
+// Model returns the crisp model that the cut makes of m. It has no grid.
+func (c Cut) Model(m *packed.Model) *packed.Model {
+	out := &packed.Model{Table: packed.Crisp(), Uncontrollable: c.degrees(m.Table, m.Uncontrollable), Composed: m.Composed, EpsilonOne: m.EpsilonOne}
+	for _, a := range m.Plants {
+		out.Plants = append(out.Plants, c.Of(a))
+	}
+	for _, a := range m.Specs {
+		out.Specs = append(out.Specs, c.Of(a))
+	}
+	return out
+}

@@ -1,0 +1,114 @@
+package cuts
+
+import (
+	"math"
+
+	"bfdverify/internal/intern"
+	"bfdverify/internal/packed"
+)
+
+// Unbounded is the bound of a search for a witness of any length.
+const Unbounded = math.MaxInt32
+
+// A Witness is a string that violates a property in a cut.
+type Witness struct {
+	String   []int32
+	Event    int32 // for controllability; otherwise -1
+	Cut      Cut
+	Shortest bool
+}
+
+// A problem compares two automata over one alphabet. With uc it asks whether
+// right is controllable against left; without, whether the marked language of
+// left is included in that of right.
+type problem struct {
+	left, right *packed.Automaton
+	uc          []packed.Degree // by event, in table
+	table       packed.Table
+	events      int
+	skipEmpty   bool // the empty string is no witness
+	// leftLive and rightLive mark the states that can reach a marked one. No
+	// other state matters to an inclusion.
+	leftLive, rightLive *packed.Automaton
+	// first holds where the arcs of right start, by state and event. It is
+	// empty if that would be far larger than the arcs.
+	first []int32
+}
+
+func (p *problem) control() bool { return p.uc != nil }
+
+func (p *problem) prepare() {
+	if !p.control() && p.leftLive == nil {
+		p.leftLive, p.rightLive = p.left.Closure(), p.right.Closure()
+	}
+	cells := p.right.States() * p.events
+	if p.first = p.first[:0]; cells > 16*len(p.right.Arcs)+4096 {
+		return
+	}
+	p.first = intern.Zeroed(p.first, cells+1)
+	for q := range p.right.States() {
+		for _, arc := range p.right.From(int32(q)) {
+			p.first[q*p.events+int(arc.Event)+1]++
+		}
+	}
+	for i := range cells {
+		p.first[i+1] += p.first[i]
+	}
+}
+
+// mirrored returns the same inclusion for strings read backwards.
+func (p *problem) mirrored() *problem {
+	m := &problem{left: p.left.Reversed(), right: p.right.Reversed(), events: p.events, skipEmpty: p.skipEmpty}
+	m.prepare()
+	return m
+}
+
+// span returns the positions of the arcs of right that leave q on an event.
+func (p *problem) span(q, event int32) (lo, hi int32) {
+	if len(p.first) == 0 {
+		return p.right.Span(q, event)
+	}
+	i := int(q)*p.events + int(event)
+	return p.first[i], p.first[i+1]
+}
+
+// A view is a problem in one cut.
+type view struct {
+	*problem
+	cut                     Cut
+	inLeft, inRight, inUC   filter
+	inLeftLive, inRightLive filter
+}
+
+func (v *view) set(p *problem, c Cut) {
+	v.problem, v.cut, v.inLeft, v.inRight = p, c, c.filter(p.left.Table), c.filter(p.right.Table)
+	if p.control() {
+		v.inUC = c.filter(p.table)
+	} else {
+		v.inLeftLive, v.inRightLive = c.filter(p.leftLive.Table), c.filter(p.rightLive.Table)
+	}
+}
+
+func (v *view) uncontrollable(event int32) bool { return v.inUC.keeps(v.uc[event]) }
+
+// entersLeft reports whether the cut keeps an arc or initial degree of left
+// that leads to a state that matters.
+func (v *view) entersLeft(d packed.Degree, to int32) bool {
+	return v.inLeft.keeps(d) && (v.control() || v.inLeftLive.keeps(v.leftLive.Marked[to]))
+}
+
+// entersRight is like entersLeft.
+func (v *view) entersRight(d packed.Degree, to int32) bool {
+	return v.inRight.keeps(d) && (v.control() || v.inRightLive.keeps(v.rightLive.Marked[to]))
+}
+
+// moves reports whether right can leave q on an event.
+func (v *view) moves(q, event int32) bool {
+	lo, hi := v.span(q, event)
+	for _, arc := range v.right.Arcs[lo:hi] {
+		if v.inRight.keeps(arc.Degree) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,206 @@
+package cuts
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"sync"
+
+	"bfdverify/internal/budget"
+	"bfdverify/internal/packed"
+)
+
+const (
+	growth = 4 // of the allowance from round to round
+	// Below this many arcs, cuts are not worth a goroutine in their first round.
+	parallelArcs = 2048
+	maxWave      = 64
+	// With more open cuts than this, attempts start afresh in each round rather
+	// than hold their memory.
+	maxRetained = 8
+	// Once a witness is known, the search for a shorter one may cost this many
+	// times the work so far, and at least minPatience.
+	patience    = 8
+	minPatience = 1 << 24
+)
+
+// A task is a cut that is being decided.
+type task struct {
+	Cut
+	attempt *attempt
+	outcome
+}
+
+// A schedule decides all cuts of a problem.
+type schedule struct {
+	problem
+	enumerator
+	meter *budget.Meter
+	tasks []task
+	wave  []*task
+
+	mirrorOnce sync.Once
+	mirror     *problem
+
+	answer
+	bound int
+	spent int // an upper estimate of the work so far
+}
+
+// An answer is what is known of a problem, or of several.
+type answer struct {
+	witness *Witness
+	// open is the limit that kept some cut from being closed, or nil. It leaves
+	// the verdict unknown if there is no witness, and else the witness's length.
+	open   error
+	states int // in the largest search
+}
+
+var errImpatient = &budget.Error{Kind: budget.States, Detail: "a shorter witness is not worth the search"}
+
+var schedules = sync.Pool{New: func() any { return new(schedule) }}
+
+// solve looks for a shortest witness below bound. If settled, a witness of that
+// length is known already. An error is no limit, but a fault.
+func solve(p problem, meter *budget.Meter, bound int, settled bool) (answer, error) {
+	s := schedules.Get().(*schedule)
+	p.first = s.first
+	s.problem, s.meter, s.bound = p, meter, bound
+	s.answer, s.spent, s.mirrorOnce, s.mirror = answer{}, 0, sync.Once{}, nil
+	s.prepare()
+	s.tasks = s.tasks[:0]
+	for _, c := range s.list([]*packed.Automaton{p.left, p.right}, p.uc, p.table) {
+		s.tasks = append(s.tasks, task{Cut: c})
+	}
+	err := s.run(settled)
+	for i := range s.tasks {
+		s.tasks[i].release()
+	}
+	answer := s.answer
+	if len(p.left.Arcs)+len(p.right.Arcs) < parallelArcs {
+		schedules.Put(s)
+	}
+	return answer, err
+}
+
+func (t *task) release() {
+	if t.attempt != nil {
+		t.attempt.release()
+		t.attempt = nil
+	}
+}
+
+func (s *schedule) mirrorProblem() *problem {
+	s.mirrorOnce.Do(func() { s.mirror = s.mirrored() })
+	return s.mirror
+}
+
+func (s *schedule) run(settled bool) error {
+	t := turn{work: 16*(len(s.left.Arcs)+len(s.right.Arcs)) + 4096, first: true, mirror: s.mirrorProblem}
+	for giveUp := 0; len(s.tasks) > 0; t.work, t.first = t.work*growth, false {
+		if t.hunt = !settled && s.witness == nil; !t.hunt && !t.first {
+			if giveUp == 0 {
+				giveUp = s.spent + max(minPatience, patience*s.spent)
+			}
+			if s.spent+t.work*len(s.tasks) > giveUp {
+				s.open = errImpatient
+				return nil
+			}
+		}
+		if err := s.round(t); errors.Is(err, budget.ErrLimit) {
+			s.open = err
+			return nil
+		} else if err != nil {
+			return err
+		}
+		s.tasks = slices.DeleteFunc(s.tasks, func(t task) bool { return t.closed || t.err != nil })
+	}
+	return nil
+}
+
+// round gives each open cut a turn, in waves that run in parallel. What a wave
+// finds is shared only when it ends, which keeps the result independent of
+// timing. Waves stay narrow while each proof closes other cuts too.
+func (s *schedule) round(t turn) error {
+	small := t.first && len(s.left.Arcs)+len(s.right.Arcs) < parallelArcs
+	width := 1
+	if !t.first {
+		width = maxRetained
+	}
+	for next := 0; next < len(s.tasks); {
+		for s.wave = s.wave[:0]; next < len(s.tasks) && len(s.wave) < width; next++ {
+			if !s.tasks[next].closed {
+				s.wave = append(s.wave, &s.tasks[next])
+			}
+		}
+		if t.bound = s.bound; s.bound == 0 {
+			for i := range s.tasks {
+				s.tasks[i].closed = true
+			}
+			return nil
+		}
+		if len(s.wave) == 1 {
+			s.give(s.wave[0], t)
+		} else if err := s.giveAll(t); err != nil {
+			return err
+		}
+		shared := false
+		for _, task := range s.wave {
+			shared = s.absorb(task) || shared
+		}
+		if err := s.meter.Err(); err != nil && (next < len(s.tasks) || slices.ContainsFunc(s.tasks, func(t task) bool { return !t.closed })) {
+			return err
+		}
+		if width = min(2*width, maxWave); t.first && (small || shared) {
+			width = 1
+		}
+	}
+	return nil
+}
+
+func (s *schedule) give(task *task, t turn) {
+	if task.attempt == nil {
+		task.attempt = newAttempt(&s.problem, task.Cut, s.meter)
+	}
+	task.outcome = task.attempt.run(t)
+}
+
+func (s *schedule) giveAll(t turn) error {
+	return s.meter.Each(len(s.wave), func(i int) error {
+		s.give(s.wave[i], t)
+		return nil
+	})
+}
+
+// absorb takes in the outcome of a turn, and reports whether its proof closed
+// other cuts.
+func (s *schedule) absorb(task *task) (shared bool) {
+	a := task.attempt
+	s.states = max(s.states, a.states)
+	if s.spent += a.proof.work; a.exactStarted {
+		s.spent += a.exact.work
+	}
+	if w := task.witness; w != nil && len(w.String) < s.bound {
+		s.witness, s.bound = w, len(w.String)
+	}
+	if task.err != nil {
+		s.open = task.err
+	}
+	for lane, upTo := range a.extent {
+		i, _ := slices.BinarySearchFunc(s.tasks, Cut{lane, task.Min}, compareTask)
+		for ; i < len(s.tasks) && s.tasks[i].Lane == lane && s.tasks[i].Min <= upTo; i++ {
+			if other := &s.tasks[i]; !other.closed && !slices.Contains(s.wave, other) {
+				other.closed, shared = true, true
+				other.release()
+			}
+		}
+	}
+	if task.closed || task.err != nil || len(s.tasks) > maxRetained {
+		task.release()
+	}
+	return shared
+}
+
+func compareTask(t task, c Cut) int {
+	return cmp.Or(cmp.Compare(c.Lane, t.Lane), cmp.Compare(t.Min, c.Min))
+}

@@ -1,0 +1,245 @@
+package cuts
+
+// The subset search is breadth-first over nodes (g, S): a state of left and the
+// set of states of right that one string reaches. It applies to every problem
+// and finds a shortest witness, but may need exponentially many nodes.
+//
+// For an inclusion, a node is skipped if one with the same g and a subset of S
+// is kept: the antichain rule. For controllability that rule is UNSOUND, since
+// the smaller set can die harmlessly on a controllable event where the larger
+// lives on and violates later. There a node is skipped only if S is the union
+// of kept sets. The antichain rule still makes a good hunter: it may miss a
+// violation, but what it finds is real.
+
+import (
+	"slices"
+
+	"bfdverify/internal/intern"
+)
+
+type node struct {
+	g      int32 // or -1 if a later node of the same depth subsumes this one
+	set    set
+	parent int32
+	event  int32
+}
+
+// A keeper is a node with several members in its set, listed under its g.
+type keeper struct {
+	signature uint64
+	set       set
+	node      int32
+}
+
+type subsets struct {
+	sets
+	antichain bool
+	proof     *simulation // prunes nodes that cannot lead to a violation; may be nil
+
+	nodes           []node
+	head, levelEnd  int
+	depth           int // of nodes[head]
+	seen            pairMap
+	kept            [][]keeper // by g
+	singles         []uint64   // by g: the signature of the one-member sets kept
+	keptBytes       int64
+	loaded, covered []uint64 // scratch, all zero between calls
+	witness         *Witness
+}
+
+func (s *subsets) start(v *view, antichain bool, proof *simulation) {
+	s.sets.reset(v)
+	s.antichain, s.proof, s.witness = antichain, proof, nil
+	s.nodes, s.head, s.depth, s.keptBytes = s.nodes[:0], 0, 0, 0
+	s.seen.reset()
+	n := v.left.States()
+	s.kept, s.singles = slices.Grow(s.kept[:0], n)[:n], intern.Zeroed(s.singles, n)
+	for g := range s.kept {
+		s.kept[g] = s.kept[g][:0]
+	}
+	s.loaded, s.covered = intern.Zeroed(s.loaded, len(s.bits)), intern.Zeroed(s.covered, len(s.bits))
+	initial := s.initial()
+	for g, d := range v.left.Initial {
+		switch root := (node{int32(g), initial, -1, -1}); {
+		case !v.entersLeft(d, root.g) || v.control() && initial == s.empty:
+		case v.skipEmpty: // neither judged nor allowed to subsume
+			s.nodes = append(s.nodes, root)
+		case s.witness == nil:
+			s.add(root)
+		}
+	}
+	s.levelEnd = len(s.nodes)
+}
+
+func (s *subsets) size() int64 {
+	return s.sets.size() + s.seen.size() + s.keptBytes + int64(16*cap(s.nodes)+32*len(s.kept))
+}
+
+// run searches until its work reaches limit, and reports whether it has ended:
+// with a witness, or knowing that it can find none shorter than bound.
+func (s *subsets) run(limit, bound int) bool {
+	if !s.control() {
+		bound-- // its witnesses are found among the successors
+	}
+	for ; s.witness == nil && s.head < len(s.nodes); s.head++ {
+		if s.head == s.levelEnd {
+			s.depth, s.levelEnd = s.depth+1, len(s.nodes)
+		}
+		if s.depth >= bound {
+			break
+		}
+		if s.work >= limit {
+			return false
+		}
+		if s.nodes[s.head].g >= 0 {
+			s.expand(int32(s.head))
+		}
+	}
+	return true
+}
+
+func (s *subsets) expand(parent int32) {
+	from := s.nodes[parent]
+	event, to := int32(-1), s.empty
+	arcs := s.left.From(from.g)
+	s.work += 1 + len(arcs)
+	for _, arc := range arcs {
+		if !s.entersLeft(arc.Degree, arc.To) {
+			continue
+		}
+		if arc.Event != event {
+			event, to = arc.Event, s.after(from.set, arc.Event)
+		}
+		if to != s.empty || !s.control() {
+			s.add(node{arc.To, to, parent, event})
+		} else if s.uncontrollable(event) {
+			s.found(from, event)
+		}
+		if s.witness != nil {
+			return
+		}
+	}
+}
+
+func (s *subsets) found(n node, event int32) {
+	s.witness = &Witness{String: []int32{}, Event: event, Cut: s.cut}
+	for ; n.parent >= 0; n = s.nodes[n.parent] {
+		s.witness.String = append(s.witness.String, n.event)
+	}
+	slices.Reverse(s.witness.String)
+}
+
+// add judges a node and queues it, unless it can reveal nothing new.
+func (s *subsets) add(n node) {
+	s.work += 4
+
+	if _, added := s.seen.add(pairOf(n.g, n.set), 0); !added {
+		return
+	}
+	info := s.about(n.set)
+	if !s.control() && !info.marked && s.inLeft.keeps(s.left.Marked[n.g]) {
+		s.found(n, -1)
+		return
+	}
+	if !s.single(n.set) && s.subsumed(n, info.signature) || s.proof != nil && s.proof.coversAny(n.g, s.list(n.set)) {
+		return
+	}
+	if s.single(n.set) {
+		s.singles[n.g] |= info.signature
+	} else {
+		s.kept[n.g] = append(s.kept[n.g], keeper{info.signature, n.set, int32(len(s.nodes))})
+		s.keptBytes += 24
+	}
+	s.nodes = append(intern.Grow(s.nodes, 1), n)
+}
+
+// subsumed applies the antichain or the union rule to a node.
+func (s *subsets) subsumed(n node, signature uint64) bool {
+	members, kept := s.list(n.set), s.kept[n.g]
+	if len(kept) == 0 && s.singles[n.g]&signature == 0 {
+		return false
+	}
+	s.work += len(members) + len(kept)/4
+	for _, q := range members {
+		s.loaded[q>>6] |= 1 << (q & 63)
+	}
+	defer func() {
+		for _, q := range members {
+			s.loaded[q>>6], s.covered[q>>6] = 0, 0
+		}
+	}()
+	uncovered := len(members)
+	cover := func(q int32) {
+		if !has(s.covered, q) {
+			s.covered[q>>6] |= 1 << (q & 63)
+			uncovered--
+		}
+	}
+	if singles := s.singles[n.g]; singles&signature != 0 {
+		for _, q := range members {
+			if singles>>(q&63)&1 != 0 && s.seen.has(pairOf(n.g, q)) {
+				if s.antichain {
+					return true
+				}
+				cover(q)
+			}
+		}
+	}
+	for _, k := range kept {
+		if k.signature&^signature != 0 {
+			continue
+		}
+		if subset := s.list(k.set); len(subset) < len(members) && s.within(subset) {
+			if s.antichain {
+				return true
+			}
+			for _, q := range subset {
+				cover(q)
+			}
+			if uncovered == 0 {
+				break
+			}
+		}
+	}
+	if s.antichain {
+		s.dropSupersets(n.g, members, signature)
+		return false
+	}
+	return uncovered == 0
+}
+
+// within reports whether the states are all loaded.
+func (s *subsets) within(states []int32) bool {
+	for i, q := range states {
+		if !has(s.loaded, q) {
+			s.work += 1 + i/2
+			return false
+		}
+	}
+	s.work += len(states) / 2
+	return true
+}
+
+// dropSupersets forgets the kept sets that hold the loaded members. Their nodes
+// are cancelled only if they are as deep as the new one, or a shortest witness
+// could be lost.
+func (s *subsets) dropSupersets(g int32, members []int32, signature uint64) {
+	s.kept[g] = slices.DeleteFunc(s.kept[g], func(k keeper) bool {
+		if signature&^k.signature != 0 {
+			return false
+		}
+		superset, i := s.list(k.set), 0
+		for j := 0; i < len(members) && len(superset)-j >= len(members)-i && superset[j] <= members[i]; j++ {
+			if superset[j] == members[i] {
+				i++
+			}
+		}
+		if s.work += 1 + i/2; i < len(members) {
+			return false
+		}
+		if int(k.node) >= s.levelEnd {
+			s.nodes[k.node].g = -1
+		}
+		return true
+	})
+}
