@@ -51,10 +51,7 @@ type Solver struct {
 
 // The size at which a product is first cut short, and its growth from round to
 // round. A violation near the start is found without building the rest.
-const (
-	firstProduct  = 1 << 12
-	productGrowth = 8
-)
+var firstProduct, productGrowth = 1 << 12, 8
 
 // Solve returns a violation of any of the questions, as short as it can find,
 // or nil if there is none. Under epsilon one the empty string violates no

@@ -24,6 +24,9 @@ const (
 	minPatience = 1 << 24
 )
 
+// firstWork is the allowance of the first round, enough for most proofs.
+var firstWork = func(arcs int) int { return 16*arcs + 4096 }
+
 // A task is a cut that is being decided.
 type task struct {
 	Cut
@@ -96,7 +99,7 @@ func (s *schedule) mirrorProblem() *problem {
 }
 
 func (s *schedule) run(settled bool) error {
-	t := turn{work: 16*(len(s.left.Arcs)+len(s.right.Arcs)) + 4096, first: true, mirror: s.mirrorProblem}
+	t := turn{work: firstWork(len(s.left.Arcs)+len(s.right.Arcs)), first: true, mirror: s.mirrorProblem}
 	for giveUp := 0; len(s.tasks) > 0; t.work, t.first = t.work*growth, false {
 		if t.hunt = !settled && s.witness == nil; !t.hunt && !t.first {
 			if giveUp == 0 {

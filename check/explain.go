@@ -1,0 +1,112 @@
+package check
+
+import (
+	"context"
+	"slices"
+
+	"bfdverify/explore"
+	"bfdverify/fd"
+	"bfdverify/internal/budget"
+	"bfdverify/internal/packed"
+	"bfdverify/internal/replay"
+	"bfdverify/model"
+)
+
+// A FailingCut is a range of crisp models in which a property fails. Each keeps
+// the entries whose cut at Level has its lower or upper end at v or higher, for
+// one v with Above < v ≤ UpTo.
+type FailingCut struct {
+	Level        fd.Value
+	Lower, Upper bool // both, if the two ends are equal in every degree
+	Above, UpTo  fd.Value
+	// Witness violates the property throughout the range.
+	Witness Witness
+}
+
+// decide returns the witness against one property, or nil if it holds.
+func decide(ctx context.Context, m *model.Model, p model.Property, limits explore.Limits) (*Witness, error) {
+	result, err := Run(ctx, m, Options{Properties: []model.Property{p}, Limits: limits})
+	if err != nil {
+		return nil, err
+	}
+	return result.Outcomes[0].Witness, result.Outcomes[0].Reason
+}
+
+// FailingCuts lists all cuts in which a property fails, from the lowest lower
+// end to the highest upper end. With an error, it returns those found so far.
+func FailingCuts(ctx context.Context, m *model.Model, p model.Property, limits explore.Limits) ([]FailingCut, error) {
+	pm, err := packed.New(m)
+	if err != nil {
+		return nil, err
+	}
+	var (
+		failing []FailingCut
+		walker  = replay.NewWalker(m)
+		meter   = budget.NewMeter(ctx, limits)
+		row     = make([]uint32, pm.Lanes)
+	)
+	for lane := range pm.Lanes {
+		rank := func(d fd.Degree) uint32 {
+			fd.Pack(pm.Grid, row, d) // the model's degrees, and their meets and joins, are on its grid
+			return row[lane]
+		}
+		var ranks []uint32
+		for d := range packed.Degree(pm.Len()) {
+			ranks = append(ranks, pm.Rank(d, lane))
+		}
+		slices.Sort(ranks)
+		done := uint32(0)
+		for _, v := range ranks {
+			if v <= done {
+				continue
+			}
+			crisp := m.MapDegrees(func(d fd.Degree) fd.Degree {
+				if rank(d) >= v {
+					return fd.One()
+				}
+				return fd.Degree{}
+			})
+			w, err := decide(ctx, crisp, p, limits)
+			if err == nil && w != nil {
+				w.Left, w.Right, _, err = walker.Sides(meter, p, w.String, w.Event)
+			}
+			if err != nil {
+				return failing, err
+			}
+			if w != nil {
+				v, w.Shortest = max(rank(w.Left), rank(w.Right)), false
+				cut := FailingCut{Above: pm.Grid.Value(int(done)), UpTo: pm.Grid.Value(int(v)), Witness: *w}
+				cut.Level, cut.Lower, cut.Upper = pm.Grid.Lane(lane)
+				failing = append(failing, cut)
+			}
+			done = v
+		}
+	}
+	return failing, nil
+}
+
+// Tolerances returns, for each event, the greatest degree of uncontrollability
+// that it could have for the specification to be controllable. The events are
+// independent: a model is controllable exactly when each event's degree is ⊑
+// its tolerance.
+func Tolerances(ctx context.Context, m *model.Model, limits explore.Limits) ([]fd.Degree, error) {
+	tolerances := make([]fd.Degree, len(m.Events))
+	trial := *m
+	trial.Events = make([]model.Event, len(m.Events))
+	for e := range m.Events {
+		clear(trial.Events)
+		// Each violation lowers the degree as far as that one demands, and no further.
+		for uc := fd.One(); ; {
+			trial.Events[e].Uncontrollable, tolerances[e] = uc, uc
+			w, err := decide(ctx, &trial, model.Controllable, limits)
+			if err != nil {
+				return nil, err
+			}
+			if w == nil {
+				break
+			}
+			uc = uc.Meet(w.Left.Implies(w.Right))
+		}
+	}
+	return tolerances, nil
+}

@@ -1,0 +1,74 @@
+package check_test
+
+import (
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"bfdverify/check"
+	"bfdverify/explore"
+	"bfdverify/fd"
+	"bfdverify/internal/modeltest"
+	"bfdverify/model"
+)
+
+// A tolerance is the meet, over all pairs, of L_R(s) ⊓ L_G(sσ) → L_R(sσ).
+func TestTolerancesAgreeWithOracle(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m := modeltest.Models().Draw(t, "model")
+		got, err := check.Tolerances(t.Context(), m, explore.Limits{})
+		want := slices.Repeat([]fd.Degree{fd.One()}, len(m.Events))
+		for e := range m.Events {
+			m.Events[e].Uncontrollable = fd.One()
+		}
+		answer := modeltest.Oracle(m, 500)
+		if answer == nil {
+			t.Skip("too many pairs for the oracle")
+		}
+		for _, v := range answer.Violators[model.Controllable] {
+			want[v.Event] = want[v.Event].Meet(v.Left.Implies(v.Right))
+		}
+		if err != nil || !slices.Equal(got, want) {
+			t.Fatalf("got %v (%v), want %v\n%s", got, err, want, modeltest.Show(m))
+		}
+	})
+}
+
+// end returns an end of the cut of d at a level.
+func end(d fd.Degree, level fd.Value, lower bool) fd.Value {
+	cuts := d.Cuts()
+	c := cuts[slices.IndexFunc(cuts, func(c fd.Cut) bool { return c.Level.Compare(level) >= 0 })]
+	if lower {
+		return c.Lo
+	}
+	return c.Hi
+}
+
+func TestFailingCutsAgreeWithOracle(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m, answer := draw(t)
+		for _, p := range model.Properties() {
+			failing, err := check.FailingCuts(t.Context(), m, p, explore.Limits{})
+			if err != nil || (len(failing) == 0) != (len(answer.Violators[p]) == 0) {
+				t.Fatalf("%s: %v, %v\n%s", p, failing, err, modeltest.Show(m))
+			}
+			for _, c := range failing {
+				ends := []fd.Value{end(c.Witness.Left, c.Level, c.Lower), end(c.Witness.Right, c.Level, c.Lower)}
+				if slices.SortFunc(ends, fd.Value.Compare); ends[0].Compare(c.Above) > 0 || ends[1] != c.UpTo {
+					t.Fatalf("%s: the witness does not span %+v\n%s", p, c, modeltest.Show(m))
+				}
+			}
+			// Where any violator's upper ends differ, the higher one lies in a listed range.
+			for _, v := range answer.Violators[p] {
+				one := fd.One().Cuts()[0].Level
+				l, r := end(v.Left, one, false), end(v.Right, one, false)
+				if l.Compare(r) > 0 && !slices.ContainsFunc(failing, func(c check.FailingCut) bool {
+					return c.Level == one && c.Upper && c.Above.Compare(l) < 0 && l.Compare(c.UpTo) <= 0
+				}) {
+					t.Fatalf("%s: %+v is in none of %+v\n%s", p, v, failing, modeltest.Show(m))
+				}
+			}
+		}
+	})
+}

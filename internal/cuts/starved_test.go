@@ -1,0 +1,37 @@
+package cuts_test
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"bfdverify/check"
+	"bfdverify/internal/cuts"
+	"bfdverify/internal/fdtest"
+	"bfdverify/internal/modeltest"
+	"bfdverify/model"
+)
+
+func TestMain(m *testing.M) { fdtest.Main(m) }
+
+func TestStarvedEngineAgreesWithPairs(t *testing.T) {
+	cuts.Starve(t)
+	rapid.Check(t, func(t *rapid.T) {
+		for range 20 {
+			m := modeltest.Models().Draw(t, "model")
+			got, err := check.Run(t.Context(), m, check.Options{Properties: model.Properties(), Engine: check.Cuts})
+			if err != nil {
+				t.Fatalf("%v\n%s", err, modeltest.Show(m))
+			}
+			want, err := check.Run(t.Context(), m, check.Options{Properties: model.Properties(), Engine: check.Pairs})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for i, o := range got.Outcomes {
+				if w := want.Outcomes[i]; o.Verdict != w.Verdict || o.Witness != nil && o.Witness.Shortest && len(o.Witness.String) != len(w.Witness.String) {
+					t.Fatalf("%+v %+v, want %+v %+v\n%s", o, o.Witness, w, w.Witness, modeltest.Show(m))
+				}
+			}
+		}
+	})
+}

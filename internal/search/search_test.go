@@ -1,0 +1,90 @@
+package search
+
+import (
+	"runtime"
+	"slices"
+	"testing"
+
+	"bfdverify/internal/budget"
+	"bfdverify/internal/intern"
+	"bfdverify/internal/modeltest"
+	"bfdverify/internal/packed"
+	"bfdverify/model"
+)
+
+func mustPack(t *testing.T, m *model.Model) *packed.Model {
+	p, err := packed.New(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// parents runs a search and returns each pair's parent, which fixes their order.
+func parents(t *testing.T, m *model.Model, workers int) []int {
+	s, err := New(mustPack(t, m), budget.NewMeter(t.Context(), budget.Limits{Workers: workers}), Options{Trace: true})
+	defer s.Close()
+	if err == nil {
+		err = s.Run()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	out := make([]int, s.Len())
+	for pair := range out {
+		out[pair] = s.Parent(pair)
+	}
+	return out
+}
+
+func TestOrderIsTheSameForAnyWorkers(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(16))
+	for _, name := range []string{"sparse-12", "line-5"} {
+		m := modeltest.Workload(t, name, "1")[0]
+		want := parents(t, m, 1)
+		if len(want) < 2*chunkCandidates || !slices.IsSorted(want) {
+			t.Errorf("%s: %d pairs are too few to share out, or out of order", name, len(want))
+		}
+		for _, workers := range []int{2, 16} {
+			if !slices.Equal(parents(t, m, workers), want) {
+				t.Errorf("%s: %d workers change the order", name, workers)
+			}
+		}
+	}
+}
+
+func TestCollisionsLoseNoPair(t *testing.T) {
+	defer func(h func([]byte) uint64) { hash = h }(hash)
+	hash = func([]byte) uint64 { return 0 }
+	for _, c := range modeltest.Cases(t) {
+		if n := len(parents(t, c.Model, 2)); n != c.Pairs {
+			t.Errorf("%s: %d pairs, want %d", c.Name, n, c.Pairs)
+		}
+	}
+}
+
+func TestSparseVectorsAgreeWithDense(t *testing.T) {
+	spread := func(x []byte, n int) []uint8 {
+		ranks := make([]uint8, n)
+		for _, e := range intern.Words[uint64](x) {
+			ranks[e>>32] = uint8(e)
+		}
+		return ranks
+	}
+	for _, c := range modeltest.Cases(t) {
+		a := mustPack(t, c.Model).Plants[0]
+		for lane := range a.Lanes {
+			d, s := newDense[uint8](a, lane), newSparse(a, lane)
+			x, y := d.initial(), s.initial()
+			for step := range 6 {
+				height, marked := d.measure(x)
+				if h, m := s.measure(y); h != height || m != marked || !slices.Equal(x, spread(y, len(x))) ||
+					!slices.Equal(d.clip(x, height/2), spread(s.clip(y, height/2), len(x))) {
+					t.Fatalf("%s, lane %d, step %d: dense %v, sparse %v", c.Name, lane, step, x, spread(y, len(x)))
+				}
+				event := step * step % len(a.Alphabet)
+				x, y = slices.Clone(d.successors(nil, x)[event]), slices.Clone(s.successors(nil, y)[event])
+			}
+		}
+	}
+}
