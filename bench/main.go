@@ -66,6 +66,7 @@ func main() {
 			log.Fatalf("unknown suite %q; the suites are %s", name, strings.Join(names, ", "))
 		}
 	}
+	must(os.Setenv("CGO_ENABLED", "0"))
 	var err error
 	b.dir, err = os.MkdirTemp("", "bfdverify-bench")
 	must(err)

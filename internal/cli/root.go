@@ -29,6 +29,9 @@ discrete event systems. Type-1 fuzzy and crisp automata are special cases.
 
 Without a command it runs "check". `
 
+// commands lists further commands; each file adds its own.
+var commands []func(*sharedFlags) *cobra.Command
+
 func newRoot() *cobra.Command {
 	shared := new(sharedFlags)
 
@@ -40,6 +43,9 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(flagError)
 	shared.register(root)
 	root.AddCommand(newCheck(shared), newExplore(shared), newEval(shared))
+	for _, command := range commands {
+		root.AddCommand(command(shared))
+	}
 
 	version := root.Flags().Bool("version", false, "print the version and the kernel in use")
 	check := root.RunE

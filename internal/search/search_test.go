@@ -39,7 +39,7 @@ func parents(t *testing.T, m *model.Model, workers int) []int {
 
 func TestOrderIsTheSameForAnyWorkers(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(16))
-	for _, name := range []string{"sparse-12", "line-5"} {
+	for _, name := range []string{"sparse-10", "line-6"} {
 		m := modeltest.Workload(t, name, "1")[0]
 		want := parents(t, m, 1)
 		if len(want) < 2*chunkCandidates || !slices.IsSorted(want) {
