@@ -8,12 +8,18 @@ import (
 	"testing"
 )
 
+func each(m *Meter, n int, job func(int) error) error {
+	team := m.NewTeam()
+	defer team.Close()
+	return team.Each(n, job)
+}
+
 func TestEachStaysWithinTheBudget(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(16))
 	m := NewMeter(t.Context(), Limits{Workers: 3})
 	var running, done atomic.Int32
-	err := m.Each(20, func(int) error {
-		return m.Each(20, func(int) error {
+	err := each(m, 20, func(int) error {
+		return each(m, 20, func(int) error {
 			defer running.Add(-1)
 			if running.Add(1) > 3 {
 				return errors.New("more than 3 workers")
@@ -29,7 +35,7 @@ func TestEachStaysWithinTheBudget(t *testing.T) {
 }
 
 func TestLostWorkerIsAnError(t *testing.T) {
-	err := NewMeter(t.Context(), Limits{Workers: 4}).Each(100, func(i int) error {
+	err := each(NewMeter(t.Context(), Limits{Workers: 4}), 100, func(i int) error {
 		if i == 57 {
 			panic("lost")
 		}

@@ -39,6 +39,7 @@ type schedule struct {
 	problem
 	enumerator
 	meter *budget.Meter
+	team  *budget.Team // once a wave has several cuts
 	tasks []task
 	wave  []*task
 
@@ -79,6 +80,10 @@ func solve(p problem, meter *budget.Meter, bound int, settled bool) (answer, err
 	for i := range s.tasks {
 		s.tasks[i].release()
 	}
+	if s.team != nil {
+		s.team.Close()
+		s.team = nil
+	}
 	answer := s.answer
 	if len(p.left.Arcs)+len(p.right.Arcs) < parallelArcs {
 		schedules.Put(s)
@@ -99,7 +104,7 @@ func (s *schedule) mirrorProblem() *problem {
 }
 
 func (s *schedule) run(settled bool) error {
-	t := turn{work: firstWork(len(s.left.Arcs)+len(s.right.Arcs)), first: true, mirror: s.mirrorProblem}
+	t := turn{work: firstWork(len(s.left.Arcs) + len(s.right.Arcs)), first: true, mirror: s.mirrorProblem}
 	for giveUp := 0; len(s.tasks) > 0; t.work, t.first = t.work*growth, false {
 		if t.hunt = !settled && s.witness == nil; !t.hunt && !t.first {
 			if giveUp == 0 {
@@ -169,7 +174,10 @@ func (s *schedule) give(task *task, t turn) {
 }
 
 func (s *schedule) giveAll(t turn) error {
-	return s.meter.Each(len(s.wave), func(i int) error {
+	if s.team == nil {
+		s.team = s.meter.NewTeam()
+	}
+	return s.team.Each(len(s.wave), func(i int) error {
 		s.give(s.wave[i], t)
 		return nil
 	})

@@ -62,7 +62,7 @@ func (s *Search) Open() (lo, hi int, err error) {
 		pending += len(s.factors[i].info) - s.factors[i].expanded
 	}
 	if min(pending, hi-lo) > 128 {
-		err = s.meter.Each(len(s.factors), open)
+		err = s.team.Each(len(s.factors), open)
 	} else {
 		for i := 0; i < len(s.factors) && pending > 0 && err == nil; i++ {
 			err = open(i)
@@ -118,7 +118,7 @@ func (s *Search) Expand(skip func(pair int) bool) error {
 	if err := s.reserve(candidates, len(b.notes)); err != nil {
 		return err
 	}
-	if err := s.meter.Each(len(b.chunks), s.claimChunk); err != nil {
+	if err := s.team.Each(len(b.chunks), s.claimChunk); err != nil {
 		return err
 	}
 	n := s.Len()
@@ -130,7 +130,7 @@ func (s *Search) Expand(skip func(pair int) bool) error {
 		s.parents.extend(n - s.parents.n)
 	}
 	s.keys.extend(n - s.Len())
-	if err := s.meter.Each(len(b.chunks), s.commitChunk); err != nil {
+	if err := s.team.Each(len(b.chunks), s.commitChunk); err != nil {
 		return err
 	}
 	s.expanded = s.opened

@@ -24,6 +24,7 @@ type Options struct {
 type Search struct {
 	model *packed.Model
 	meter *budget.Meter
+	team  *budget.Team
 	opts  Options
 
 	factors   []factor // by lane, then the plants and then the specs
@@ -47,7 +48,7 @@ type Search struct {
 func New(m *packed.Model, meter *budget.Meter, opts Options) (*Search, error) {
 	parts := slices.Concat(m.Plants, m.Specs)
 	s := &Search{
-		model: m, meter: meter, opts: opts, account: meter.Open(),
+		model: m, meter: meter, team: meter.NewTeam(), opts: opts, account: meter.Open(),
 		factors: make([]factor, m.Lanes*len(parts)), parts: len(parts),
 		moves: make([][]move, m.Events()), specMoves: make([][]move, m.Events()),
 		settles: opts.Prune || len(m.Plants) > 1 || len(m.Factors()) > 1,
@@ -103,6 +104,7 @@ func (s *Search) Close() {
 		s.factors[i].account.Close()
 	}
 	s.account.Close()
+	s.team.Close()
 }
 
 // Len returns the number of pairs found.
@@ -154,7 +156,7 @@ const rewriteGrain = 4096
 
 // eachRange calls job in parallel on the numbered pieces of [lo, hi).
 func (s *Search) eachRange(lo, hi, grain int, job func(piece, lo, hi int)) error {
-	return s.meter.Each((hi-lo+grain-1)/grain, func(i int) error {
+	return s.team.Each((hi-lo+grain-1)/grain, func(i int) error {
 		job(i, lo+i*grain, min(hi, lo+(i+1)*grain))
 		return nil
 	})
