@@ -41,7 +41,7 @@ func agree(t *testing.T, m *model.Model, properties ...model.Property) *check.Re
 
 func TestEnginesAgreeOnCorpus(t *testing.T) {
 	controllable := 0
-	for _, m := range modeltest.Workload(t, "corpus-5000", "1") {
+	for _, m := range modeltest.Workload(t, "corpus", "1") {
 		if agree(t, m, model.Controllable).Outcomes[0].Verdict == check.Holds {
 			controllable++
 		}

@@ -37,7 +37,7 @@ func Families() []Family {
 }
 
 // Files returns the files of a workload named FAMILY-SIZE, such as "sparse-16".
-// Their names start with the workload's.
+// Their names start with the workload's. Plain "corpus" has 5,000 models.
 func Files(name, seed string) (iter.Seq[File], error) {
 	family, digits, _ := strings.Cut(name, "-")
 	var known []string
@@ -46,6 +46,9 @@ func Files(name, seed string) (iter.Seq[File], error) {
 			continue
 		}
 		size, err := strconv.Atoi(digits)
+		if name == "corpus" {
+			size, err = 5000, nil
+		}
 		if err != nil || size < f.MinSize || size > f.MaxSize {
 			return nil, fmt.Errorf("%q: write %s-N, with N from %d to %d", name, family, f.MinSize, f.MaxSize)
 		}
