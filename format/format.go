@@ -7,6 +7,7 @@
 package format
 
 import (
+	"errors"
 	"io"
 	"path/filepath"
 	"strconv"
@@ -16,6 +17,11 @@ import (
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
+
+// ErrNotModel is wrapped by the error for a file that has a model's extension
+// but is plainly something else, such as a package.json. The error for a
+// damaged model never wraps it.
+var ErrNotModel = errors.New("not a model")
 
 // An Error is a fault in a file, or a warning about it.
 type Error struct {
@@ -36,7 +42,7 @@ func (e *Error) Error() string {
 	return e.Path + ":" + strconv.Itoa(e.Line) + ":" + strconv.Itoa(e.Column) + ": " + e.Msg
 }
 
-// Unwrap returns the error of the file system, if that is the cause.
+// Unwrap returns the error of the file system or [ErrNotModel], if that is the cause.
 func (e *Error) Unwrap() error { return e.cause }
 
 func located(path string, e *text.Error) *Error {

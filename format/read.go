@@ -33,6 +33,9 @@ type File struct {
 	Warnings []*Error
 	Rounded  bool     // Options.Grid changed some degree
 	Sources  []string // every file that was read for the model
+	// Note says how the automata of another tool's file were made into a model,
+	// where that is not obvious. It is one sentence, or empty.
+	Note string
 }
 
 var buffers = sync.Pool{New: func() any { return new([]byte) }}

@@ -33,14 +33,15 @@ func newEval(shared *sharedFlags) *cobra.Command {
 		Long:    evalHelp,
 		Example: evalExamples,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			path, events, err := c.load.modelArgument(args)
 			switch {
-			case len(args) == 0:
-				return usagef("name a model")
-			case len(args) > 1 && cmd.Flags().Changed("upto"):
+			case err != nil:
+				return err
+			case len(events) > 0 && cmd.Flags().Changed("upto"):
 				return usagef("give events or --upto, not both")
 			}
-			return shared.runOne(cmd, args[0], &c.load, &c.limits, func(s *session, m *loaded) error {
-				return c.run(s, m, args[1:])
+			return shared.runOne(cmd, path, &c.load, &c.limits, func(s *session, m *loaded) error {
+				return c.run(s, m, events)
 			})
 		},
 		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {

@@ -33,10 +33,7 @@ func newExplore(shared *sharedFlags) *cobra.Command {
 		Long:    exploreHelp,
 		Example: exploreExamples,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return usagef("explore takes one model, not %d", len(args))
-			}
-			return shared.runOne(cmd, args[0], &c.load, &c.limits, c.run)
+			return shared.runModel(cmd, args, &c.load, &c.limits, c.run)
 		},
 	}
 	cmd.Flags().BoolVar(&c.count, "count", false, "print only how many there are")

@@ -23,11 +23,13 @@ import (
 type loadFlags struct {
 	grid           gridStep
 	uncontrollable overrides
+	parts          []format.Part // in the order of the command line
 }
 
 func (f *loadFlags) register(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.grid, "grid", "round every degree to multiples of `STEP`, such as 0.01 (default: exact)")
 	cmd.Flags().Var(&f.uncontrollable, "uncontrollable", "set the uncontrollability of `EVENT[=DEGREE],...` (1 without a degree)")
+	f.registerParts(cmd)
 	complete(cmd, "grid", "0.1", "0.05", "0.01", "0.001")
 	completeWith(cmd, "uncontrollable", func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 		return completeList(typed, eventsOf(args))
@@ -40,15 +42,37 @@ type loaded struct {
 	path     string
 	grid     string // the step, if degrees were rounded
 	warnings []string
+	sources  []string // every file that was read, imports too
+	note     string   // what the model is made of, where that is not obvious
 }
 
-// read reads a file or standard input. Its errors name the path.
+// read reads a file, standard input, or for the empty path the model that the
+// flags assemble. Its errors name the path.
 func (f *loadFlags) read(ctx context.Context, path string) (*loaded, error) {
-	file, err := readFile(ctx, path, format.Options{Grid: f.grid.Value})
+	if path == "" && f.assembled() {
+		return f.readAssembled(ctx)
+	}
+	file, err := readFile(ctx, path, f.options())
 	if err != nil {
 		return nil, inFile(path, err)
 	}
-	m := &loaded{Model: file.Model, path: path}
+	return f.apply(path, file)
+}
+
+// readData reads a member of an archive, which cannot import other files.
+func (f *loadFlags) readData(name string, data []byte) (*loaded, error) {
+	file, err := format.Read(name, data, f.options())
+	if err != nil {
+		return nil, err
+	}
+	return f.apply(name, file)
+}
+
+func (f *loadFlags) options() format.Options { return format.Options{Grid: f.grid.Value} }
+
+// apply applies the flags to a model that has been read.
+func (f *loadFlags) apply(path string, file *format.File) (*loaded, error) {
+	m := &loaded{Model: file.Model, path: path, sources: file.Sources, note: file.Note}
 	for _, w := range file.Warnings {
 		m.warnings = append(m.warnings, w.Error())
 	}

@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/format"
+	"bfdverify/internal/batch"
+	"bfdverify/model"
+)
+
+// A partFlag is --plant, --spec or --requirement. The three add to one list.
+type partFlag struct {
+	role  model.Role
+	parts *[]format.Part
+}
+
+func (p partFlag) String() string { return "" }
+func (p partFlag) Type() string   { return "FILE" }
+
+func (p partFlag) Set(path string) error {
+	if path == "" || path == batch.Stdin {
+		return errors.New("want the name of a file, whose extension tells its format")
+	}
+	*p.parts = append(*p.parts, format.Part{Path: path, Role: p.role})
+	return nil
+}
+
+func (f *loadFlags) registerParts(cmd *cobra.Command) {
+	for role, usage := range [...]string{
+		model.Plant:       "assemble the model with the automaton in `FILE` as a plant (repeatable)",
+		model.Spec:        "likewise with `FILE` as a spec: the paper's R, taken as written",
+		model.Requirement: "likewise with `FILE` as a requirement: R is G composed with it",
+	} {
+		cmd.Flags().Var(partFlag{model.Role(role), &f.parts}, model.Role(role).String(), usage)
+	}
+}
+
+// assembled reports whether the flags name a model.
+func (f *loadFlags) assembled() bool { return len(f.parts) > 0 }
+
+// readAssembled reads the model that the flags name. Its path is a label.
+func (f *loadFlags) readAssembled(context.Context) (*loaded, error) {
+	if !slices.ContainsFunc(f.parts, func(p format.Part) bool { return p.Role == model.Plant }) {
+		return nil, usagef("--%v needs at least one --plant", f.parts[0].Role)
+	}
+	file, err := format.Assemble(f.parts, f.options())
+	if err != nil {
+		return nil, err
+	}
+	return f.apply(f.label(), file)
+}
+
+// label names the assembled model by its files.
+func (f *loadFlags) label() string {
+	paths := make([]string, len(f.parts))
+	for i, p := range f.parts {
+		paths[i] = p.Path
+	}
+	return strings.Join(paths, " + ")
+}
+
+// modelArgument takes the MODEL off the front of a command's arguments, unless
+// the flags assemble one, for which the path is empty. The path suits runOne.
+func (f *loadFlags) modelArgument(args []string) (path string, rest []string, err error) {
+	switch {
+	case f.assembled():
+		return "", args, nil
+	case len(args) == 0:
+		return "", nil, usagef("name a model, or assemble one with --plant, --spec and --requirement")
+	}
+	return args[0], args[1:], nil
+}
+
+// runModel is runOne for a command whose only argument is a MODEL, or that has
+// none because the flags assemble it.
+func (f *sharedFlags) runModel(cmd *cobra.Command, args []string, load *loadFlags, limits *limitFlags, body func(*session, *loaded) error) error {
+	path, rest, err := load.modelArgument(args)
+	switch {
+	case err != nil:
+		return err
+	case len(rest) > 0 && load.assembled():
+		return usagef("give a model or --plant, --spec and --requirement, not both")
+	case len(rest) > 0:
+		return usagef("%s takes one model, not %d", cmd.Name(), len(args))
+	}
+	return f.runOne(cmd, path, load, limits, body)
+}
