@@ -47,6 +47,7 @@ type checkCommand struct {
 	engine     *check.Engine
 	format     *output.Format
 	all        bool
+	explain    bool
 }
 
 func newCheck(shared *sharedFlags) *cobra.Command {
@@ -61,6 +62,9 @@ func newCheck(shared *sharedFlags) *cobra.Command {
 			if len(paths) == 0 {
 				return usagef("name a model, a folder of models, or - for standard input")
 			}
+			if c.all && *c.engine == check.Cuts {
+				return usagef("--all lists state pairs, which --engine cuts does not visit; leave out one of the two")
+			}
 			return shared.run(cmd, &c.limits, func(s *session) error { return c.run(s, paths) })
 		},
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
@@ -70,6 +74,7 @@ func newCheck(shared *sharedFlags) *cobra.Command {
 		return completeList(typed, words(model.Properties()))
 	})
 	cmd.Flags().BoolVar(&c.all, "all", false, "list every state pair that violates a property")
+	cmd.Flags().BoolVar(&c.explain, "explain", false, "say in which cuts a property fails, and how uncontrollable each event could be")
 	c.engine = choiceFlag(cmd, "engine", "how to decide the properties", check.Auto, check.Pairs, check.Cuts)
 	c.format = formatFlag(cmd)
 	c.load.register(cmd)
@@ -132,8 +137,16 @@ func (c *checkCommand) checkOne(ctx context.Context, path string, options check.
 	if err != nil {
 		return nil, err
 	}
-	seconds := float64(time.Since(start).Microseconds()+1) / 1e6 // rounded up, so never 0
 	r := output.NewResult(path, m.Model, checked, printer.Explains())
+	if c.explain {
+		if err := r.Explain(ctx, m.Model, options.Limits); err != nil {
+			return nil, err
+		}
+	}
+	if printer.Explains() && r.Uncontrollable() && path != batch.Stdin {
+		r.Arguments = output.ShellPath(path)
+	}
+	seconds := float64(time.Since(start).Microseconds()+1) / 1e6 // rounded up, so never 0
 	r.Seconds, r.Grid, r.Warnings = seconds, m.grid, m.warnings
 	return r, nil
 }

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
 
 	// Keep to v1.6.0: later versions bring in net/http and a profile parser, whose
 	// initialisation every run would pay for.
@@ -52,7 +51,7 @@ func (f *profileFlags) start(stream *output.Stream) (stop func(), err error) {
 			runtime.GC() // the profile ends at the last collection
 		}
 		running.Stop()
-		stream.Diagnose("Profile written. Open it with: " + viewer + " " + shellQuote(path))
+		stream.Diagnose("Profile written. Open it with: " + viewer + " " + output.ShellPath(path))
 	}, nil
 }
 
@@ -65,18 +64,4 @@ func ensureWritable(path string) error {
 		return err
 	}
 	return file.Close()
-}
-
-// shellQuote makes a path one argument of a command that the user may paste.
-func shellQuote(path string) string {
-	if strings.HasPrefix(path, "-") {
-		path = "." + string(filepath.Separator) + path
-	}
-	switch {
-	case isShellWord(strings.ReplaceAll(path, string(filepath.Separator), "")):
-		return path
-	case runtime.GOOS == "windows":
-		return `"` + path + `"`
-	}
-	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
 }

@@ -28,8 +28,12 @@ type Result struct {
 	Seconds    float64       `json:"seconds,omitempty"`
 	Properties Properties    `json:"properties,omitzero"`
 	Grid       string        `json:"grid,omitempty"` // the step, if degrees were rounded
+	Note       string        `json:"note,omitempty"` // what was checked, where the file leaves that open
 	Warnings   []string      `json:"warnings,omitempty"`
 	Premises   *Premises     `json:"premises,omitempty"` // if explained
+	// Arguments name the model to another command, quoted for a shell. They are
+	// set if explained, where controllable fails and a command can reach the model.
+	Arguments string `json:"arguments,omitempty"`
 }
 
 // Properties holds the outcome of each property that was checked.
@@ -74,6 +78,8 @@ type Outcome struct {
 	Expected check.Verdict `json:"expected,omitempty"` // from the model's expect line
 	Reason   string        `json:"reason,omitempty"`
 	Witness  *Witness      `json:"witness,omitempty"`
+
+	Explanation *Explanation `json:"explanation,omitempty"` // from [Result.Explain]
 }
 
 // Unexpected reports whether the property was decided against its expect line,
@@ -163,6 +169,11 @@ func (r *Result) Unexpected() bool {
 		}
 	}
 	return false
+}
+
+// Uncontrollable reports whether controllable was checked, and fails.
+func (r *Result) Uncontrollable() bool {
+	return r.Properties.Controllable != nil && r.Properties.Controllable.Verdict == check.Fails
 }
 
 // A Summary counts the results of a run.

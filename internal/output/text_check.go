@@ -82,6 +82,9 @@ func writeFull(b *bytes.Buffer, r *Result) {
 		switch {
 		case o.Witness != nil:
 			writeWitness(b, p, o.Witness)
+			if o.Explanation != nil {
+				o.Explanation.write(b, "    ")
+			}
 		case o.Reason != "":
 			b.WriteString(": " + Safe(o.Reason) + "\n")
 			reasonGiven = true
@@ -95,7 +98,19 @@ func writeFull(b *bytes.Buffer, r *Result) {
 	for _, sentence := range r.Conclusions() {
 		b.WriteString("  " + sentence + "\n")
 	}
+	if r.Uncontrollable() {
+		writeRemedy(b, r.Arguments)
+	}
 	b.WriteByte('\n')
+}
+
+// writeRemedy points to the commands that repair an uncontrollable model.
+func writeRemedy(b *bytes.Buffer, arguments string) {
+	if arguments == "" || Safe(arguments) != arguments { // escaped, they would name another file
+		arguments = "MODEL"
+	}
+	b.WriteString("  For the greatest controllable part of the specification: bfdverify synth supremal " + arguments + " -o OUT.bfd\n")
+	b.WriteString("  For the least controllable language that contains it:    bfdverify synth infimal " + arguments + " -o OUT.bfd\n")
 }
 
 func expectation(o *Outcome) string {
@@ -110,7 +125,7 @@ func expectation(o *Outcome) string {
 	return " (NOT AS EXPECTED: the model says it " + string(o.Expected) + ")"
 }
 
-// writeCost ends the first line of a result.
+// writeCost ends the first line of a result, and adds its note.
 func writeCost(b *bytes.Buffer, r *Result) {
 	b.WriteString("  [" + string(r.Engine) + " engine, ")
 	if r.States != nil {
@@ -121,6 +136,9 @@ func writeCost(b *bytes.Buffer, r *Result) {
 		b.WriteString("; " + roundedNote(r.Grid))
 	}
 	b.WriteString("]\n")
+	if r.Note != "" {
+		b.WriteString("  " + Safe(r.Note) + "\n")
+	}
 }
 
 func duration(seconds float64) string {
