@@ -59,8 +59,11 @@ func newCheck(shared *sharedFlags) *cobra.Command {
 		Example: checkExamples,
 		Args:    cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if len(paths) == 0 {
+			if len(paths) == 0 && !c.load.assembled() {
 				return usagef("name a model, a folder of models, or - for standard input")
+			}
+			if len(paths) > 0 && c.load.assembled() {
+				return usagef("give paths or --plant, --spec and --requirement, not both")
 			}
 			if c.all && *c.engine == check.Cuts {
 				return usagef("--all lists state pairs, which --engine cuts does not visit; leave out one of the two")
@@ -96,6 +99,12 @@ func (c *checkCommand) run(s *session, paths []string) error {
 			return c.checkOne(ctx, source.Path, options, printer)
 		},
 		Report: func(source batch.Source, r *output.Result, err error) error {
+			if errors.Is(err, format.ErrNotModel) && !slices.Contains(paths, source.Path) {
+				mu.Lock()
+				defer mu.Unlock()
+				summary.Skipped++
+				return nil
+			}
 			if err != nil {
 				r = unchecked(source.Path, err)
 			}
@@ -105,12 +114,16 @@ func (c *checkCommand) run(s *session, paths []string) error {
 			return printer.Result(r)
 		},
 	}
-	err := runner.Run(s.ctx, walker.Walk(paths))
+	sources := walker.Walk(paths)
+	if c.load.assembled() {
+		sources = slices.Values([]batch.Source{{Path: c.load.label()}})
+	}
+	err := runner.Run(s.ctx, sources)
 	summary.Interrupted = s.ctx.Err() != nil
 	if err != nil && !summary.Interrupted {
 		return err
 	}
-	summary.Skipped, summary.Seconds = walker.Skipped, time.Since(start).Seconds()
+	summary.Skipped, summary.Seconds = summary.Skipped+walker.Skipped, time.Since(start).Seconds()
 	if err := printer.Summary(summary); err != nil {
 		return err
 	}
@@ -119,7 +132,11 @@ func (c *checkCommand) run(s *session, paths []string) error {
 
 func (c *checkCommand) checkOne(ctx context.Context, path string, options check.Options, printer output.CheckPrinter) (*output.Result, error) {
 	start := time.Now()
-	m, err := c.load.read(ctx, path)
+	name := path
+	if c.load.assembled() {
+		name = ""
+	}
+	m, err := c.load.read(ctx, name)
 	if err != nil {
 		return nil, err
 	}
@@ -143,11 +160,11 @@ func (c *checkCommand) checkOne(ctx context.Context, path string, options check.
 			return nil, err
 		}
 	}
-	if printer.Explains() && r.Uncontrollable() && path != batch.Stdin {
+	if printer.Explains() && r.Uncontrollable() && path != batch.Stdin && name != "" {
 		r.Arguments = output.ShellPath(path)
 	}
 	seconds := float64(time.Since(start).Microseconds()+1) / 1e6 // rounded up, so never 0
-	r.Seconds, r.Grid, r.Warnings = seconds, m.grid, m.warnings
+	r.Seconds, r.Grid, r.Warnings, r.Note = seconds, m.grid, m.warnings, m.note
 	return r, nil
 }
 
