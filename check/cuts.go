@@ -53,7 +53,7 @@ func (j *job) violation(solver *cuts.Solver, p model.Property) (*cuts.Witness, e
 			return w, nil
 		}
 		for _, spec := range m.Specs {
-			if slices.ContainsFunc(spec.Alphabet, func(e int32) bool { return m.Uncontrollable[e] != packed.Zero }) {
+			if restricts(m, spec) {
 				questions = append(questions, cuts.Question{Left: m.Plants, Right: spec, Control: true, Others: m.Specs})
 			}
 		}
@@ -73,6 +73,21 @@ func (j *job) violation(solver *cuts.Solver, p model.Property) (*cuts.Witness, e
 		return solver.Blocking(m.Factors())
 	}
 	return solver.Solve(questions)
+}
+
+// restricts reports whether some state of a spec allows an event to less than
+// its uncontrollability. A spec that does not is controllable against any plant.
+func restricts(m *packed.Model, spec *packed.Automaton) bool {
+	for _, event := range spec.Alphabet {
+		for lane, uc := range m.Row(m.Uncontrollable[event]) {
+			for q := int32(0); uc > 0 && int(q) < spec.States(); q++ {
+				if !slices.ContainsFunc(spec.On(q, event), func(a packed.Arc) bool { return spec.Rank(a.Degree, lane) >= uc }) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 func generated(automata []*packed.Automaton) []*packed.Automaton {

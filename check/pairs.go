@@ -32,15 +32,19 @@ type pairsRun struct {
 	// needs the whole graph, or nil.
 	local []*Outcome
 	graph *Outcome
+	trial int
 	roots []violation // those reported for the empty string
 }
 
 var errStopped = &budget.Error{Kind: budget.Interrupted, Detail: "the caller wanted no more violators"}
 
-// pairs decides the open outcomes.
-func (j *job) pairs() error {
+var errTrial = &budget.Error{Kind: budget.Interrupted, Detail: "the trial of the pairs engine has ended"}
+
+// pairs decides the open outcomes. If trial is not 0, it leaves them open after
+// that many pairs.
+func (j *job) pairs(trial int) error {
 	j.Engine = Pairs
-	r := &pairsRun{job: j, packed: j.model}
+	r := &pairsRun{job: j, packed: j.model, trial: trial}
 	for i := range j.Outcomes {
 		switch o := &j.Outcomes[i]; {
 		case o.Verdict != Unknown:
@@ -68,6 +72,9 @@ func (r *pairsRun) run() error {
 		}
 		if err == nil && (r.graph != nil || len(r.local) > 0) {
 			err = r.Expand(nil)
+		}
+		if err == nil && r.trial > 0 && r.Len() > r.trial {
+			err = errTrial
 		}
 	}
 	r.States = max(r.States, r.Len())

@@ -66,7 +66,7 @@ func RunAll(ctx context.Context, m *model.Model, opts Options, yield func(Witnes
 	case "", Auto:
 		err = j.auto()
 	case Pairs:
-		err = j.pairs()
+		err = j.pairs(0)
 	case Cuts:
 		if yield != nil {
 			return nil, errors.New("only the pairs engine can list all violators")
@@ -92,11 +92,8 @@ type job struct {
 	yield  func(Witness) bool // if all violators are wanted
 }
 
-func (j *job) auto() error {
-	if j.yield != nil {
-		return j.pairs()
-	}
-	return j.cuts()
+func (j *job) decided() bool {
+	return !slices.ContainsFunc(j.Outcomes, func(o Outcome) bool { return o.Verdict == Unknown })
 }
 
 // byConstruction reports whether p holds in every model of this one's shape.
@@ -128,7 +125,7 @@ func (j *job) fail(o *Outcome, s []int32, event int32, shortest bool) (Witness, 
 	}
 	w := Witness{o.Property, s, event, left, right, shortest}
 	if o.Witness == nil {
-		o.Verdict, o.Witness = Fails, &w
+		o.Verdict, o.Witness, o.Reason = Fails, &w, nil
 	} else if len(s) > len(o.Witness.String) {
 		return Witness{o.Property, s, event, left, right, false}, nil
 	}

@@ -25,7 +25,7 @@ type attempt struct {
 type progress struct {
 	unprovable                  bool
 	exactStarted, secondStarted bool
-	secondEnded                 bool
+	widest                      int // the hunter's bound on a set; 0 when it has ended
 	states                      int
 }
 
@@ -94,35 +94,48 @@ func (a *attempt) run(t turn) outcome {
 			return outcome{closed: err == nil, err: err}
 		}
 	}
+	if a.view.control() && t.hunt && !t.first {
+		if o := a.hunt(t); o.witness != nil || o.err != nil {
+			return o
+		}
+	}
 	if !a.exactStarted {
 		a.exact.start(&a.view, !a.view.control(), &a.proof)
 		a.exactStarted = true
 	}
-	if o, ended := a.search(&a.exact, t.work, t.bound); ended || t.first {
+	if o := a.search(&a.exact, t.work, t.bound); o.closed || o.err != nil || t.first || a.view.control() {
 		return o
-	}
-	if !a.view.control() {
-		if !a.secondStarted {
-			a.mirror.set(t.mirror(), a.view.cut)
-			a.second.start(&a.mirror, true, nil)
-			a.secondStarted = true
-		}
-		o, _ := a.search(&a.second, t.work, t.bound)
-		if o.witness != nil {
-			slices.Reverse(o.witness.String)
-		}
-		return o
-	}
-	if !t.hunt || a.secondEnded {
-		return outcome{}
 	}
 	if !a.secondStarted {
-		a.second.start(&a.view, true, nil)
+		a.mirror.set(t.mirror(), a.view.cut)
+		a.second.start(&a.mirror, true, nil)
 		a.secondStarted = true
 	}
-	o, ended := a.search(&a.second, t.work, t.bound)
-	a.secondEnded, o.closed = ended, false // the hunter's silence proves nothing
+	o := a.search(&a.second, t.work, t.bound)
+	if o.witness != nil {
+		slices.Reverse(o.witness.String)
+	}
 	return o
+}
+
+// hunt looks for any violation of controllability among ever wider sets. It
+// never closes the cut: the hunter's silence proves nothing.
+func (a *attempt) hunt(t turn) outcome {
+	for h := &a.second; !a.secondStarted || a.widest > 0; {
+		if !a.secondStarted {
+			h.start(&a.view, true, nil)
+			a.widest = max(2, a.widest*3/2)
+			h.widest, a.secondStarted = a.widest, true
+		}
+		o := a.search(h, t.work, t.bound)
+		if !o.closed || o.witness != nil {
+			return outcome{witness: o.witness, err: o.err}
+		}
+		if a.secondStarted = !h.dropped; !h.dropped {
+			a.widest = 0
+		}
+	}
+	return outcome{}
 }
 
 // prove gives the simulation its turn. What it leaves of its allowance goes to
@@ -156,7 +169,7 @@ func (a *attempt) prove(t turn) (bool, error) {
 // maxRefinement bounds the work, and so the memory, of an exact company.
 const maxRefinement = 1 << 25
 
-func (a *attempt) search(s *subsets, work, bound int) (o outcome, ended bool) {
+func (a *attempt) search(s *subsets, work, bound int) outcome {
 	for {
 		// The proof may not run far ahead of the limits either.
 		share := a.proof.limit
@@ -166,11 +179,11 @@ func (a *attempt) search(s *subsets, work, bound int) (o outcome, ended bool) {
 		err := a.charge()
 		switch {
 		case s.witness != nil && len(s.witness.String) < bound:
-			return outcome{closed: true, witness: s.witness}, true
+			return outcome{closed: true, witness: s.witness}
 		case err != nil:
-			return outcome{err: err}, true
+			return outcome{err: err}
 		case ended || s.work >= work:
-			return outcome{closed: ended}, ended
+			return outcome{closed: ended}
 		}
 	}
 }

@@ -34,7 +34,11 @@ type keeper struct {
 type subsets struct {
 	sets
 	antichain bool
-	proof     *simulation // prunes nodes that cannot lead to a violation; may be nil
+	// widest, if not 0, drops nodes with more members. That keeps the hunter to
+	// the small sets, which are few and die most easily. dropped tells if it did.
+	widest  int
+	dropped bool
+	proof   *simulation // prunes nodes that cannot lead to a violation; may be nil
 
 	nodes           []node
 	head, levelEnd  int
@@ -49,7 +53,7 @@ type subsets struct {
 
 func (s *subsets) start(v *view, antichain bool, proof *simulation) {
 	s.sets.reset(v)
-	s.antichain, s.proof, s.witness = antichain, proof, nil
+	s.antichain, s.widest, s.dropped, s.proof, s.witness = antichain, 0, false, proof, nil
 	s.nodes, s.head, s.depth, s.keptBytes = s.nodes[:0], 0, 0, 0
 	s.seen.reset()
 	n := v.left.States()
@@ -131,7 +135,10 @@ func (s *subsets) found(n node, event int32) {
 
 // add judges a node and queues it, unless it can reveal nothing new.
 func (s *subsets) add(n node) {
-	s.work += 4
+	if s.work += 4; s.widest > 0 && len(s.list(n.set)) > s.widest {
+		s.dropped = true
+		return
+	}
 
 	if _, added := s.seen.add(pairOf(n.g, n.set), 0); !added {
 		return
