@@ -67,7 +67,7 @@ func (j *job) violation(solver *cuts.Solver, p model.Property) (*cuts.Witness, e
 		}
 		marking := slices.DeleteFunc(slices.Clone(m.Specs), func(a *packed.Automaton) bool { return !a.Marks() })
 		within(slices.Concat(generated(m.Specs), m.Plants), marking)
-	case len(m.Factors()) > 1 && deterministic(m.Factors()):
+	case len(m.Factors()) > 1 && packed.Deterministic(m.Factors()):
 		return j.blockingCut()
 	default:
 		return solver.Blocking(m.Factors())
@@ -96,10 +96,6 @@ func generated(automata []*packed.Automaton) []*packed.Automaton {
 		out[i] = a.Generated()
 	}
 	return out
-}
-
-func deterministic(automata []*packed.Automaton) bool {
-	return !slices.ContainsFunc(automata, func(a *packed.Automaton) bool { return !a.Deterministic() })
 }
 
 // atEmptyString judges controllability at the empty string where epsilon one

@@ -16,7 +16,7 @@ func (a *Automaton) Closure() *Automaton {
 	for q, d := range a.Marked {
 		copy(reach[q*a.Lanes:], a.Row(d))
 	}
-	a.transposed().Spread(reach)
+	a.Transposed().Spread(reach)
 	// The new degrees follow the old ones, which the arcs keep using.
 	table := NewBuilder(a.Table)
 	b.Marked = make([]Degree, a.States())
@@ -31,15 +31,15 @@ func (a *Automaton) Closure() *Automaton {
 
 // Reversed returns the automaton of the mirror images of a's strings.
 func (a *Automaton) Reversed() *Automaton {
-	b := a.transposed()
+	b := a.Transposed()
 	for q := range int32(b.States()) {
 		slices.SortFunc(b.From(q), func(x, y Arc) int { return cmp.Or(cmp.Compare(x.Event, y.Event), cmp.Compare(x.To, y.To)) })
 	}
 	return b
 }
 
-// transposed is Reversed without the order of each state's arcs.
-func (a *Automaton) transposed() *Automaton {
+// Transposed is Reversed without the order of each state's arcs.
+func (a *Automaton) Transposed() *Automaton {
 	b := &Automaton{Table: a.Table, Alphabet: a.Alphabet, Initial: a.Marked, Marked: a.Initial}
 	b.Start, b.Arcs = make([]int32, a.States()+2), make([]Arc, len(a.Arcs))
 	for _, arc := range a.Arcs {

@@ -33,6 +33,9 @@ type Table struct {
 // Crisp returns the table of a grid with only 0 and 1.
 func Crisp() Table { return Table{1, []uint32{0, 1}} }
 
+// Crisp reports whether the grid has only 0 and 1.
+func (t Table) Crisp() bool { return t.Lanes == 1 && t.Top() == 1 }
+
 // Len returns the number of degrees.
 func (t Table) Len() int { return len(t.Ranks) / t.Lanes }
 
@@ -108,6 +111,11 @@ func (a *Automaton) Deterministic() bool {
 		}
 	}
 	return initial <= 1
+}
+
+// Deterministic reports whether all the automata are.
+func Deterministic(automata []*Automaton) bool {
+	return !slices.ContainsFunc(automata, func(a *Automaton) bool { return !a.Deterministic() })
 }
 
 // Marks reports whether some state is marked to less than 1.
@@ -284,8 +292,8 @@ func NewBuilder(like Table) *Builder {
 
 // Add returns the row that holds the ranks.
 func (b *Builder) Add(ranks []uint32) Degree {
-	if b.Lanes == 1 && len(b.Ranks) > 1 && ranks[0] == b.Ranks[One] {
-		return One
+	if b.Lanes == 1 && len(b.Ranks) > 1 && (ranks[0] == 0 || ranks[0] == b.Ranks[One]) {
+		return Degree(min(ranks[0], 1))
 	}
 	row, added := b.rows.Add(intern.Bytes(ranks))
 	if added {

@@ -50,7 +50,7 @@ func (f *factor) init(s *Search, a *packed.Automaton, lane int, plant bool) {
 	f.stepper, f.events, f.lane = newStepper(a, lane), len(a.Alphabet), lane
 	f.inG, f.inR = plant, !plant || s.model.Composed
 	f.vital = s.opts.Prune && f.inR && lane == a.Lanes-1 // no lane is above the last
-	if a.Lanes == 1 && a.Top() == 1 && a.Deterministic() {
+	if a.Crisp() && a.Deterministic() {
 		if f.bound = a.States(); !f.vital {
 			f.bound++
 		}

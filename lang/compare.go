@@ -1,0 +1,71 @@
+package lang
+
+import (
+	"cmp"
+	"context"
+
+	"bfdverify/check"
+	"bfdverify/explore"
+	"bfdverify/fd"
+	"bfdverify/internal/machine"
+	"bfdverify/model"
+)
+
+// A Language is one of the two languages of a model.
+type Language string
+
+// The languages.
+const (
+	Generated Language = "generated"
+	Marked    Language = "marked"
+)
+
+// A Difference is a string, by the names of its events, with its degrees in two
+// models.
+type Difference struct {
+	String      []string
+	Left, Right fd.Degree
+	// Shortest is true if no shorter string shows the same.
+	Shortest bool
+}
+
+// Included returns a string whose degree in a is not ⊑ its degree in b, or nil
+// if the language of a is a sublanguage of that of b.
+func Included(ctx context.Context, limits explore.Limits, l Language, a, b *model.Model) (*Difference, error) {
+	o, err := newOperation(ctx, limits, true, a, b)
+	if err != nil {
+		return nil, err
+	}
+	left, right := o.operands[0], o.operands[1]
+	if l == Generated {
+		left.Automata, right.Automata = machine.Generated(left.Automata...), machine.Generated(right.Automata...)
+	}
+	if x, y := left.Start().Languages().SpecMarked, right.Start().Languages().SpecMarked; !x.Leq(y) {
+		return &Difference{[]string{}, x, y, true}, nil
+	}
+	m := machine.With(o.frame, right.Automata, machine.As(model.Spec, left.Automata...))
+	m.Epsilon = model.EpsilonOne
+	result, err := check.Run(ctx, m, check.Options{Properties: []model.Property{model.MarkedContained}, Limits: limits})
+	if err != nil {
+		return nil, err
+	}
+	if w := result.Outcomes[0].Witness; w != nil {
+		return &Difference{m.EventNames(w.String), w.Left, w.Right, w.Shortest}, nil
+	}
+	return nil, result.Outcomes[0].Reason
+}
+
+// Equal returns a string whose degrees in a and b differ, or nil.
+func Equal(ctx context.Context, limits explore.Limits, l Language, a, b *model.Model) (*Difference, error) {
+	more, moreErr := Included(ctx, limits, l, a, b)
+	less, lessErr := Included(ctx, limits, l, b, a)
+	if more == nil && less == nil {
+		return nil, cmp.Or(moreErr, lessErr)
+	}
+	shortest := moreErr == nil && lessErr == nil && (more == nil || more.Shortest) && (less == nil || less.Shortest)
+	if more == nil || less != nil && len(less.String) < len(more.String) {
+		more = &Difference{String: less.String, Left: less.Right, Right: less.Left}
+	}
+	more.Shortest = shortest
+	return more, nil
+}

@@ -1,0 +1,242 @@
+// Package lang combines and compares the languages of models (the paper's
+// Definitions 5, 6 and 11, and its parallel composition).
+//
+// The languages of a model are those of its R, which is G if it has no spec.
+// Events are matched by name; one that two models share keeps its
+// uncontrollability from the first. Except in [Parallel], a string with an event
+// that a model lacks has degree 0 in it. Each result is a model with one plant,
+// whose epsilon mode makes its languages right at the empty string too. A limit
+// gives an error that wraps [explore.ErrLimit].
+package lang
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"bfdverify/explore"
+	"bfdverify/fd"
+	"bfdverify/internal/budget"
+	"bfdverify/internal/machine"
+	"bfdverify/internal/packed"
+	"bfdverify/model"
+)
+
+// An operation holds its operands over their common events.
+type operation struct {
+	meter *budget.Meter
+	// frame has the events. It has epsilon one if every operand has.
+	frame    *model.Model
+	operands []*model.Model
+}
+
+// newOperation renumbers the events of the models. With block, each model
+// refuses the events that it lacks.
+func newOperation(ctx context.Context, limits explore.Limits, block bool, models ...*model.Model) (*operation, error) {
+	if len(models) == 0 {
+		return nil, errors.New("no model was given")
+	}
+	o := &operation{meter: budget.NewMeter(ctx, limits), frame: new(model.Model)}
+	numbers := map[string]int32{}
+	for _, m := range models {
+		if err := m.Validate(); err != nil {
+			return nil, err
+		}
+		for _, e := range m.Events {
+			if _, ok := numbers[e.Name]; !ok {
+				numbers[e.Name], o.frame.Events = int32(len(o.frame.Events)), append(o.frame.Events, e)
+			}
+		}
+		o.frame.Epsilon = max(o.frame.Epsilon, m.Epsilon)
+	}
+	for _, m := range models {
+		own := make([]int32, len(m.Events))
+		for i, e := range m.Events {
+			own[i] = numbers[e.Name]
+		}
+		operand := &model.Model{Events: o.frame.Events, Epsilon: m.Epsilon}
+		for _, a := range machine.As(model.Plant, machine.Factors(m)...) {
+			operand.Automata = append(operand.Automata, renumbered(a, own))
+		}
+		slices.Sort(own)
+		foreign := slices.DeleteFunc(machine.Alphabet(len(o.frame.Events)), func(e int32) bool {
+			_, found := slices.BinarySearch(own, e)
+			return found
+		})
+		if block && len(foreign) > 0 {
+			first := operand.Automata[0]
+			first.Alphabet = slices.Sorted(slices.Values(slices.Concat(first.Alphabet, foreign)))
+		}
+		o.operands = append(o.operands, operand)
+	}
+	return o, nil
+}
+
+// renumbered changes the events of a, which is a shallow copy.
+func renumbered(a *model.Automaton, numbers []int32) *model.Automaton {
+	a.Alphabet, a.Edges = slices.Clone(a.Alphabet), slices.Clone(a.Edges)
+	for i, e := range a.Alphabet {
+		a.Alphabet[i] = numbers[e]
+	}
+	for i, e := range a.Edges {
+		a.Edges[i].Event = numbers[e.Event]
+	}
+	slices.Sort(a.Alphabet)
+	return a
+}
+
+// flat returns each operand as one automaton that is right under epsilon computed.
+func (o *operation) flat() (automata []*model.Automaton, err error) {
+	for _, m := range o.operands {
+		a, err := machine.Flatten(m, o.meter)
+		if err != nil {
+			return nil, err
+		}
+		automata = append(automata, machine.WithEmptyString(a, m.Epsilon))
+	}
+	return automata, nil
+}
+
+func (o *operation) result(name string, a *model.Automaton) *model.Model {
+	a.Name, a.Role = name, model.Plant
+	return machine.With(o.frame, []*model.Automaton{a})
+}
+
+func (o *operation) product(name string) (*model.Model, error) {
+	var factors []*model.Automaton
+	for _, m := range o.operands {
+		if m.Epsilon == o.frame.Epsilon {
+			factors = append(factors, m.Automata...)
+			continue
+		}
+		a, err := machine.Flatten(m, o.meter)
+		if err != nil {
+			return nil, err
+		}
+		factors = append(factors, machine.WithEmptyString(a, m.Epsilon))
+	}
+	a, err := machine.Flatten(machine.With(o.frame, factors), o.meter)
+	if err != nil {
+		return nil, err
+	}
+	return o.result(name, a), nil
+}
+
+// Parallel returns the reachable part of the parallel composition, in which each
+// model ignores the events that it lacks. Of one model, it writes R out as a
+// single automaton.
+func Parallel(ctx context.Context, limits explore.Limits, models ...*model.Model) (*model.Model, error) {
+	o, err := newOperation(ctx, limits, false, models...)
+	if err != nil {
+		return nil, err
+	}
+	return o.product("parallel")
+}
+
+// Intersection returns a model whose languages are the meets of the models'.
+func Intersection(ctx context.Context, limits explore.Limits, models ...*model.Model) (*model.Model, error) {
+	o, err := newOperation(ctx, limits, true, models...)
+	if err != nil {
+		return nil, err
+	}
+	return o.product("intersection")
+}
+
+// combine applies f to the models as single automata.
+func combine(ctx context.Context, limits explore.Limits, name string, models []*model.Model,
+	f func(frame *model.Model, automata []*model.Automaton) (*model.Automaton, error),
+) (*model.Model, error) {
+	o, err := newOperation(ctx, limits, true, models...)
+	if err != nil {
+		return nil, err
+	}
+	automata, err := o.flat()
+	if err != nil {
+		return nil, err
+	}
+	a, err := f(o.frame, automata)
+	if err != nil {
+		return nil, err
+	}
+	return o.result(name, a), nil
+}
+
+// Union returns a model whose languages are the joins of the models'.
+func Union(ctx context.Context, limits explore.Limits, models ...*model.Model) (*model.Model, error) {
+	return combine(ctx, limits, "union", models, func(frame *model.Model, automata []*model.Automaton) (*model.Automaton, error) {
+		return machine.Union(len(frame.Events), automata...), nil
+	})
+}
+
+// Concatenation returns a model that marks Lm1 · Lm2 and generates
+// L1 ∪ Lm1 · L2, and so on for more models.
+func Concatenation(ctx context.Context, limits explore.Limits, models ...*model.Model) (*model.Model, error) {
+	return combine(ctx, limits, "concatenation", models, func(frame *model.Model, automata []*model.Automaton) (*model.Automaton, error) {
+		a := automata[0]
+		for _, b := range automata[1:] {
+			a = concatenate(len(frame.Events), a, b)
+		}
+		return a, nil
+	})
+}
+
+// concatenate lets whatever enters a marked state of a enter the initial states
+// of b too.
+func concatenate(events int, a, b *model.Automaton) *model.Automaton {
+	marks := make([]fd.Degree, len(a.States))
+	for _, w := range machine.Marks(a) {
+		marks[w.State] = marks[w.State].Join(w.Degree)
+	}
+	first, second := *a, *b
+	first.AllMarked, first.Marked, second.Initial = false, nil, nil
+	c, offset := machine.Union(events, &first, &second), int32(len(a.States))
+	_, markedAtEmpty := machine.AtEmpty(a)
+	for _, w := range b.Initial {
+		if d := markedAtEmpty.Meet(w.Degree); !d.IsZero() {
+			c.Initial = append(c.Initial, model.Weight{State: w.State + offset, Degree: d})
+		}
+		for _, e := range a.Edges {
+			if e.To, e.Degree = w.State+offset, e.Degree.Meet(marks[e.To]).Meet(w.Degree); !e.Degree.IsZero() {
+				c.Edges = append(c.Edges, e)
+			}
+		}
+	}
+	return c
+}
+
+// PrefixClosure returns a model that generates and marks pr(Lm).
+func PrefixClosure(ctx context.Context, limits explore.Limits, m *model.Model) (*model.Model, error) {
+	return combine(ctx, limits, "closure", []*model.Model{m}, func(frame *model.Model, automata []*model.Automaton) (*model.Automaton, error) {
+		return machine.PrefixClosure(frame, automata[0])
+	})
+}
+
+// Determinise returns a deterministic model with the same languages. Its states
+// are the model's fuzzy states, which can be exponentially many.
+func Determinise(ctx context.Context, limits explore.Limits, m *model.Model) (*model.Model, error) {
+	return determinise(ctx, limits, m, false)
+}
+
+// Minimise is like [Determinise], and merges the states with the same future.
+// For a crisp model, that gives the minimal deterministic automaton.
+func Minimise(ctx context.Context, limits explore.Limits, m *model.Model) (*model.Model, error) {
+	return determinise(ctx, limits, m, true)
+}
+
+func determinise(ctx context.Context, limits explore.Limits, m *model.Model, minimise bool) (*model.Model, error) {
+	p, err := packed.New(m)
+	if err != nil {
+		return nil, err
+	}
+	// The result keeps the epsilon mode, so the empty string needs no state of its own.
+	p.EpsilonOne = false
+	o := operation{meter: budget.NewMeter(ctx, limits), frame: m}
+	a, err := machine.Determinise(p, o.meter, 0)
+	if err != nil {
+		return nil, err
+	}
+	if minimise {
+		return o.result("minimal", machine.Unpack(p.Grid, machine.Minimise(p.Grid, a))), nil
+	}
+	return o.result("deterministic", machine.Unpack(p.Grid, a)), nil
+}

@@ -1,0 +1,117 @@
+package synth
+
+// K↑ without the pair graph. The cuts of K↑ must nest, so they are solved from
+// the one that keeps most upwards: each is the crisp supremal sublanguage of the
+// cut of K within the solutions of the two cuts next below it. A cut that needs
+// no change costs a check, and is not determinised; one above an empty cut costs
+// nothing. The result is the union of K, capped to the unchanged cuts, and one
+// deterministic automaton for each other solution, entered with the least degree
+// that its cut keeps.
+
+import (
+	"slices"
+
+	"bfdverify/fd"
+	"bfdverify/internal/machine"
+	"bfdverify/internal/packed"
+	"bfdverify/model"
+)
+
+// A solution is K↑ in one cut. A nil solution is the cut of K itself.
+type solution = *model.Automaton
+
+func (s *synthesis) cutByCut() (*model.Automaton, error) {
+	p := s.packed
+	ranks := slices.Compact(slices.Sorted(slices.Values(p.Ranks)))[1:]
+	var (
+		unchanged fd.Degree
+		solutions []solution
+		degrees   []fd.Degree                    // with which each solution is entered
+		above     = make([]solution, len(ranks)) // by rank, for the next lane up
+		row       = make([]uint32, p.Lanes)
+	)
+	for lane := p.Lanes - 1; lane >= 0; lane-- {
+		var below solution // in this lane
+		for i, rank := range ranks {
+			for l := range row {
+				if row[l] = 0; l >= lane {
+					row[l] = rank
+				}
+			}
+			least := fd.Unpack(p.Grid, row)
+			a, err := s.solveCut(least, below, above[i])
+			if err != nil {
+				return nil, err
+			}
+			if a == nil {
+				unchanged = unchanged.Join(least)
+			} else if j := slices.IndexFunc(solutions, func(b solution) bool { return sameAutomaton(a, b) }); j >= 0 {
+				a, degrees[j] = solutions[j], degrees[j].Join(least)
+			} else {
+				solutions, degrees = append(solutions, a), append(degrees, least)
+			}
+			below, above[i] = a, a
+		}
+	}
+	if !unchanged.IsZero() {
+		k, err := s.language()
+		if err != nil {
+			return nil, err
+		}
+		solutions, degrees = append(solutions, k), append(degrees, unchanged)
+	}
+	for i, a := range solutions {
+		capped := *a
+		capped.Initial, solutions[i] = slices.Clone(a.Initial), &capped
+		for j, w := range capped.Initial {
+			capped.Initial[j].Degree = w.Degree.Meet(degrees[i])
+		}
+	}
+	return machine.Union(len(s.model.Events), solutions...), nil
+}
+
+// sameAutomaton compares minimal automata, which are numbered canonically.
+func sameAutomaton(a, b *model.Automaton) bool {
+	return len(a.States) == len(b.States) && slices.Equal(a.Edges, b.Edges) && slices.Equal(machine.Marks(a), machine.Marks(b))
+}
+
+// solveCut solves the cut that keeps the degrees from least up.
+func (s *synthesis) solveCut(least fd.Degree, within ...solution) (solution, error) {
+	within = slices.Compact(slices.DeleteFunc(within, func(a solution) bool { return a == nil }))
+	if i := slices.IndexFunc(within, func(a solution) bool { return len(a.States) == 0 }); i >= 0 {
+		return within[i], nil
+	}
+	cut := s.model.MapDegrees(func(d fd.Degree) fd.Degree {
+		if least.Leq(d) {
+			return fd.One()
+		}
+		return fd.Degree{}
+	})
+	if len(within) == 0 {
+		if ok, err := s.holds(cut, model.Controllable, model.Nonblocking); ok || err != nil {
+			return nil, err
+		}
+	}
+	if ok, err := s.holds(uncontrollablePart(cut), model.Controllable); err != nil {
+		return nil, err
+	} else if !ok { // nothing can keep the plant from a violation
+		return &model.Automaton{AllMarked: true}, nil
+	}
+	cut.Automata = append(cut.Automata, machine.As(model.Requirement, machine.Generated(within...)...)...)
+	p, err := packed.New(cut)
+	if err != nil {
+		return nil, err
+	}
+	return s.overGraph(p, 0)
+}
+
+// uncontrollablePart returns a crisp model without its controllable edges.
+func uncontrollablePart(m *model.Model) *model.Model {
+	part := machine.With(m)
+	for _, a := range m.Automata {
+		b := *a
+		b.Edges = slices.DeleteFunc(slices.Clone(a.Edges), func(e model.Edge) bool { return m.Events[e.Event].Uncontrollable.IsZero() })
+		part.Automata = append(part.Automata, &b)
+	}
+	return part
+}

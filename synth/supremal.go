@@ -1,0 +1,101 @@
+package synth
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"bfdverify/internal/budget"
+	"bfdverify/internal/machine"
+	"bfdverify/internal/packed"
+	"bfdverify/model"
+)
+
+// graphPairs is how many pairs a fuzzy model's graph may have before the model
+// is solved cut by cut instead, for a result that is not minimised.
+var graphPairs = 1 << 18
+
+// Supremal returns the supremal controllable sublanguage: its spec marks K↑ and
+// generates pr(K↑).
+func Supremal(ctx context.Context, m *model.Model, opts Options) (_ *Result, err error) {
+	defer budget.Recover(&err)
+	s, err := newSynthesis(ctx, m, opts)
+	if err != nil {
+		return nil, err
+	}
+	a, minimised, err := s.supremal()
+	if err != nil {
+		return nil, err
+	}
+	r := s.result("supremal", a, minimised)
+	spec, atEmpty := []*model.Automaton{r.Spec}, s.model.Start().Languages()
+	if _, marked := machine.AtEmpty(a); !marked.Leq(atEmpty.SpecMarked) {
+		return nil, fmt.Errorf("internal error: the result marks the empty string to %v", marked)
+	}
+	if err := s.verify(r.Model, model.Controllable, model.Nonblocking); err != nil {
+		return nil, err
+	}
+	if err := s.verify(s.against(spec, s.model.Automata), model.MarkedContained); err != nil {
+		return nil, err
+	}
+	if r.AtEmpty != atEmpty.Spec {
+		r.Changes = []Change{{[]int32{}, atEmpty.Spec, r.AtEmpty}}
+		return r, nil
+	}
+	lost, err := s.excess(s.model.Automata, spec)
+	if err != nil {
+		return nil, err
+	}
+	for _, w := range lost {
+		r.Changes = append(r.Changes, Change{w.String, w.Left, w.Right})
+	}
+	return r, nil
+}
+
+// supremal picks the cheapest way that applies.
+func (s *synthesis) supremal() (_ *model.Automaton, minimised bool, err error) {
+	var k *model.Automaton
+	if !s.crispDeterministic() {
+		if k, err = s.acceptable(); err != nil {
+			return nil, false, err
+		} else if k != nil {
+			return s.shrink(k)
+		}
+	}
+	maxPairs := graphPairs
+	if s.packed.Crisp() {
+		maxPairs = 0 // it is its own only cut
+	}
+	a, err := s.overGraph(s.packed, maxPairs)
+	if !errors.Is(err, machine.ErrCostly) {
+		return a, true, err
+	}
+	if a, err = s.cutByCut(); err != nil {
+		return nil, false, err
+	}
+	return s.shrink(a)
+}
+
+// acceptable returns an automaton for K if R ‖ G is controllable and
+// nonblocking as it is, and nil otherwise.
+func (s *synthesis) acceptable() (*model.Automaton, error) {
+	if ok, err := s.holds(s.model, model.Controllable); !ok {
+		return nil, err
+	}
+	k, err := s.language()
+	if err != nil {
+		return nil, err
+	}
+	if ok, err := s.holds(s.result("", k, false).Model, model.Nonblocking); !ok {
+		return nil, err
+	}
+	return k, nil
+}
+
+func (s *synthesis) overGraph(p *packed.Model, maxPairs int) (*model.Automaton, error) {
+	a, err := machine.Supremal(p, s.meter, maxPairs)
+	if err != nil {
+		return nil, err
+	}
+	return machine.Unpack(p.Grid, a), nil
+}

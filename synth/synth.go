@@ -1,0 +1,225 @@
+// Package synth finds the best controllable approximations of a specification
+// (the paper's Appendix A), and the supervisors that achieve them (Section IV).
+//
+// The language to approximate is K = Lm_R ⊓ Lm_G. Every result has been
+// verified with package check before it is returned. A limit gives an error
+// that wraps [explore.ErrLimit].
+package synth
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"bfdverify/check"
+	"bfdverify/explore"
+	"bfdverify/fd"
+	"bfdverify/internal/budget"
+	"bfdverify/internal/machine"
+	"bfdverify/internal/packed"
+	"bfdverify/model"
+)
+
+// Options adjusts a synthesis.
+type Options struct {
+	// PrefixClosed ignores all markings: K is L_R ⊓ L_G.
+	PrefixClosed bool
+	Limits       explore.Limits
+}
+
+// A Result is a synthesised specification.
+type Result struct {
+	// Model has the events and plants of the original, and Spec as its only
+	// other automaton. It has epsilon computed if its degree at the empty string
+	// is below 1.
+	Model *model.Model
+	Spec  *model.Automaton
+	// Minimised says that Spec is deterministic and has no two states with the
+	// same future.
+	Minimised bool
+	// AtEmpty is the degree to which Spec generates the empty string. At 0 its
+	// language is empty, and below 1 no supervisor achieves it.
+	AtEmpty fd.Degree
+	// Changes holds a few of the shortest strings at which the generated
+	// language is not the one asked for, none a prefix of another. It is empty
+	// only if there are none.
+	Changes []Change
+}
+
+// A Change is a string whose degree a synthesis has lowered or raised.
+type Change struct {
+	String        []int32
+	Before, After fd.Degree
+}
+
+// A synthesis is one run. Its model has G as a factor of R, so that R marks K.
+type synthesis struct {
+	ctx      context.Context
+	limits   explore.Limits
+	meter    *budget.Meter
+	original *model.Model
+	model    *model.Model
+	packed   *packed.Model
+}
+
+func newSynthesis(ctx context.Context, m *model.Model, opts Options) (s *synthesis, err error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	s = &synthesis{ctx: ctx, limits: opts.Limits, meter: budget.NewMeter(ctx, opts.Limits), original: m}
+	s.model = machine.With(m, machine.Plants(m), machine.As(model.Requirement, specs(m)...))
+	if opts.PrefixClosed {
+		s.model.Automata = machine.Generated(s.model.Automata...)
+	}
+	s.packed, err = packed.New(s.model)
+	return s, err
+}
+
+func specs(m *model.Model) []*model.Automaton {
+	return slices.DeleteFunc(slices.Clone(m.Automata), func(a *model.Automaton) bool { return a.Role == model.Plant })
+}
+
+// crispDeterministic reports whether the pairs are just the states of the product.
+func (s *synthesis) crispDeterministic() bool {
+	return s.packed.Crisp() && packed.Deterministic(s.packed.Factors())
+}
+
+// witness returns a witness against one of the properties, or nil if all hold.
+func witness(ctx context.Context, m *model.Model, opts check.Options) (*check.Witness, error) {
+	result, err := check.Run(ctx, m, opts)
+	if err != nil {
+		return nil, err
+	}
+	for _, o := range result.Outcomes {
+		if o.Witness != nil {
+			return o.Witness, nil
+		}
+		if err == nil {
+			err = o.Reason
+		}
+	}
+	return nil, err
+}
+
+func (s *synthesis) witness(m *model.Model, properties ...model.Property) (*check.Witness, error) {
+	opts := check.Options{Properties: properties, Limits: s.limits}
+	if s.crispDeterministic() { // the product is needed anyway, and one pass over it decides everything
+		opts.Engine = check.Pairs
+	}
+	return witness(s.ctx, m, opts)
+}
+
+func (s *synthesis) holds(m *model.Model, properties ...model.Property) (bool, error) {
+	w, err := s.witness(m, properties...)
+	return w == nil && err == nil, err
+}
+
+// verify fails unless the properties hold.
+func (s *synthesis) verify(m *model.Model, properties ...model.Property) error {
+	switch w, err := s.witness(m, properties...); {
+	case err != nil:
+		return fmt.Errorf("the result could not be verified: %w", err)
+	case w != nil:
+		return fmt.Errorf("internal error: the result fails a check of %s at %q", w.Property, m.EventNames(w.String))
+	}
+	return nil
+}
+
+// against returns the model in which small is to be contained in large at every
+// string but the empty one.
+func (s *synthesis) against(small, large []*model.Automaton) *model.Model {
+	m := machine.With(s.model, machine.As(model.Plant, large...), machine.As(model.Spec, small...))
+	m.Epsilon = model.EpsilonOne
+	return m
+}
+
+// language returns one automaton that under epsilon computed has the languages
+// of R ‖ G. It leaves G out where that changes nothing, as for a spec that was
+// written as a restriction of the plant.
+func (s *synthesis) language() (*model.Automaton, error) {
+	m := s.model
+	if !s.original.Composed() {
+		alone := machine.With(m, machine.Plants(m), machine.As(model.Spec, specs(m)...))
+		within, err := s.holds(alone, model.Contained, model.MarkedContained)
+		if err != nil {
+			return nil, err
+		}
+		if within {
+			m = alone
+		}
+	}
+	a, err := machine.Flatten(m, s.meter)
+	if err != nil {
+		return nil, err
+	}
+	return machine.WithEmptyString(a, m.Epsilon), nil
+}
+
+// cheapPairs bounds a determinisation that is only tried for a smaller result.
+const cheapPairs = 512
+
+// shrink minimises a if it is deterministic, or cheaply made so without growing.
+func (s *synthesis) shrink(a *model.Automaton) (_ *model.Automaton, minimised bool, err error) {
+	p, err := machine.Pack(s.model, a)
+	if err != nil {
+		return nil, false, err
+	}
+	p.EpsilonOne = false
+	d := p.Plants[0]
+	if !d.Deterministic() {
+		if d, err = machine.Determinise(p, s.meter, cheapPairs); errors.Is(err, machine.ErrCostly) {
+			return a, false, nil
+		} else if err != nil {
+			return nil, false, err
+		}
+	}
+	if d = machine.Minimise(p.Grid, d); d.States() > len(a.States) {
+		return a, false, nil
+	}
+	return machine.Unpack(p.Grid, d), true, nil
+}
+
+// result makes a the spec of a new model.
+func (s *synthesis) result(name string, a *model.Automaton, minimised bool) *Result {
+	r := &Result{Spec: machine.As(model.Spec, a)[0], Minimised: minimised}
+	r.Spec.Name = name
+	r.Model = machine.With(s.original, machine.Plants(s.original), []*model.Automaton{r.Spec})
+	var marked fd.Degree
+	if r.AtEmpty, marked = machine.AtEmpty(a); marked != fd.One() {
+		r.Model.Epsilon = model.EpsilonComputed
+	}
+	return r
+}
+
+// The most changes that a result lists, and the violators and pairs that are
+// looked at for them.
+const (
+	maxChanges   = 5
+	maxViolators = 50
+	changePairs  = 4096
+)
+
+// excess returns some of the shortest nonempty strings that the composition of
+// large generates to a degree that is not below the one of small.
+func (s *synthesis) excess(large, small []*model.Automaton) (found []check.Witness, err error) {
+	m, seen := s.against(large, small), 0
+	first, err := s.witness(m, model.Contained)
+	if first == nil {
+		return nil, err
+	}
+	opts := check.Options{Properties: []model.Property{model.Contained}, Limits: s.limits}
+	opts.Limits.MaxStates = changePairs
+	for w, err := range check.Violators(s.ctx, m, opts) {
+		if seen++; err != nil || seen > maxViolators || len(found) == maxChanges {
+			break
+		}
+		if !slices.ContainsFunc(found, func(v check.Witness) bool { return slices.Equal(v.String, w.String[:len(v.String)]) }) {
+			found = append(found, w)
+		}
+	}
+	if len(found) == 0 {
+		found = append(found, *first)
+	}
+	return found, nil
+}
