@@ -1,14 +1,120 @@
 package format
 
-import "bfdverify/model"
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
 
-// A Part is a file that gives a model one automaton, and that automaton's role.
+	"golang.org/x/sync/errgroup"
+
+	"bfdverify/internal/format/parsed"
+	"bfdverify/model"
+)
+
+// A Part is a file that gives a model an automaton, and that automaton's role.
+// A file with several automata gives its plants for the role of plant, and all
+// its others for any other role.
 type Part struct {
 	Path string
 	Role model.Role
 }
 
-// Assemble makes one model of several files.
+// parallelSize is the size of a file that is worth a goroutine.
+const parallelSize = 16 << 10
+
+// Assemble makes one model of several files, of which at least one must be a
+// plant. Events are matched by name, and the plants say which are controllable.
+// An event that no plant has and no file declares is controllable, with a
+// warning. The model has [model.EpsilonComputed] if any of the files has. An
+// error about a file is an [*Error], and concerns the first bad one.
 func Assemble(parts []Part, opts Options) (*File, error) {
-	return nil, &Error{Path: parts[0].Path, Msg: "models cannot be assembled yet"}
+	first := slices.IndexFunc(parts, func(p Part) bool { return p.Role == model.Plant })
+	if first < 0 || slices.ContainsFunc(parts, func(p Part) bool { return p.Role > model.Requirement }) {
+		return nil, errors.New("an assembled model needs a plant, and a known role for every part")
+	}
+	readers, chosen, errs := make([]reader, len(parts)), make([]parsed.Part, len(parts)), make([]error, len(parts))
+	var large errgroup.Group
+	large.SetLimit(runtime.GOMAXPROCS(0) - 1)
+	for i, p := range parts {
+		read := func() error {
+			chosen[i], errs[i] = readers[i].part(p)
+			return nil
+		}
+		if i == len(parts)-1 || !isLarge(p.Path) || !large.TryGo(read) {
+			read()
+		}
+	}
+	large.Wait()
+	if err := cmp.Or(errs...); err != nil {
+		return nil, err
+	}
+	f := &File{Model: new(model.Model)}
+	for i, r := range readers {
+		f.Warnings, f.Sources = append(f.Warnings, r.warnings...), append(f.Sources, r.sources...)
+		f.Model.Epsilon = max(f.Model.Epsilon, chosen[i].File.Model.Epsilon)
+	}
+	for _, warning := range parsed.Merge(f.Model, nil, chosen) {
+		f.Warnings = append(f.Warnings, &Error{Path: parts[first].Path, Msg: warning})
+	}
+	f.Note = describe(f.Model, chosen)
+	f.round(opts.Grid)
+	return f, nil
+}
+
+func isLarge(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Size() >= parallelSize
+}
+
+func (r *reader) part(p Part) (parsed.Part, error) {
+	r.onDisk = true
+	d, err := r.file(p.Path)
+	if errors.Is(err, ErrNotModel) { // it was asked for, so it is not to be passed over
+		err.(*Error).cause = nil
+	}
+	if err != nil {
+		return parsed.Part{}, err
+	}
+	part, err := parsed.Choose(p.Path, d.File, p.Role, "")
+	if err != nil {
+		return part, &Error{Path: p.Path, Msg: err.Error()}
+	}
+	return part, nil
+}
+
+// describe says what G and R of an assembled model are.
+func describe(m *model.Model, parts []parsed.Part) string {
+	var plants, others []string
+	for _, a := range m.Automata {
+		if a.Role == model.Plant {
+			plants = append(plants, a.Name)
+		} else {
+			others = append(others, a.Name)
+		}
+	}
+	note := "G is " + product(plants)
+	switch {
+	case len(others) == 0:
+		note += ". With no specification R is G, so only nonblocking can fail."
+	case m.Composed():
+		note += ", and R is G ∥ " + product(others) + "."
+	default:
+		note += ", and R is " + product(others) + " as written."
+	}
+	if !slices.ContainsFunc(parts, func(p parsed.Part) bool { return p.File.Flags != parsed.Unsaid }) {
+		note += " The files call no event uncontrollable."
+	}
+	return note
+}
+
+func product(names []string) string {
+	const most = 4
+	if len(names) > most {
+		return fmt.Sprintf("%s ∥ %d more", strings.Join(names[:most-1], " ∥ "), len(names)-most+1)
+	}
+	return strings.Join(names, " ∥ ")
 }

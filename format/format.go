@@ -1,12 +1,15 @@
 // Package format reads and writes model files.
 //
-// A file's extension picks its format, and any other name is taken for .bfd.
+// The formats are .bfd, JSON, libFAUDES's .gen, Supremica's .wmod, Mata's .mata
+// and UMDES's .fsm. A file's extension picks its format; under any other name
+// the text itself does.
 // Files may be compressed with gzip or Zstandard, and may be in any of the
 // encodings that editors commonly save. All functions are safe for concurrent
 // use.
 package format
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"path/filepath"
@@ -14,6 +17,10 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/bfd"
+	"bfdverify/internal/format/gen"
+	"bfdverify/internal/format/mata"
+	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/format/wmod"
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
@@ -46,20 +53,55 @@ func (e *Error) Error() string {
 func (e *Error) Unwrap() error { return e.cause }
 
 func located(path string, e *text.Error) *Error {
-	return &Error{Path: path, Line: e.Line, Column: e.Column, Msg: e.Msg}
+	err := &Error{Path: path, Line: e.Line, Column: e.Column, Msg: e.Msg}
+	if e.NotModel {
+		err.cause = ErrNotModel
+	}
+	return err
 }
 
-// A codec is one format. Its read takes decoded text, and returns a valid model
-// with exact degrees that shares no memory with the text.
+// A codec is one format.
 type codec struct {
-	read  func(src []byte) (m *model.Model, warnings []*text.Error, err *text.Error)
-	write func(w io.Writer, m *model.Model, comment string) error
+	extension string
+	// read takes decoded text. It is nil for .bfd, whose reader takes imports too.
+	read  func(src []byte) (*parsed.File, *text.Error)
+	write func(w io.Writer, m *model.Model, comment string) error // or nil
+	// lone says that a file is one crisp automaton, with no role and no name.
+	lone bool
 }
 
 // codecFor returns the format of a file, and whether its name says so.
 func codecFor(name string) (c codec, known bool) {
 	name, _ = splitCompression(name)
-	return codec{bfd.Read, bfd.Write}, strings.EqualFold(filepath.Ext(name), ".bfd")
+	switch extension := strings.ToLower(filepath.Ext(name)); extension {
+	case ".gen":
+		return codec{extension, gen.Read, gen.Write, true}, true
+	case ".mata":
+		return codec{extension, mata.Read, nil, true}, true
+	case ".wmod":
+		return codec{extension, wmod.Read, nil, false}, true
+	default:
+		return codec{".bfd", nil, bfd.Write, false}, extension == ".bfd"
+	}
+}
+
+// recognise returns the extension of the format that a text begins like.
+func recognise(src []byte) string {
+	for src = bytes.TrimSpace(src); len(src) > 0; src = bytes.TrimSpace(src) {
+		switch c := src[0]; {
+		case c == '#':
+			_, src, _ = bytes.Cut(src, []byte("\n"))
+		case c == '@':
+			return ".mata"
+		case c == '<' && !bytes.Contains(src, []byte("<Generator")) && bytes.Contains(src, []byte("Module")):
+			return ".wmod"
+		case c == '<' || c == '%':
+			return ".gen"
+		default:
+			return ".bfd"
+		}
+	}
+	return ".bfd"
 }
 
 // IsModelName reports whether a file name has the extension of a model format,
@@ -67,4 +109,11 @@ func codecFor(name string) (c codec, known bool) {
 func IsModelName(name string) bool {
 	_, known := codecFor(name)
 	return known
+}
+
+// HoldsOneAutomaton reports whether the format that a file name calls for holds
+// a single crisp automaton, as .gen does, and not a whole model.
+func HoldsOneAutomaton(name string) bool {
+	c, _ := codecFor(name)
+	return c.lone
 }

@@ -1,23 +1,11 @@
 package format
 
 import (
-	"errors"
-	"io/fs"
-	"sync"
+	"slices"
 
 	"bfdverify/fd"
-	"bfdverify/internal/text"
 	"bfdverify/model"
 )
-
-const (
-	// maxSize bounds a file, both before and after decompression.
-	maxSize = 1 << 30
-	// maxPooledBuffer is the size of the largest buffer kept for the next file.
-	maxPooledBuffer = 8 << 20
-)
-
-var errTooLarge = errors.New("the file holds more than 1 GiB of text, which is the limit")
 
 // Options say how to read. The zero Options read a model exactly as written.
 type Options struct {
@@ -34,75 +22,49 @@ type File struct {
 	Rounded  bool     // Options.Grid changed some degree
 	Sources  []string // every file that was read for the model
 	// Note says how the automata of another tool's file were made into a model,
-	// where that is not obvious. It is one sentence, or empty.
+	// where that is not obvious. It is a sentence or two, or empty.
 	Note string
 }
 
-var buffers = sync.Pool{New: func() any { return new([]byte) }}
-
-// release gives back a buffer of the pool, which has grown into data.
-func release(buffer *[]byte, data []byte) {
-	if cap(data) > cap(*buffer) && cap(data) <= maxPooledBuffer {
-		*buffer = data
-	}
-	buffers.Put(buffer)
-}
-
-// ReadFile reads the model at path. An error is an [*Error].
+// ReadFile reads the model at path. A lone automaton is a plant. An error is an
+// [*Error].
 func ReadFile(path string, opts Options) (*File, error) {
-	buffer := buffers.Get().(*[]byte)
-	data, err := load(path, (*buffer)[:0])
-	defer release(buffer, data)
+	r := &reader{onDisk: true}
+	d, err := r.file(path)
 	if err != nil {
-		cause := err
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			cause = pathErr.Err
-		}
-		return nil, &Error{Path: path, Msg: cause.Error(), cause: err}
+		return nil, err
 	}
-	return Read(path, data, opts)
+	return r.model(d, opts)
 }
 
-// Read reads a model from the contents of a file. The name picks the format and
-// stands in messages; compression is told from the data. The result shares no
-// memory with data, which is left unchanged. An error is an [*Error].
+// Read reads a model from the contents of a file, and touches no other, so it
+// refuses an import. The name picks the format and stands in messages;
+// compression is told from the data. The result shares no memory with data,
+// which is left unchanged. An error is an [*Error].
 func Read(name string, data []byte, opts Options) (*File, error) {
-	if len(data) > maxSize {
-		return nil, &Error{Path: name, Msg: errTooLarge.Error()}
+	r := new(reader)
+	d, err := r.data(name, data)
+	if err != nil {
+		return nil, err
 	}
-	if c := sniff(data); c != uncompressed {
-		buffer := buffers.Get().(*[]byte)
-		var err error
-		data, err = c.expand((*buffer)[:0], data, maxSize)
-		defer release(buffer, data)
-		if err != nil {
-			return nil, &Error{Path: name, Msg: err.Error()}
-		}
+	return r.model(d, opts)
+}
+
+// model makes a model of one file.
+func (r *reader) model(d document, opts Options) (*File, error) {
+	if d.NoPlant != nil {
+		return nil, located(d.path, d.NoPlant)
 	}
-	if kind := foreignKind(data); kind != "" {
-		return nil, &Error{Path: name, Msg: "this is " + kind + ", not a model; a model is plain text, or that compressed once with gzip or zstd"}
-	}
-	src, guess, fault := text.Decode(data)
-	if fault != nil {
-		return nil, located(name, fault)
-	}
-	if len(src) > maxSize {
-		return nil, &Error{Path: name, Msg: errTooLarge.Error()}
-	}
-	c, _ := codecFor(name)
-	m, warnings, fault := c.read(src)
-	if fault != nil {
-		if guess != nil {
-			fault.Msg += " (the file is not UTF-8, and was read as Windows-1252)"
-		}
-		return nil, located(name, fault)
-	}
-	f := &File{Model: m, Sources: []string{name}}
-	if guess != nil {
-		f.Warnings = append(f.Warnings, located(name, guess))
-	}
-	for _, w := range warnings {
-		f.Warnings = append(f.Warnings, located(name, w))
+	d.Finish()
+	f := &File{Model: d.Model, Warnings: r.warnings, Sources: r.sources}
+	switch {
+	case d.lone:
+		f.Note = "The file is one automaton, taken as the plant G. With no specification R is G, so only nonblocking can fail."
+	case !slices.ContainsFunc(f.Model.Automata, func(a *model.Automaton) bool { return a.Role == model.Plant }):
+		f.Note = "The file has no plant, so G allows every string."
+		f.Model.Automata = append(f.Model.Automata, &model.Automaton{
+			Name: "anything", States: []string{"any"}, Initial: []model.Weight{{Degree: fd.One()}}, AllMarked: true,
+		})
 	}
 	f.round(opts.Grid)
 	return f, nil

@@ -1,18 +1,51 @@
 package format
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 
+	"bfdverify/fd"
 	"bfdverify/internal/atomicfile"
+	"bfdverify/internal/format/reshape"
 	"bfdverify/model"
+)
+
+// A Side is one side of a model, as a single automaton.
+type Side uint8
+
+// The sides.
+const (
+	BothSides Side = iota // the whole model
+	PlantSide             // G
+	SpecSide              // R
 )
 
 // WriteOptions say how to write.
 type WriteOptions struct {
-	// Comment goes at the head of the file. It may have several lines.
+	// Comment goes at the head of the file, if the format has comments. It may
+	// have several lines.
 	Comment string
+	// Side writes G or R alone, composed into one automaton that has the side's
+	// languages, every event of the model, and their controllability.
+	Side Side
+	// Automaton, unless it is empty, names the one automaton to write, as it
+	// stands and with its own events. It excludes Side.
+	Automaton string
+	// Cut, unless it is nil, makes the model crisp.
+	Cut *Cut
 }
+
+// The ways in which a model does not fit a format.
+var (
+	// ErrFuzzy is wrapped by the error for a fuzzy model, a crisp format and no cut.
+	ErrFuzzy = errors.New("the format is crisp")
+	// ErrSeveral is wrapped by the error for a model of several automata and a
+	// format that holds one.
+	ErrSeveral = errors.New("the format holds one automaton")
+)
 
 // WriteFile writes a model as [Write] does, whole or not at all: after an error
 // an existing file is as it was.
@@ -21,14 +54,83 @@ func WriteFile(path string, m *model.Model, opts WriteOptions) error {
 }
 
 // Write writes a valid model in the format and the compression that the name's
-// extensions call for. What is read back has the same languages. It is the same
-// model too, except that repeated names get a suffix, repeated edges are joined,
-// and an automaton without states gets one that is never reached.
+// extensions call for; an unknown extension calls for .bfd. What is read back
+// has the same languages. In .bfd and JSON it is the same model too, except that
+// repeated names get a suffix, repeated edges are joined, and an automaton
+// without states may get one that is never reached.
 func Write(w io.Writer, name string, m *model.Model, opts WriteOptions) error {
-	if err := m.Validate(); err != nil {
+	c, _ := codecFor(name)
+	m, err := c.fit(m, opts)
+	if err != nil {
 		return fmt.Errorf("write %s: %w", name, err)
 	}
-	c, _ := codecFor(name)
 	_, packing := splitCompression(name)
 	return packing.compress(w, func(w io.Writer) error { return c.write(w, m, opts.Comment) })
+}
+
+// fit returns what the options ask for, if the format can hold it.
+func (c codec) fit(m *model.Model, opts WriteOptions) (*model.Model, error) {
+	err := m.Validate()
+	switch {
+	case err != nil:
+		return nil, err
+	case c.write == nil:
+		return nil, fmt.Errorf("%s files are read but not written; write .bfd, .json, .gen or .fsm", c.extension)
+	case opts.Side > SpecSide || opts.Side != BothSides && opts.Automaton != "":
+		return nil, errors.New("choose one side or one automaton")
+	case opts.Cut != nil && opts.Cut.Threshold == fd.Value{}:
+		return nil, errors.New("a cut's threshold must be above 0")
+	case opts.Cut != nil:
+		m = m.MapDegrees(opts.Cut.apply)
+		m.Expect = nil // a property may fail in another cut alone
+	}
+	switch {
+	case opts.Automaton != "":
+		m, err = reshape.Named(m, opts.Automaton)
+	case opts.Side != BothSides || c.lone && len(m.Automata) == 1:
+		m, err = reshape.Side(context.Background(), m, opts.Side == SpecSide)
+	case c.lone:
+		err = fmt.Errorf("%w, and the model has %d", ErrSeveral, len(m.Automata))
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range m.Expect {
+		if slices.Contains(m.Expect, model.Expectation{Property: e.Property, Holds: !e.Holds}) {
+			return nil, fmt.Errorf("%s is expected both to hold and to fail", e.Property)
+		}
+	}
+	if !c.lone {
+		return m, nil
+	}
+	if d, found := fuzzyDegree(m); found {
+		return nil, fmt.Errorf("%w, and the model has the degree %.80s", ErrFuzzy, d.Short())
+	}
+	if m.Epsilon == model.EpsilonOne && opts.Automaton == "" {
+		m.Automata[0] = reshape.AcceptingEmpty(m.Automata[0])
+	}
+	return m, nil
+}
+
+// fuzzyDegree returns a degree of a one-automaton model that is neither 0 nor 1.
+func fuzzyDegree(m *model.Model) (d fd.Degree, found bool) {
+	see := func(e fd.Degree) {
+		if !found && !e.IsCrisp() {
+			d, found = e, true
+		}
+	}
+	for _, e := range m.Events {
+		see(e.Uncontrollable)
+	}
+	a := m.Automata[0]
+	for _, w := range a.Initial {
+		see(w.Degree)
+	}
+	for _, w := range a.Marked {
+		see(w.Degree)
+	}
+	for _, e := range a.Edges {
+		see(e.Degree)
+	}
+	return d, found
 }

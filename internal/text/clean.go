@@ -2,6 +2,7 @@ package text
 
 import (
 	"bytes"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -14,12 +15,12 @@ import (
 // between straight double quotes, where they are taken to be meant. The result
 // may be data itself, which is never changed.
 func Clean(data []byte) []byte {
-	if isASCII(data) {
+	if IsASCII(data) {
 		return data
 	}
 	out := make([]byte, 0, len(data))
 	for line := range bytes.Lines(data) {
-		if isASCII(line) {
+		if IsASCII(line) {
 			out = append(out, line...)
 			continue
 		}
@@ -28,6 +29,41 @@ func Clean(data []byte) []byte {
 		out = append(out[:start], norm.NFC.Bytes(out[start:])...)
 	}
 	return out
+}
+
+// CleanWord is [Clean] for a word that stood between quotes.
+func CleanWord(s string) string {
+	for i := range len(s) {
+		if s[i] >= utf8.RuneSelf {
+			return string(Clean([]byte(s)))
+		}
+	}
+	return s
+}
+
+// Valid returns a copy of names in which each is UTF-8.
+func Valid(names []string) []string {
+	valid := make([]string, len(names))
+	for i, name := range names {
+		valid[i] = strings.ToValidUTF8(name, "\ufffd")
+	}
+	return valid
+}
+
+// Comment returns a text's lines, each after a marker and without control
+// characters.
+func Comment(marker, comment string) string {
+	printable := func(r rune) rune {
+		if unicode.IsControl(r) && r != '\t' {
+			return ' '
+		}
+		return r
+	}
+	var b strings.Builder
+	for line := range strings.Lines(comment) {
+		b.WriteString(strings.TrimRight(marker+strings.Map(printable, line), " ") + "\n")
+	}
+	return b.String()
 }
 
 func cleanLine(out, line []byte) []byte {

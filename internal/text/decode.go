@@ -40,11 +40,12 @@ func Decode(data []byte) (clean []byte, warning, err *Error) {
 
 // isPlain reports whether data is ASCII without carriage returns, zeros or escapes.
 func isPlain(data []byte) bool {
-	return isASCII(data) && bytes.IndexByte(data, '\r') < 0 && bytes.IndexByte(data, 0) < 0 &&
+	return IsASCII(data) && bytes.IndexByte(data, '\r') < 0 && bytes.IndexByte(data, 0) < 0 &&
 		bytes.IndexByte(data, escape) < 0 && !bytes.HasSuffix(data, []byte("\x1a"))
 }
 
-func isASCII(data []byte) bool {
+// IsASCII reports whether data is all ASCII.
+func IsASCII(data []byte) bool {
 	var bits uint64
 	for le := binary.LittleEndian; len(data) >= 32; data = data[32:] {
 		bits |= le.Uint64(data) | le.Uint64(data[8:]) | le.Uint64(data[16:]) | le.Uint64(data[24:])

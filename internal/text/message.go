@@ -12,6 +12,8 @@ import (
 type Error struct {
 	Line, Column int
 	Msg          string
+	// NotModel says that the text is plainly something other than a model.
+	NotModel bool
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("%d:%d: %s", e.Line, e.Column, e.Msg) }
@@ -21,7 +23,7 @@ func (e *Error) Error() string { return fmt.Sprintf("%d:%d: %s", e.Line, e.Colum
 func Errorf(src string, offset int, format string, args ...any) *Error {
 	before := src[:offset]
 	column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
-	return &Error{Line(src, offset), column, fmt.Sprintf(format, args...)}
+	return &Error{Line: Line(src, offset), Column: column, Msg: fmt.Sprintf(format, args...)}
 }
 
 // Line returns the number of the line that holds a byte offset of src.

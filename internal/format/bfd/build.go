@@ -4,19 +4,47 @@ import (
 	"slices"
 	"strings"
 
+	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
 
-// check finds the faults that show only when the whole file has been read.
-func (p *parser) check() *text.Error {
-	plants := p.blockNames[model.Plant].Len()
+// file returns the result, once the whole text has been read.
+func (p *parser) file() (*parsed.File, *text.Error) {
+	if len(p.blocks)+len(p.imports) == 0 {
+		return nil, p.errorf(len(strings.TrimRight(p.src, "\n")), "the file has no plant: it is empty, or cut off before its first block")
+	}
+	if err := p.checkAlphabets(); err != nil {
+		return nil, err
+	}
+	f := &parsed.File{Model: p.build(), Warnings: p.warnings}
 	switch {
-	case len(p.blocks) == 0:
-		return p.errorf(len(strings.TrimRight(p.src, "\n")), "the file has no plant: it is empty, or cut off before its first block")
-	case plants == 0:
-		return p.errorf(p.blocks[0].at, "the file has %s but no plant", &p.blocks[0])
-	case plants == 1 && p.blockNames[model.Requirement].Len() == 0:
+	case p.count(model.Plant) > 0:
+	case len(p.blocks) > 0:
+		f.NoPlant = p.errorf(p.blocks[0].at, "the file has %s but no plant", &p.blocks[0])
+	default:
+		f.NoPlant = p.errorf(p.imports[0].at, "the file imports a %v but has no plant", p.imports[0].Role)
+	}
+	if len(p.imports) > 0 {
+		p.merge(f)
+	}
+	return f, nil
+}
+
+// count returns the number of automata in a role.
+func (p *parser) count(role model.Role) int {
+	n := p.blockNames[role].Len()
+	for _, i := range p.imports {
+		if i.Role == role {
+			n += len(i.Automata)
+		}
+	}
+	return n
+}
+
+// checkAlphabets refuses a block whose alphabet could be meant in two ways.
+func (p *parser) checkAlphabets() *text.Error {
+	if p.count(model.Plant) <= 1 && p.count(model.Requirement) == 0 {
 		return nil
 	}
 	for i := range p.blocks {
@@ -37,10 +65,7 @@ func (p *parser) check() *text.Error {
 
 // build copies the model out of the scratch memory and the source. The automata
 // share one array of each kind, and all names share one string.
-func (p *parser) build() (*model.Model, *text.Error) {
-	if err := p.check(); err != nil {
-		return nil, err
-	}
+func (p *parser) build() *model.Model {
 	var names strings.Builder
 	names.Grow(p.nameBytes())
 	keep := func(name string) string {
@@ -80,7 +105,7 @@ func (p *parser) build() (*model.Model, *text.Error) {
 		a.Initial, a.Marked, a.Edges = part(initial, b.initial), part(marked, b.marked), part(edges, b.edges)
 		m.Automata[i] = a
 	}
-	return m, nil
+	return m
 }
 
 func (p *parser) nameBytes() (n int) {

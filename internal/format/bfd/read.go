@@ -12,9 +12,9 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"unsafe"
 
 	"bfdverify/fd"
+	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
@@ -23,12 +23,12 @@ const (
 	version = 1
 	// maxNames bounds the events, the named degrees, the blocks and the states
 	// of one block.
-	maxNames = 1 << 25
+	maxNames = parsed.MaxNames
 	// maxEntries bounds the edges of a file, and its initial and marked lines.
-	maxEntries = 1 << 26
+	maxEntries = parsed.MaxEdges
 	// maxPooledSource is the size of the largest file whose scratch is kept.
 	maxPooledSource = 8 << 20
-	maxWarnings     = 10
+	maxWarnings     = parsed.MaxWarnings
 )
 
 // A parser holds the scratch memory for one file at a time.
@@ -43,6 +43,9 @@ type parser struct {
 	lets       []let
 	degrees    degreeCache
 	expect     []model.Expectation
+
+	load    Importer
+	imports []imported
 
 	blockNames [model.Requirement + 1]text.Table // by role
 	blocks     []block
@@ -67,12 +70,14 @@ type settings struct {
 	levels                int
 	shapeCuts             int  // the cuts taken of tri and trap so far
 	usedShape             bool // some degree depends on levels
+	nextImport            int  // a position in imports, which outlast a restart
 	restart               bool // levels changed after that
 }
 
 type event struct {
 	uncontrollable fd.Degree
 	at             int32 // the place of the declaration
+	imported       bool  // no event line declares it
 	// The last block, counting from 1, in which the event was on an edge or a
 	// matrix, in the alphabet line, and had a matrix.
 	usedIn, listedIn, matrixIn int32
@@ -83,22 +88,21 @@ type event struct {
 var parsers = sync.Pool{New: func() any { return new(parser) }}
 
 // Read parses text that [text.Decode] returned, of less than 2 GiB. The model
-// is valid, has sorted edges, and shares no memory with src.
-func Read(src []byte) (m *model.Model, warnings []*text.Error, err *text.Error) {
+// has sorted edges.
+func Read(src []byte, load Importer) (f *parsed.File, err *text.Error) {
 	p := parsers.Get().(*parser)
-	// The view saves a copy of the file. Whatever outlives this call is cloned.
-	view := unsafe.String(unsafe.SliceData(src), len(src))
+	view := parsed.NewSource(src).Text
+	p.load = load
 	if err = p.parse(view, fd.DefaultLevels); p.restart {
 		err = p.parse(view, p.levels)
 	}
 	if err == nil {
-		m, err = p.build()
+		f, err = p.file()
 	}
-	warnings = p.warnings
-	if len(src) <= maxPooledSource {
+	if p.load, p.imports = nil, nil; len(src) <= maxPooledSource {
 		parsers.Put(p)
 	}
-	return m, warnings, err
+	return f, err
 }
 
 func (p *parser) reset(src string, levels int) {
@@ -131,7 +135,7 @@ func (p *parser) parse(src string, levels int) *text.Error {
 }
 
 func topKeywords() []string {
-	return []string{"bfd", "epsilon", "levels", "let", "event", "plant", "spec", "requirement", "expect"}
+	return []string{"bfd", "epsilon", "levels", "let", "event", "plant", "spec", "requirement", "import", "expect"}
 }
 
 func blockKeywords() []string {
@@ -159,6 +163,8 @@ func (p *parser) statement(keyword token) *text.Error {
 		return p.begin(model.Spec)
 	case "requirement":
 		return p.begin(model.Requirement)
+	case "import":
+		return p.importStatement()
 	case "expect":
 		return p.expectation()
 	default:
@@ -242,7 +248,8 @@ func (p *parser) event() *text.Error {
 	if err != nil {
 		return err
 	}
-	if id, added := p.eventNames.Add(name.text); !added {
+	id, added := p.eventNames.Add(name.text)
+	if !added && !p.events[id].imported {
 		return p.errorf(name.at, "the event %s is declared twice, first on line %d", text.Quote(name.text), p.line(int(p.events[id].at)))
 	}
 	if len(p.events) == maxNames {
@@ -262,7 +269,11 @@ func (p *parser) event() *text.Error {
 			uncontrollable = uncontrollable.Complement()
 		}
 	}
-	p.events = append(p.events, event{uncontrollable: uncontrollable, at: int32(name.at)})
+	if added {
+		p.events = append(p.events, event{})
+	}
+	e := &p.events[id]
+	e.uncontrollable, e.at, e.imported = uncontrollable, int32(name.at), false
 	return nil
 }
 

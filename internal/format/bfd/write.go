@@ -3,16 +3,15 @@ package bfd
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"bfdverify/fd"
+	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
@@ -34,28 +33,15 @@ type writer struct {
 // name gets a suffix, repeated entries are joined, and an automaton without
 // states gets one that is never reached.
 func Write(out io.Writer, m *model.Model, comment string) error {
-	for _, e := range m.Expect {
-		if slices.Contains(m.Expect, model.Expectation{Property: e.Property, Holds: !e.Holds}) {
-			return fmt.Errorf("%s is expected both to hold and to fail", e.Property)
-		}
-	}
 	w := &writer{Writer: bufio.NewWriterSize(out, 64<<10), degrees: map[fd.Degree]string{}}
-	w.comment(comment)
+	w.WriteString(text.Comment("# ", comment))
 	fmt.Fprintf(w, "bfd %d\n", version)
 	if m.Epsilon != model.EpsilonOne {
 		fmt.Fprintf(w, "epsilon %v\n", m.Epsilon)
 	}
 	w.eventList(m.Events)
-	var names [model.Requirement + 1][]string
-	for _, a := range m.Automata {
-		names[a.Role] = append(names[a.Role], a.Name)
-	}
-	for role := range names {
-		names[role] = spell(names[role])
-	}
-	for _, a := range m.Automata {
-		w.automaton(a, names[a.Role][0])
-		names[a.Role] = names[a.Role][1:]
+	for i, name := range parsed.DistinctNames(m.Automata) {
+		w.automaton(m.Automata[i], quote(name))
 	}
 	if len(m.Expect) > 0 {
 		w.WriteByte('\n')
@@ -68,19 +54,6 @@ func Write(out io.Writer, m *model.Model, comment string) error {
 		fmt.Fprintf(w, "expect %s %s\n", e.Property, verdict)
 	}
 	return w.Flush()
-}
-
-func (w *writer) comment(comment string) {
-	printable := func(r rune) rune {
-		if unicode.IsControl(r) && r != '\t' {
-			return ' '
-		}
-		return r
-	}
-	for line := range strings.Lines(comment) {
-		w.WriteString(strings.TrimRight("# "+strings.Map(printable, line), " "))
-		w.WriteByte('\n')
-	}
 }
 
 func (w *writer) eventList(events []model.Event) {
@@ -130,19 +103,7 @@ func (w *writer) automaton(a *model.Automaton, name string) {
 	if !a.AllMarked {
 		w.weights("  marked ", a.Marked, states)
 	}
-	edges := a.Edges
-	if !slices.IsSortedFunc(edges, model.CompareEdges) {
-		edges = slices.Clone(edges)
-		slices.SortFunc(edges, model.CompareEdges)
-	}
-	for i := 0; i < len(edges); {
-		e := edges[i]
-		for i++; i < len(edges) && model.CompareEdges(e, edges[i]) == 0; i++ {
-			e.Degree = e.Degree.Join(edges[i].Degree)
-		}
-		if e.Degree.IsZero() {
-			continue
-		}
+	for _, e := range parsed.TidyEdges(a.Edges) {
 		line := append(w.AvailableBuffer(), "  edge "...)
 		line = append(append(line, states[e.From]...), ' ')
 		line = append(append(line, w.events[e.Event]...), ' ')
@@ -169,17 +130,12 @@ func (w *writer) list(keyword string, names []string) {
 
 // weights writes at least one line, since none would mean something else.
 func (w *writer) weights(keyword string, weights []model.Weight, states []string) {
-	weights = slices.DeleteFunc(slices.Clone(weights), func(x model.Weight) bool { return x.Degree.IsZero() })
+	weights = parsed.TidyWeights(weights)
 	if len(weights) == 0 {
 		// Where a state is named 0, "0 0" is the one line that leaves no doubt.
 		w.WriteString(keyword + states[max(slices.Index(states, "0"), 0)] + " 0\n")
 	}
-	slices.SortFunc(weights, func(x, y model.Weight) int { return cmp.Compare(x.State, y.State) })
-	for i := 0; i < len(weights); {
-		x := weights[i]
-		for i++; i < len(weights) && weights[i].State == x.State; i++ {
-			x.Degree = x.Degree.Join(weights[i].Degree)
-		}
+	for _, x := range weights {
 		w.WriteString(keyword)
 		w.WriteString(states[x.State])
 		w.WriteString(w.ending(x.Degree))
@@ -187,29 +143,12 @@ func (w *writer) weights(keyword string, weights []model.Weight, states []string
 }
 
 // spell returns names as they are written: distinct, and quoted where need be.
-// The second "a" becomes "a_2", or the next such name that is free.
 func spell(names []string) []string {
-	var taken text.Table
-	taken.Reset()
-	var repeats []int
-	spelled := make([]string, len(names))
+	names = text.Distinct(names)
 	for i, name := range names {
-		if _, added := taken.Add(name); added {
-			spelled[i] = quote(name)
-		} else {
-			repeats = append(repeats, i)
-		}
+		names[i] = quote(name)
 	}
-	suffixes := map[string]int{}
-	for _, i := range repeats {
-		for added := false; !added; {
-			suffixes[names[i]]++
-			name := names[i] + "_" + strconv.Itoa(suffixes[names[i]]+1)
-			_, added = taken.Add(name)
-			spelled[i] = quote(name)
-		}
-	}
-	return spelled
+	return names
 }
 
 // quote returns name in the plainest form that reads back unchanged.

@@ -1,0 +1,204 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"bfdverify/internal/format/bfd"
+	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/text"
+	"bfdverify/model"
+)
+
+const (
+	// maxSize bounds a file, both before and after decompression, and also the
+	// text of a file together with all that it imports.
+	maxSize = 1 << 30
+	// maxImports bounds the files that one file imports, directly or not.
+	maxImports = 1 << 14
+	// maxImportDepth bounds a chain of imports.
+	maxImportDepth = 32
+	// maxPooledBuffer is the size of the largest buffer kept for the next file.
+	maxPooledBuffer = 8 << 20
+)
+
+var errTooLarge = errors.New("the file holds more than 1 GiB of text, which is the limit")
+
+// A reader reads one file and what that imports.
+type reader struct {
+	onDisk   bool // imports may be read
+	sources  []string
+	warnings []*Error
+	chain    []string // the files whose imports are being read
+	// What has been read so far.
+	imports, bytes, states, edges int
+}
+
+// A document is a file that has been parsed.
+type document struct {
+	*parsed.File
+	path string
+	lone bool
+}
+
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// release gives back a buffer of the pool, which has grown into data.
+func release(buffer *[]byte, data []byte) {
+	if cap(data) > cap(*buffer) && cap(data) <= maxPooledBuffer {
+		*buffer = data
+	}
+	buffers.Put(buffer)
+}
+
+func (r *reader) file(path string) (document, error) {
+	buffer := buffers.Get().(*[]byte)
+	data, err := load(path, (*buffer)[:0])
+	defer release(buffer, data)
+	if err != nil {
+		return document{}, fileError(path, err)
+	}
+	return r.data(path, data)
+}
+
+func fileError(path string, err error) *Error {
+	cause := err
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		cause = pathErr.Err
+	}
+	return &Error{Path: path, Msg: cause.Error(), cause: err}
+}
+
+// data expands, decodes and parses the contents of a file.
+func (r *reader) data(name string, data []byte) (document, error) {
+	if len(data) > maxSize {
+		return document{}, &Error{Path: name, Msg: errTooLarge.Error()}
+	}
+	if c := sniff(data); c != uncompressed {
+		buffer := buffers.Get().(*[]byte)
+		var err error
+		data, err = c.expand((*buffer)[:0], data, maxSize)
+		defer release(buffer, data)
+		if err != nil {
+			return document{}, &Error{Path: name, Msg: err.Error()}
+		}
+	}
+	if kind := foreignKind(data); kind != "" {
+		return document{}, &Error{Path: name, Msg: "this is " + kind + ", not a model; a model is plain text, or that compressed once with gzip or zstd"}
+	}
+	src, guess, fault := text.Decode(data)
+	if fault != nil {
+		return document{}, located(name, fault)
+	}
+	if r.bytes += len(src); r.bytes > maxSize {
+		return document{}, &Error{Path: name, Msg: errTooLarge.Error()}
+	}
+	if !slices.Contains(r.sources, name) {
+		r.sources = append(r.sources, name)
+	}
+	d, fault := r.parse(name, src)
+	if fault != nil {
+		if guess != nil {
+			fault.Msg += " (the file is not UTF-8, and was read as Windows-1252)"
+		}
+		return document{}, located(name, fault)
+	}
+	if guess != nil && d.restsOnGuess(src) {
+		r.warnings = append(r.warnings, located(name, guess))
+	}
+	for _, w := range d.Warnings {
+		r.warnings = append(r.warnings, located(name, w))
+	}
+	return d, nil
+}
+
+func (r *reader) parse(name string, src []byte) (d document, fault *text.Error) {
+	c, known := codecFor(name)
+	if !known {
+		c, _ = codecFor(recognise(src))
+	}
+	if d.path, d.lone = name, c.lone; c.read != nil {
+		d.File, fault = c.read(src)
+	} else {
+		d.File, fault = bfd.Read(src, func(target string) (*parsed.File, string, error) { return r.imported(name, target) })
+	}
+	if fault == nil && c.lone {
+		base, _ := splitCompression(filepath.Base(name))
+		d.Model.Automata[0].Name = strings.TrimSuffix(base, filepath.Ext(base))
+	}
+	return d, fault
+}
+
+// restsOnGuess reports whether a name could be wrong if the text was not in
+// Windows-1252.
+func (d document) restsOnGuess(src []byte) bool {
+	prolog, _, _ := strings.Cut(strings.ToLower(string(src[:min(len(src), 100)])), "?>")
+	if strings.HasPrefix(prolog, "<?xml") && (strings.Contains(prolog, "1252") || strings.Contains(prolog, `8859-1"`)) {
+		return false
+	}
+	foreign := func(name string) bool { return !text.IsASCII([]byte(name)) }
+	return slices.ContainsFunc(d.Model.Events, func(e model.Event) bool { return foreign(e.Name) }) ||
+		slices.ContainsFunc(d.Model.Automata, func(a *model.Automaton) bool {
+			return !d.lone && foreign(a.Name) || slices.ContainsFunc(a.States, foreign)
+		})
+}
+
+// imported reads the target of an import statement in the file at from.
+func (r *reader) imported(from, target string) (*parsed.File, string, error) {
+	if !r.onDisk {
+		return nil, "", errors.New("a model from standard input, an archive or memory has no folder to import from: read it from a file, or convert it to one without imports")
+	}
+	if strings.ContainsFunc(target, func(c rune) bool { return c < ' ' }) {
+		return nil, "", fmt.Errorf("the file name %s holds a control character", text.Quote(target))
+	}
+	path := filepath.FromSlash(strings.ReplaceAll(target, `\`, "/"))
+	if !filepath.IsAbs(path) {
+		folder, _ := filepath.Split(from)
+		path = folder + path // not cleaned, since .. may follow a link
+	}
+	r.chain = append(r.chain, from)
+	defer func() { r.chain = r.chain[:len(r.chain)-1] }()
+	if err := r.checkImport(path); err != nil {
+		return nil, "", err
+	}
+	d, err := r.file(path)
+	if err != nil {
+		return nil, "", err
+	}
+	for i, a := range d.Model.Automata {
+		if r.states, r.edges = r.states+len(a.States), r.edges+len(a.Edges); d.Moves != nil {
+			r.edges += len(d.Moves[i])
+		}
+	}
+	if r.states > parsed.MaxNames || r.edges > parsed.MaxEdges {
+		return nil, "", fmt.Errorf("the imports are too large together: the limits are %d states and %d edges", parsed.MaxNames, parsed.MaxEdges)
+	}
+	return d.File, path, nil
+}
+
+func (r *reader) checkImport(path string) error {
+	info, err := os.Stat(path)
+	if err != nil {
+		return fileError(path, err)
+	}
+	for _, outer := range r.chain {
+		if other, err := os.Stat(outer); err == nil && os.SameFile(info, other) {
+			return fmt.Errorf("%s imports itself: the imports form a cycle", outer)
+		}
+	}
+	switch r.imports++; {
+	case !info.Mode().IsRegular():
+		return fmt.Errorf("%s is not a regular file", path)
+	case len(r.chain) > maxImportDepth:
+		return fmt.Errorf("imports are nested too deeply: the limit is %d", maxImportDepth)
+	case r.imports > maxImports:
+		return fmt.Errorf("too many imports: the limit is %d", maxImports)
+	}
+	return nil
+}

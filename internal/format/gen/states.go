@@ -1,0 +1,292 @@
+package gen
+
+import (
+	"strconv"
+	"strings"
+
+	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/text"
+)
+
+// states numbers a generator's states in the order of the file. Each has one of
+// libFAUDES's indices, and may have a name.
+type states struct {
+	count    int
+	indices  []uint32 // by state
+	maxIndex int64
+	// An index that is small for the number of states is in dense, and any other
+	// in sparse. Both hold 1 + the state.
+	dense  []int32
+	sparse map[int64]int32
+	names  text.Table
+	named  []int32 // by name: the state
+
+	plainNames, suffixedNames bool // how <States> lists names
+	madeNames, madeIndices    bool // what transitions have created
+	inRanges                  int64
+}
+
+// A reference names a state, or gives its index.
+type reference struct {
+	name    string
+	index   int64
+	isIndex bool
+	at      int
+}
+
+func (r reference) String() string {
+	if r.isIndex {
+		return strconv.FormatInt(r.index, 10)
+	}
+	return text.Quote(r.name)
+}
+
+// reference returns the word that is the token.
+func (p *parser) reference() reference {
+	r := reference{name: p.text, at: p.at}
+	if p.kind == bare {
+		r.index, r.isIndex = number(p.text)
+	}
+	return r
+}
+
+// referenceIn returns an attribute of the tag that is the token.
+func (p *parser) referenceIn(attribute string) reference {
+	value, ok := p.attribute(attribute)
+	if !ok {
+		p.failf(p.at, "%v lacks the attribute %s", p.tag, attribute)
+	}
+	index, isIndex := number(value)
+	return reference{value, index, isIndex && index > 0, p.at}
+}
+
+// find returns a state, or -1.
+func (s *states) find(r reference) int32 {
+	if r.isIndex {
+		return s.withIndex(r.index)
+	}
+	if id := s.names.Find(r.name); id >= 0 {
+		return s.named[id]
+	}
+	return -1
+}
+
+func (s *states) withIndex(index int64) int32 {
+	if index < int64(len(s.dense)) && s.dense[index] != 0 {
+		return s.dense[index] - 1
+	}
+	return s.sparse[index] - 1
+}
+
+// addState adds a state, whose name may be empty.
+func (p *parser) addState(index int64, name string, at int) int32 {
+	state := int32(p.count)
+	switch {
+	case p.count == parsed.MaxNames:
+		p.fail(p.TooMany(at, "states", parsed.MaxNames))
+	case index >= tooLarge:
+		p.failf(at, "a state's index must be below %d", int64(tooLarge))
+	case p.withIndex(index) >= 0 && name != "":
+		p.failf(at, "the state %s would take the index %d, which another state has", text.Quote(name), index)
+	case p.withIndex(index) >= 0:
+		p.failf(at, "the index %d is taken by an earlier state", index)
+	case index < 4*int64(p.count)+1024:
+		for int64(len(p.dense)) <= index {
+			p.dense = append(p.dense, 0)
+		}
+		p.dense[index] = state + 1
+	case p.sparse == nil:
+		p.sparse = map[int64]int32{index: state + 1}
+	default:
+		p.sparse[index] = state + 1
+	}
+	p.count, p.indices, p.maxIndex = p.count+1, append(p.indices, uint32(index)), max(p.maxIndex, index)
+	if name != "" {
+		p.checkName(name, at)
+		if _, added := p.names.Add(name); !added {
+			p.failf(at, "the state %s is listed twice", text.Quote(name))
+		}
+		p.named = append(p.named, state)
+	}
+	return state
+}
+
+// declareState reads an entry of <States> or <StateSet>.
+func (p *parser) declareState() {
+	switch at := p.at; {
+	case p.isWord():
+		p.declareWord(p.reference())
+		p.next()
+		p.skipAttributes()
+	case p.opens() && p.tag.Name == "State":
+		p.stateElement()
+	case p.opens() && p.tag.Name == "Consecutive":
+		from, to := p.consecutive()
+		if int64(p.count)+to-from >= parsed.MaxNames {
+			p.fail(p.TooMany(at, "states", parsed.MaxNames))
+		}
+		for index := from; index <= to && p.err == nil; index++ {
+			p.addState(index, "", at)
+		}
+	case p.opens() && sectionOf(p.tag.Name) == otherSection:
+		p.skipUnless("State", "Consecutive")
+	default:
+		p.unexpected("a state")
+	}
+}
+
+func (p *parser) declareWord(r reference) {
+	if r.isIndex {
+		p.addState(r.index, "", r.at)
+		return
+	}
+	name, suffix, suffixed := strings.Cut(r.name, "#")
+	index, ok := int64(p.count+1), true
+	if suffixed {
+		index, ok = number(suffix)
+	}
+	switch p.plainNames, p.suffixedNames = p.plainNames || !suffixed, p.suffixedNames || suffixed; {
+	case !ok || name == "":
+		p.failf(r.at, "%v is neither a name nor name#index", r)
+	case p.plainNames && p.suffixedNames:
+		p.failf(r.at, "names with and without #index cannot be mixed")
+	default:
+		p.addState(index, name, r.at)
+	}
+}
+
+func (p *parser) stateElement() {
+	id := p.referenceIn("id")
+	if !id.isIndex {
+		p.failf(p.at, "a state's id must be a number from 1, not %v", id)
+	}
+	name, _ := p.attribute("name")
+	state := p.addState(id.index, name, p.at)
+	p.content(func() {
+		switch {
+		case p.opens() && p.tag.Name == "Initial":
+			if p.flag() {
+				p.initial = append(p.initial, state)
+			}
+		case p.opens() && p.tag.Name == "Marked":
+			if p.flag() {
+				p.marked = append(p.marked, state)
+			}
+		default:
+			p.skipUnless("Initial", "Marked")
+		}
+	})
+}
+
+// consecutive reads a range of indices, both ends included.
+func (p *parser) consecutive() (from, to int64) {
+	at := p.at
+	var ends []string
+	for _, attribute := range []string{"from", "to"} {
+		if value, ok := p.attribute(attribute); ok {
+			ends = append(ends, value)
+		}
+	}
+	p.content(func() {
+		if ends = append(ends, p.text); p.kind != bare || len(ends) > 2 {
+			p.unexpected("</Consecutive>, after two indices,")
+		}
+		p.next()
+	})
+	var fromOK, toOK bool
+	if len(ends) == 2 {
+		from, fromOK = number(ends[0])
+		to, toOK = number(ends[1])
+	}
+	if !fromOK || !toOK || to < from {
+		p.failf(at, "<Consecutive> takes two indices, the smaller first")
+	}
+	return from, to
+}
+
+// member reads an entry of <InitStates> or <MarkedStates>.
+func (p *parser) member(set *[]int32) {
+	switch at := p.at; {
+	case p.isWord():
+		*set = append(*set, p.knownState(p.reference()))
+		p.next()
+		p.skipAttributes()
+	case p.opens() && p.tag.Name == "State":
+		r := reference{at: at}
+		if _, ok := p.Raw("id"); ok {
+			r = p.referenceIn("id")
+		} else {
+			r.name, _ = p.attribute("name")
+		}
+		*set = append(*set, p.knownState(r))
+		p.skip()
+	case p.opens() && p.tag.Name == "Consecutive":
+		from, to := p.consecutive()
+		if p.inRanges += to - from + 1; p.inRanges > 2*parsed.MaxNames {
+			p.fail(p.TooMany(at, "initial and marked states", 2*parsed.MaxNames))
+		}
+		for index := from; index <= to && p.err == nil; index++ {
+			*set = append(*set, p.knownState(reference{index: index, isIndex: true, at: at}))
+		}
+	default:
+		p.unexpected("a state")
+	}
+}
+
+func (p *parser) knownState(r reference) int32 {
+	state := p.find(r)
+	if state < 0 && p.err == nil {
+		p.failf(r.at, "unknown state %v%s", r, p.hint(r))
+	}
+	return state
+}
+
+func (p *parser) hint(r reference) string {
+	switch {
+	case !r.isIndex:
+		return text.Suggest(r.name, p.names.Keys())
+	case p.names.Find(r.String()) >= 0:
+		return "; a bare number is an index, and the state of that name goes in quotes"
+	}
+	return ""
+}
+
+// usedState returns a state of a triple, which may create it.
+func (p *parser) usedState(r reference) int32 {
+	if state := p.find(r); state >= 0 {
+		return state
+	}
+	if p.listedStates && p.Warns() {
+		p.Warnf(r.at, "the state %v is not among the listed states, and is added to them%s", r, p.hint(r))
+	}
+	if p.madeNames, p.madeIndices = p.madeNames || !r.isIndex, p.madeIndices || r.isIndex; p.madeNames && p.madeIndices {
+		p.failf(r.at, "unknown state %v: transitions may introduce states by name or by index, but not both", r)
+	}
+	if r.isIndex {
+		return p.addState(r.index, "", r.at)
+	}
+	p.checkName(r.name, r.at)
+	return p.addState(p.maxIndex+1, r.name, r.at)
+}
+
+// stateNames returns distinct names. A state without one is named by its index.
+func (s *states) stateNames() []string {
+	given := unescapeAll(s.names.Keys())
+	if len(given) == s.count {
+		return parsed.Keep(given)
+	}
+	names := make([]string, s.count)
+	hasName := make([]bool, s.count)
+	for id, state := range s.named {
+		names[state], hasName[state] = given[id], true
+	}
+	for state, index := range s.indices {
+		if !hasName[state] {
+			names[state] = strconv.FormatUint(uint64(index), 10)
+		}
+	}
+	if len(given) == 0 {
+		return names
+	}
+	return parsed.Keep(text.Distinct(names))
+}

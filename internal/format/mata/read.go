@@ -1,0 +1,284 @@
+// Package mata reads the @NFA-explicit sections of Mata's .mata format.
+//
+// The general reader splits a line into words and handles every construct. A
+// second loop takes the lines that make up nearly all of a large file: three
+// short names, all seen before, with one space between them.
+package mata
+
+import (
+	"slices"
+	"strings"
+
+	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/text"
+)
+
+const sectionName = "@NFA-explicit"
+
+type parser struct {
+	parsed.Source
+	pos   int
+	words []word // of the line
+
+	states, symbols text.Table
+	moves           []parsed.Move
+	initial, final  stateSet
+	// Enumerated names are the only ones allowed.
+	stateEnum, symbolEnum []word
+	// wary is set once a name is known that would mean something else if bare.
+	wary bool
+}
+
+type word struct {
+	text   string
+	at     int
+	quoted bool
+}
+
+// Read parses text that [text.Decode] returned.
+func Read(src []byte) (*parsed.File, *text.Error) { return read(src, false) }
+
+// read does without the fast loop if it is wary.
+func read(src []byte, wary bool) (*parsed.File, *text.Error) {
+	p := &parser{Source: parsed.NewSource(src), wary: wary}
+	p.states.Reset()
+	p.symbols.Reset()
+	if err := p.header(); err != nil {
+		return nil, err
+	}
+	p.moves = make([]parsed.Move, 0, min(strings.Count(p.Text, "\n"), len(src)/len("p a q\n"), parsed.MaxEdges))
+	for p.pos < len(p.Text) {
+		if !p.wary {
+			p.familiarLines()
+		}
+		if err := p.line(); err != nil {
+			return nil, err
+		}
+	}
+	if err := p.checkEnumerations(); err != nil {
+		return nil, err
+	}
+	n := p.states.Len()
+	initial := p.initial.members(n)
+	if len(initial) == 0 {
+		p.Warnf(0, "the automaton has no initial state, so its languages are empty")
+	}
+	events := parsed.Events(p.symbols.Keys(), func(int) bool { return false })
+	f := parsed.Lone(events, parsed.Keep(p.states.Keys()), initial, p.final.members(n), p.moves)
+	f.Flags, f.OpenAlphabet, f.Warnings = parsed.Unsaid, true, p.Warnings
+	return f, nil
+}
+
+func (p *parser) header() *text.Error {
+	for len(p.words) == 0 {
+		if p.pos == len(p.Text) {
+			return p.Errorf(p.End(), "the file has no %s section: it is empty or cut off", sectionName)
+		}
+		if err := p.split(); err != nil {
+			return err
+		}
+	}
+	switch first := p.words[0]; {
+	case first.text != sectionName && strings.HasPrefix(first.text, "@"):
+		return p.Errorf(first.at, "the section %s is not supported: only %s is", text.Quote(first.text), sectionName)
+	case first.text != sectionName:
+		return p.Errorf(first.at, "the file must begin with %s, not %s", sectionName, text.Quote(first.text))
+	case len(p.words) > 1:
+		return p.Errorf(p.words[1].at, "%s must be alone on its line", sectionName)
+	}
+	return nil
+}
+
+// familiarLines reads transitions for as long as they are of the common kind.
+func (p *parser) familiarLines() {
+	const reach = 32 // three words of 8 bytes, each with what follows it
+	rest, moves := p.Text[p.pos:], p.moves
+	for len(rest) >= reach && len(moves) < cap(moves) {
+		from, i := text.ShortWord(rest)
+		symbol, j := text.ShortWord(rest[i+1:])
+		to, k := text.ShortWord(rest[i+j+2:])
+		if rest[i] != ' ' || rest[i+j+1] != ' ' || rest[i+j+k+2] != '\n' {
+			break
+		}
+		m := parsed.Move{From: p.states.FindShort(from, i), Event: p.symbols.FindShort(symbol, j), To: p.states.FindShort(to, k)}
+		if m.From|m.Event|m.To < 0 {
+			break
+		}
+		moves, rest = append(moves, m), rest[i+j+k+3:]
+	}
+	p.pos, p.moves = len(p.Text)-len(rest), moves
+}
+
+func (p *parser) line() *text.Error {
+	if err := p.split(); err != nil || len(p.words) == 0 {
+		return err
+	}
+	first := p.words[0]
+	switch {
+	case !first.quoted && first.text[0] == '%':
+		return p.key(first, p.words[1:])
+	case !first.quoted && first.text[0] == '@':
+		return p.Errorf(first.at, "a second section is not supported: a file holds one automaton")
+	case len(p.words) != 3 && p.pos >= p.End() && len(p.words) < 3:
+		return p.Errorf(first.at, "a transition is a source, a symbol and a target, and the last line has less: is the file cut off?")
+	case len(p.words) != 3:
+		return p.Errorf(first.at, "a transition is a source, a symbol and a target, and this line has %d words; formulas are not supported", len(p.words))
+	case len(p.moves) == parsed.MaxEdges:
+		return p.TooMany(first.at, "transitions", parsed.MaxEdges)
+	}
+	var ids [3]int32
+	for i, table := range [...]*text.Table{&p.states, &p.symbols, &p.states} {
+		var err *text.Error
+		if ids[i], err = p.add(table, p.words[i]); err != nil {
+			return err
+		}
+	}
+	p.moves = append(p.moves, parsed.Move{From: ids[0], Event: ids[1], To: ids[2]})
+	return nil
+}
+
+// add returns the number of a state or a symbol.
+func (p *parser) add(table *text.Table, w word) (int32, *text.Error) {
+	id, added := table.Add(w.text)
+	if !added && !p.wary {
+		return id, nil
+	}
+	if !w.quoted && (hasOperator(w.text) || w.text[0] == '\\') {
+		return 0, p.Errorf(w.at, "%s is a formula, which is not supported here; a name with such characters goes in double quotes", text.Quote(w.text))
+	}
+	if id == parsed.MaxNames {
+		return 0, p.TooMany(w.at, "states or symbols", parsed.MaxNames)
+	}
+	p.wary = p.wary || w.quoted || w.text[0] == '#' || w.text[0] == '%' || w.text[0] == '@' || w.text[len(w.text)-1] == '\\'
+	return id, nil
+}
+
+func isOperator(c byte) bool { return c == '&' || c == '|' || c == '!' || c == '(' || c == ')' }
+
+func hasOperator(s string) bool {
+	for i := range len(s) {
+		if s[i] < '0' && isOperator(s[i]) || s[i] == '|' {
+			return true
+		}
+	}
+	return false
+}
+
+// split reads the words of a line, with the lines that a backslash joins to it.
+func (p *parser) split() *text.Error {
+	src, i := p.Text, p.pos
+	p.words = p.words[:0]
+	for i < len(src) && src[i] != '\n' {
+		switch start := i; {
+		case src[i] <= ' ':
+			i++
+		case src[i] == '#' && len(p.words) == 0:
+			i += strings.IndexByte(src[i:], '\n')
+			if i < start {
+				i = len(src)
+			}
+		case src[i] == '"':
+			name, next, err := p.quoted(i)
+			if err != nil {
+				return err
+			}
+			p.words, i = append(p.words, word{name, start, true}), next
+		default:
+			for i < len(src) && src[i] > ' ' && (src[i] != '"' || !isOperator(src[i-1])) {
+				i++
+			}
+			name := src[start:i]
+			if name[len(name)-1] == '\\' {
+				if rest := strings.TrimLeft(src[i:], " \t"); rest == "" || rest[0] == '\n' {
+					name, i = name[:len(name)-1], min(len(src)-len(rest)+1, len(src))
+				}
+			}
+			if name != "" {
+				p.words = append(p.words, word{name, start, false})
+			}
+		}
+		if len(p.words) > 2*parsed.MaxNames {
+			return p.TooMany(i, "words on a line", 2*parsed.MaxNames)
+		}
+	}
+	p.pos = min(i+1, len(src))
+	return nil
+}
+
+// quoted returns the name whose opening quote is at a place, and the place
+// after it.
+func (p *parser) quoted(at int) (string, int, *text.Error) {
+	var name []byte
+	for i := at + 1; i < len(p.Text) && p.Text[i] != '\n'; i++ {
+		c := p.Text[i]
+		if c == '"' {
+			return string(name), i + 1, nil
+		}
+		if c == '\\' && i+1 < len(p.Text) && (p.Text[i+1] == '"' || p.Text[i+1] == '\\') {
+			i++
+		}
+		name = append(name, p.Text[i])
+	}
+	return "", 0, p.Errorf(at, "the quoted name has no closing quote")
+}
+
+func (p *parser) key(key word, values []word) *text.Error {
+	switch key.text {
+	case "%Initial":
+		return p.addTo(&p.initial, values)
+	case "%Final":
+		return p.addTo(&p.final, values)
+	case "%States-enum":
+		return p.enumerate(&p.stateEnum, &p.states, key, values)
+	case "%Alphabet-enum":
+		return p.enumerate(&p.symbolEnum, &p.symbols, key, values)
+	case "%Alphabet-auto", "%Alphabet-marked", "%Alphabet-numbers", "%Alphabet-chars", "%Alphabet-utf", "%Alphabet-utf-8",
+		"%States-auto", "%States-marked", "%Nodes-auto", "%Nodes-marked":
+		if len(values) > 0 {
+			return p.Errorf(values[0].at, "%s takes no values", key.text)
+		}
+		return nil
+	case "%Name", "%Attribute":
+		return nil
+	case "%Epsilon":
+		return p.Errorf(key.at, "%%Epsilon is not supported: remove the empty moves, or remove this line to read them as a symbol, as Mata does")
+	}
+	known := []string{"%Initial", "%Final", "%States-enum", "%States-auto", "%Alphabet-enum", "%Alphabet-auto"}
+	return p.Errorf(key.at, "the key %s is not supported%s", text.Quote(key.text), text.Suggest(key.text, known))
+}
+
+// enumerate adds to an enumeration, whose first word is its key.
+func (p *parser) enumerate(list *[]word, table *text.Table, key word, values []word) *text.Error {
+	if len(*list) == 0 {
+		*list = append(*list, key)
+	}
+	*list = append(*list, values...)
+	for _, w := range values {
+		if _, err := p.add(table, w); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parser) checkEnumerations() *text.Error {
+	if err := p.checkEnumeration(p.stateEnum, &p.states); err != nil {
+		return err
+	}
+	return p.checkEnumeration(p.symbolEnum, &p.symbols)
+}
+
+func (p *parser) checkEnumeration(list []word, table *text.Table) *text.Error {
+	if len(list) == 0 {
+		return nil
+	}
+	listed, names := make([]bool, table.Len()), []string(nil)
+	for _, w := range list[1:] {
+		listed[table.Find(w.text)], names = true, append(names, w.text)
+	}
+	if id := slices.Index(listed, false); id >= 0 {
+		name := table.Keys()[id]
+		return p.Errorf(list[0].at, "%s is used, but %s does not list it%s", text.Quote(name), list[0].text, text.Suggest(name, names))
+	}
+	return nil
+}

@@ -1,0 +1,176 @@
+// Package parsed holds what the readers of all formats have in common: their
+// result, their limits, and the merging of several files into one model.
+package parsed
+
+import (
+	"strings"
+	"unsafe"
+
+	"bfdverify/fd"
+	"bfdverify/internal/text"
+	"bfdverify/model"
+)
+
+// The limits of every format.
+const (
+	// MaxNames bounds the events, the automata, and the states of one automaton.
+	MaxNames = 1 << 25
+	// MaxEdges bounds the edges of a model.
+	MaxEdges = 1 << 26
+	// MaxNesting bounds the depth of elements, arrays and objects.
+	MaxNesting = 256
+	// MaxWarnings bounds the warnings about one file.
+	MaxWarnings = 10
+)
+
+// A File is what a reader returns. It has exact degrees, and shares no memory
+// with the text.
+type File struct {
+	// Model is valid after [File.Finish], except that it may have no plant.
+	Model *model.Model
+	// Moves, unless it is nil, holds each automaton's edges. They are sorted
+	// late, when the events have their final numbers.
+	Moves [][]Move
+	Flags Flags
+	// OpenAlphabet gives each automaton every event of the model that it joins.
+	OpenAlphabet bool
+	// NoPlant is the fault of a file without a plant, if it is to be a model by
+	// itself. Where it is nil, the format allows such a model.
+	NoPlant  *text.Error
+	Warnings []*text.Error
+}
+
+// Flags is the way in which a format tells whether events are controllable.
+type Flags uint8
+
+const (
+	// Declared is one declaration for all automata of the file.
+	Declared Flags = iota
+	// OnEdges is a flag on each use, which counts only in a plant.
+	OnEdges
+	// OptIn is like OnEdges, but an event is uncontrollable for lack of a flag.
+	OptIn
+	// Unsaid is no way at all.
+	Unsaid
+)
+
+// Finish gives the automata their edges.
+func (f *File) Finish() {
+	for i, moves := range f.Moves {
+		a := f.Model.Automata[i]
+		a.Edges = sortedEdges(moves, len(a.States), len(f.Model.Events))
+	}
+	f.Moves = nil
+}
+
+// Lone returns the file of one crisp automaton, as a plant over all the events.
+func Lone(events []model.Event, states []string, initial, marked []int32, moves []Move) *File {
+	a := &model.Automaton{
+		States:   states,
+		Alphabet: Upto(len(events)),
+		Initial:  Weights(initial, len(states)),
+		Marked:   Weights(marked, len(states)),
+	}
+	m := &model.Model{Events: events, Automata: []*model.Automaton{a}, Epsilon: model.EpsilonComputed}
+	return &File{Model: m, Moves: [][]Move{moves}}
+}
+
+// Upto returns the numbers below n in order, or nil if there are none.
+func Upto(n int) []int32 {
+	if n == 0 {
+		return nil
+	}
+	all := make([]int32, n)
+	for i := range all {
+		all[i] = int32(i)
+	}
+	return all
+}
+
+// Weights gives degree 1 to the listed ones of n states, in order and once each.
+func Weights(states []int32, n int) []model.Weight {
+	if len(states) == 0 {
+		return nil
+	}
+	listed := make([]bool, n)
+	for _, s := range states {
+		listed[s] = true
+	}
+	weights := make([]model.Weight, 0, min(n, len(states)))
+	for s, ok := range listed {
+		if ok {
+			weights = append(weights, model.Weight{State: int32(s), Degree: fd.One()})
+		}
+	}
+	return weights
+}
+
+// Keep returns copies of names, which share one string, or nil for none.
+func Keep(names []string) []string {
+	if len(names) == 0 {
+		return nil
+	}
+	all, kept := strings.Clone(strings.Join(names, "")), make([]string, len(names))
+	for i, name := range names {
+		kept[i], all = all[:len(name)], all[len(name):]
+	}
+	return kept
+}
+
+// Events returns events with copies of the names, uncontrollable where the
+// function says so.
+func Events(names []string, uncontrollable func(event int) bool) []model.Event {
+	events := make([]model.Event, len(names))
+	for i, name := range Keep(names) {
+		if events[i].Name = name; uncontrollable(i) {
+			events[i].Uncontrollable = fd.One()
+		}
+	}
+	return events
+}
+
+// A Source is the text that a reader reads, with the warnings so far. Places
+// are byte offsets.
+type Source struct {
+	Text     string
+	Warnings []*text.Error
+}
+
+// NewSource returns a view of what [text.Decode] returned. It saves a copy of
+// the file, so whatever outlives the reader must be cloned.
+func NewSource(src []byte) Source {
+	return Source{Text: unsafe.String(unsafe.SliceData(src), len(src))}
+}
+
+// Errorf returns a fault at a place.
+func (s *Source) Errorf(at int, format string, args ...any) *text.Error {
+	return text.Errorf(s.Text, at, format, args...)
+}
+
+// Line returns the line of a place.
+func (s *Source) Line(at int) int { return text.Line(s.Text, at) }
+
+// End returns the place after the last character that is not white space.
+func (s *Source) End() int { return len(strings.TrimRight(s.Text, " \t\n")) }
+
+// Warns reports whether another warning would be kept.
+func (s *Source) Warns() bool { return len(s.Warnings) < MaxWarnings }
+
+// Warnf adds a warning, unless there are many already.
+func (s *Source) Warnf(at int, format string, args ...any) {
+	if s.Warns() {
+		s.Warnings = append(s.Warnings, s.Errorf(at, format, args...))
+	}
+}
+
+// TooMany returns the fault of passing a limit.
+func (s *Source) TooMany(at int, what string, limit int) *text.Error {
+	return s.Errorf(at, "too many %s: the limit is %d", what, limit)
+}
+
+// NotModel returns the fault of a file that is plainly something else.
+func (s *Source) NotModel(at int, why string) *text.Error {
+	err := s.Errorf(at, "this is not a model: %s", why)
+	err.NotModel = true
+	return err
+}
