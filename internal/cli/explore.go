@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/explore"
+	"bfdverify/internal/latex"
 	"bfdverify/internal/output"
 )
 
@@ -16,7 +17,8 @@ first string that reaches it.`
 
 const exploreExamples = `  bfdverify explore factory.bfd
   bfdverify explore --count -j 8 --max-memory 4G factory.bfd
-  bfdverify explore --format jsonl factory.bfd`
+  bfdverify explore --format jsonl factory.bfd
+  bfdverify explore --format latex factory.bfd > tables.tex`
 
 type exploreCommand struct {
 	load   loadFlags
@@ -33,11 +35,14 @@ func newExplore(shared *sharedFlags) *cobra.Command {
 		Long:    exploreHelp,
 		Example: exploreExamples,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if c.count && *c.format == latex.Format {
+				return usagef("give --count or --format latex, not both")
+			}
 			return shared.runModel(cmd, args, &c.load, &c.limits, c.run)
 		},
 	}
 	cmd.Flags().BoolVar(&c.count, "count", false, "print only how many there are")
-	c.format = formatFlag(cmd)
+	c.format = choiceFlag(cmd, "format", "text for people, one JSON object a line, or the paper's Tables III and IV", output.Text, output.JSONL, latex.Format)
 	c.load.register(cmd)
 	c.limits.register(cmd)
 	return cmd
@@ -45,6 +50,9 @@ func newExplore(shared *sharedFlags) *cobra.Command {
 
 func (c *exploreCommand) run(s *session, m *loaded) error {
 	printer := output.NewPairPrinter(*c.format, s.stream, m.Model, c.count)
+	if *c.format == latex.Format {
+		printer = latex.NewPrinter(s.stream, m.Model)
+	}
 	pairs, err := c.search(s, m, printer)
 	summary := &output.PairSummary{Pairs: pairs, Grid: m.grid}
 	if errors.Is(err, explore.ErrLimit) {

@@ -2,11 +2,11 @@ package report
 
 import (
 	"cmp"
-	"strconv"
 	"strings"
 
 	"bfdverify/check"
 	"bfdverify/fd"
+	"bfdverify/internal/label"
 	"bfdverify/internal/output"
 	"bfdverify/model"
 )
@@ -113,11 +113,11 @@ func newWitness(p model.Property, w *output.Witness) *witness {
 	}
 	out := &witness{String: make([]string, len(w.String)), Shortest: w.Shortest}
 	for i, event := range w.String {
-		out.String[i] = name(event)
+		out.String[i] = label.Name(event)
 	}
 	last := newStep(p, len(w.String), w.Left, &w.Right)
 	if w.Event != nil {
-		last.Event = name(*w.Event)
+		last.Event = label.Name(*w.Event)
 	}
 	for _, s := range w.Steps {
 		if s.Length == last.Length {
@@ -126,20 +126,12 @@ func newWitness(p model.Property, w *output.Witness) *witness {
 		}
 		next := newStep(p, s.Length, s.Left, s.Right)
 		if next.Terms = terms(p, &s); s.Next != nil {
-			next.Event = name(s.Next.Event)
+			next.Event = label.Name(s.Next.Event)
 		}
 		out.Steps = append(out.Steps, next)
 	}
 	out.Steps = append(out.Steps, last)
 	return out
-}
-
-// name quotes an event's name if it could be taken for none, or for several.
-func name(s string) string {
-	if s == "" || s == "ε" || s == "…" || strings.Contains(s, " ") || output.Safe(s) != s {
-		return strconv.Quote(s)
-	}
-	return s
 }
 
 func terms(p model.Property, s *output.Step) []string {

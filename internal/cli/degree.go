@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/fd"
+	"bfdverify/internal/atomicfile"
+	"bfdverify/internal/calc"
+	"bfdverify/internal/output"
+	"bfdverify/internal/text"
+)
+
+func init() { commands = append(commands, newDegree) }
+
+const degreeHelp = `Evaluate expressions over degrees, compare them, rank them by Yager's centroid
+and by the mean of their cuts' midpoints, and plot them. Each argument is an
+expression, a comparison of two, or NAME=EXPR, which later arguments may use.
+
+  degrees       0.6   [0.5,0.8]   1/0.6+0.6/0.9   votes([0.6,0.8],[0.5,0.9])
+                tri(a,b,c)   trap(a,b,c,d)
+  complement    not A      ¬A      !A     complement(A)     binds tightest
+  meet          A meet B   A ⊓ B   A & B  meet(A, B, ...)
+  join          A join B   A ⊔ B   A | B  join(A, B, ...)
+  implication   A implies B   A → B   A -> B                binds loosest
+  comparisons   <= ⊑   >= ⊒   < ⊏   > ⊐   ==   != ≠
+
+Comparisons use the partial order ⊑, so both A <= B and A >= B may be false.`
+
+const degreeExamples = `  bfdverify degree '1/0.6+0.6/0.9 meet not [0.2,0.5]'
+  bfdverify degree '1/0.6+0.6/0.9 <= 1/0.3+0.7/0.6'
+  bfdverify degree 'A=tri(0.2,0.5,0.9)' 'B=[0.4,0.6]' 'A join B' --svg degrees.svg`
+
+type degreeCommand struct {
+	format *output.Format
+	levels amount
+	svg    string
+}
+
+func newDegree(shared *sharedFlags) *cobra.Command {
+	c := &degreeCommand{levels: fd.DefaultLevels}
+	cmd := &cobra.Command{
+		Use:     "degree [flags] EXPR...",
+		Short:   "Evaluate, compare, rank and plot degrees",
+		Long:    degreeHelp,
+		Example: degreeExamples,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case len(args) == 0:
+				return usagef("give an expression, such as '0.3 join [0.2,0.5]'")
+			case c.levels < 1 || c.levels > fd.MaxLevels:
+				return usagef("--levels must be from 1 to %d", fd.MaxLevels)
+			case c.svg == "" && cmd.Flags().Changed("svg"):
+				return usagef("--svg needs a file name, or - for standard output")
+			}
+			return shared.run(cmd, new(limitFlags), func(s *session) error { return c.run(cmd, s, args) })
+		},
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	c.format = formatFlag(cmd)
+	cmd.Flags().Var(&c.levels, "levels", "cut tri and trap at `N` equal steps")
+	complete(cmd, "levels")
+	cmd.Flags().StringVar(&c.svg, "svg", "", "plot the membership functions in `FILE`; with -, print the plot alone")
+	return cmd
+}
+
+func (c *degreeCommand) run(cmd *cobra.Command, s *session, statements []string) error {
+	sheet := calc.NewSheet(int(c.levels))
+	for _, statement := range statements {
+		if err := sheet.Add(statement); err != nil {
+			if at, ok := errors.AsType[*text.Error](err); ok && at.Line == 1 {
+				err = fmt.Errorf("column %d: %s", at.Column, at.Msg)
+			}
+			return fmt.Errorf("in %s, %w", text.Quote(statement), err)
+		}
+	}
+	if c.svg == "-" {
+		return sheet.WriteSVG(cmd.OutOrStdout())
+	}
+	if c.svg != "" {
+		if err := atomicfile.Write(c.svg, sheet.WriteSVG); err != nil {
+			return err
+		}
+	}
+	if *c.format == output.JSONL {
+		return s.stream.Print(sheet.WriteJSONL)
+	}
+	return s.stream.Print(sheet.WriteText)
+}
