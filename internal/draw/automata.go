@@ -207,7 +207,7 @@ func (w *writer) automaton(i, nodes int) (drawnEdges int) {
 
 	id := func(q int32) string { return fmt.Sprintf("a%dq%d", i, q) }
 	w.line("  subgraph cluster_%d {", i)
-	w.line(`    label=%s; style=rounded; color="#999999";`, quote("", s.Role.String()+" "+label.Shorten(s.Name, maxName)))
+	w.line(`    label=%s; style=rounded; margin=18; color="#999999";`, quote("", s.Role.String()+" "+label.Shorten(s.Name, maxName)))
 	initial, marked := joined(s.Initial), joined(s.Marked)
 	for _, q := range states {
 		mark := marked[q]

@@ -49,7 +49,7 @@ type writer struct {
 func newWriter(m *model.Model, opts Options, direction string) *writer {
 	w := &writer{Options: opts, model: m}
 	w.line("digraph {")
-	w.line(`  graph [rankdir=%s, fontname="Helvetica", fontsize=11, labeljust=l, nodesep=0.35];`, direction)
+	w.line(`  graph [rankdir=%s, fontname="Helvetica", fontsize=11, labeljust=l, nodesep=0.35, pad=0.15];`, direction)
 	w.line(`  node [fontname="Helvetica", fontsize=12, height=0.4, width=0.4];`)
 	w.line(`  edge [fontname="Helvetica", fontsize=10, arrowsize=0.7];`)
 	return w

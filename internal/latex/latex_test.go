@@ -54,6 +54,13 @@ func TestCaptionAgreesWithCheck(t *testing.T) {
 	})
 }
 
+func TestLongDecimalsEndInDots(t *testing.T) {
+	got := degree(fdtest.Degree("votes([0.1,0.5], 0.5, 0.5)"))
+	if want := `\frac{0.333333\ldots}{0.1}+\frac{1}{0.5}`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 // TestTypesets sets tables of many pages, with every kind of character in their
 // names, and reads the names back from the PDF.
 func TestTypesets(t *testing.T) {

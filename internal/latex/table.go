@@ -9,9 +9,9 @@ import (
 
 // What fits a page of the article class, roughly.
 const (
-	pageLines       = 26
+	pageLines       = 22
 	lineCharacters  = 80
-	widestCharacter = 0.019 // of the line
+	widestCharacter = 0.015 // of the line
 )
 
 // A table is set as floats of a page at most, since longtable does not work in

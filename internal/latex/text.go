@@ -14,10 +14,16 @@ import (
 // engine whose font has it, and otherwise as its code point.
 const charMacro = `\providecommand{\bfdchar}[2]{\ifdefined\Umathchar\iffontchar\font"#1 #2\else[U+#1]\fi\else[U+#1]\fi}`
 
+// maxUnbroken is the most characters of a name that must stay on one line.
+const maxUnbroken = 16
+
 // text returns LaTeX that shows s as it is, in text or in mathematics.
 func text(s string) string {
 	var b strings.Builder
-	for _, r := range output.Safe(s) {
+	for i, r := range []rune(output.Safe(s)) {
+		if i > 0 && i%maxUnbroken == 0 {
+			b.WriteString(`}\allowbreak \mbox{`)
+		}
 		b.WriteString(character(r))
 	}
 	return `\mbox{` + b.String() + "}"
@@ -86,7 +92,16 @@ func word(events []string) string {
 func degree(d fd.Degree) string {
 	terms := strings.Split(d.String(), "+")
 	for i, term := range terms {
-		terms[i] = `\frac{` + strings.Replace(term, "/", "}{", 1) + "}"
+		secondary, primary, _ := strings.Cut(term, "/")
+		terms[i] = `\frac{` + number(secondary) + "}{" + number(primary) + "}"
 	}
 	return strings.Join(terms, "+")
+}
+
+// number ends a decimal of more than ten places, such as a third, with dots.
+func number(s string) string {
+	if len(s) > len("0.")+10 {
+		return s[:len("0.")+6] + `\ldots`
+	}
+	return s
 }

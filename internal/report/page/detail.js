@@ -68,13 +68,16 @@ function sentence(step) {
     return `The ${high} side is the greater: ${a[1]} > ${b[1]}.`;
   }
   const ends = lower && upper ? "both ends" : lower ? "the lower end" : "the upper end";
-  return `In the cut at level ${a[0]}, the ${high} side's [${a[1]}, ${a[2]}] is above the ${low} side's [${b[1]}, ${b[2]}] at ${ends}.`;
+  return `In the cut at level ${a[0]}, the ${high} side's [${a[1]},${a[2]}] is above the ${low} side's [${b[1]},${b[2]}] at ${ends}.`;
 }
+
+// degreeText lets a long degree wrap between its terms.
+const degreeText = (text) => element("code", {}, ...text.split(/(?=\+)/).flatMap((term) => [element("wbr", {}), term]));
 
 function figure(condition, step) {
   const key = (side) => element("p", {}, element("span", { class: `key ${side}` }),
-    `${side === "left" ? "Left" : "Right"} side: `, formula(condition[side]), " = ", code(step[side]?.text ?? "?"));
-  return [plot(step, sentence(step)), element("figcaption", {}, key("left"), key("right")),
+    `${side === "left" ? "Left" : "Right"} side: `, formula(condition[side]), " = ", degreeText(step[side]?.text ?? "?"));
+  return [plot(step, condition.relation, sentence(step)), element("figcaption", {}, key("left"), key("right")),
     element("p", { class: step.break ? "callout fails" : "callout" }, sentence(step))];
 }
 
@@ -99,8 +102,11 @@ function markChosen(rows, chosen) {
 function stepRow(condition, witness, step) {
   const [tone, truth] = !step.right ? ["unknown", "?"] : step.break ? ["fails", "false"] : ["holds", "true"];
   const cells = condition.cells(step.terms ?? [], step.left.text, step.right?.text ?? "?");
+  const prefix = (step.length > 4 ? `(${step.length}) ` : "") + word(witness.string, step.length, 4);
+  // A long text gives way when the pane is narrow, and a short one never does.
+  const cell = (text) => element("td", { title: text }, element("code", { style: `min-width: ${Math.min(text.length, 10) + 0.5}ch` }, text));
   return element("tr", {},
-    ...[word(witness.string, step.length, 4), step.event, ...cells].filter(Boolean).map((text) => element("td", {}, code(text))),
+    ...[prefix, step.event, ...cells].filter(Boolean).map(cell),
     element("td", { class: `tone ${tone}` }, truth));
 }
 

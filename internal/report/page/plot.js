@@ -40,7 +40,7 @@ function shape(degree, side) {
 }
 
 // breakMark spans, at the level of the break, each pair of ends that is out of order.
-function breakMark({ a, b, lower, upper }) {
+function breakMark({ a, b, lower, upper }, relation) {
   const y = plotY(a[0]);
   const ends = [lower && 1, upper && 2].filter(Boolean);
   const middle = (plotX(b[ends[0]]) + plotX(a[ends.at(-1)])) / 2;
@@ -48,12 +48,12 @@ function breakMark({ a, b, lower, upper }) {
   return svg("g", { class: "break" },
     svg("path", { class: "level", d: `M${plotX(0)} ${y}H${plotX(1)}` }),
     ...ends.map((i) => svg("path", { class: "span", d: `M${plotX(b[i])} ${y - 7}v14m0 -7H${plotX(a[i])}m0 -7v14` })),
-    svg("text", { x, y: y - 13, "text-anchor": "middle" }, "⊑ breaks here"));
+    svg("text", { x, y: y - 13, "text-anchor": "middle" }, relation === "=" ? "they differ here" : "⊑ breaks here"));
 }
 
-function plot(step, description) {
+function plot(step, relation, description) {
   const picture = svg("svg", { viewBox: "0 0 600 204", role: "img", "aria-label": description }, axes(), shape(step.left, "left"));
   if (step.right) picture.append(shape(step.right, "right"));
-  if (step.break) picture.append(breakMark(step.break));
+  if (step.break) picture.append(breakMark(step.break, relation));
   return picture;
 }

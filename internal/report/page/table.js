@@ -81,7 +81,7 @@ function tableRow(row) {
     element("td", { class: "path", title: row.path }, code(row.path)),
     element("td", {}, badge(row)),
     element("td", { class: "muted", title: why(row) }, why(row)),
-    element("td", { class: "number" }, row.states !== undefined && grouping.format(row.states)),
+    element("td", { class: "number", title: row.states ?? "" }, row.states !== undefined && grouping.format(row.states)),
     element("td", { class: "number" }, duration(row.seconds)));
 }
 
@@ -121,13 +121,14 @@ async function choose(position, focus = false) {
 function addFilters() {
   for (const [name, { test, tone }] of Object.entries(groups)) {
     const n = view.rows.reduce((sum, row) => sum + (test(row) ? 1 : 0), 0);
+    if (n === 0 && tone) continue;
     const button = element("button", { value: name, class: tone ?? "" }, `${name} `, element("b", {}, grouping.format(n)));
     button.addEventListener("click", () => {
       view.group = name;
       filter();
     });
     byId("verdicts").append(button);
-    if (n > 0 && name !== "Not as expected" && tone) byId("bar").append(element("span", { class: tone, style: `flex: ${n}` }));
+    if (tone && name !== "Not as expected") byId("bar").append(element("span", { class: tone, style: `flex: ${n}` }));
   }
   for (const property of Object.keys(conditions)) byId("property").append(new Option(`${property} fails`, property));
   byId("search").addEventListener("input", filter);
@@ -165,6 +166,7 @@ function shortcut(event) {
   if (!target) return;
   event.preventDefault();
   target.focus();
+  target.select?.();
 }
 
 async function start() {
@@ -176,6 +178,7 @@ async function start() {
   addFilters();
   addNavigation();
   sort();
+  performance.mark("ready");
 }
 
 start().catch((error) => { byId("status").textContent = `The results could not be read; the file may be damaged, or the browser too old (${error}).`; });
