@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"context"
 	"errors"
 	"io"
 	"io/fs"
@@ -17,16 +18,10 @@ const Stdin = "-"
 // chunk is how many entries of a folder are read, and sorted, at a time.
 const chunk = 8192
 
-var (
-	errNoModels   = errors.New("the folder holds no models")
-	errNotRegular = errors.New("not a regular file")
-)
+// ErrNoModels is the error of a named folder without a model.
+var ErrNoModels = errors.New("the folder holds no models")
 
-// A Source is a model to read, or a path that should have given one.
-type Source struct {
-	Path string
-	Err  error // why nothing can be read here; it does not repeat Path
-}
+var errNotRegular = errors.New("not a regular file")
 
 // A Walker lists the models under some paths. It follows symbolic links and
 // lists each file once, under the first name that reaches it. Its memory grows
@@ -35,43 +30,89 @@ type Walker struct {
 	// IsModel says by its name whether a file in a folder is a model. A file
 	// that is named directly always is.
 	IsModel func(name string) bool
+	// Shard is the part of the corpus to yield.
+	Shard Shard
+	// ListOnly yields sources that are only to be counted, not read.
+	ListOnly bool
+
+	// Elsewhere lists the named paths whose errors belong to another shard.
+	Elsewhere []Source
 	// Skipped counts what was passed over in folders: files that are not models,
 	// and hidden files and folders. Read it after the walk.
 	Skipped int
 
-	yield   func(Source) bool
-	stopped bool
+	ctx      context.Context
+	argument int
+	root     int // the length of the named folder's path, with its separator
+	seen     int // sources, in all shards
+	census   census
+	yield    func(Source) bool
+	stopped  bool
 	// The keys of folders and files are real paths: absolute and free of links.
 	folders map[string]bool   // those entered, and whether each gave a model
 	files   map[string]bool   // those named directly or reached by a link
 	parents map[string]string // the real path of each folder that holds a named file
 }
 
-// Walk yields the models under the paths. A path that gives none yields a
-// source with an error.
-func (w *Walker) Walk(paths []string) iter.Seq[Source] {
+// Walk yields the models under the paths, until the context ends. A path that
+// gives none yields a source with an error. An archive is opened only if it is
+// one of the paths. Each source must be closed.
+func (w *Walker) Walk(ctx context.Context, paths []string) iter.Seq[Source] {
 	return func(yield func(Source) bool) {
-		w.yield, w.stopped, w.Skipped = yield, false, 0
+		*w = Walker{IsModel: w.IsModel, Shard: w.Shard, ListOnly: w.ListOnly, ctx: ctx, yield: yield}
 		w.folders, w.files, w.parents = map[string]bool{}, map[string]bool{}, map[string]string{}
-		for _, path := range paths {
-			if w.stopped {
-				return
+		for i, path := range paths {
+			if w.argument = i; !w.stopped {
+				w.named(path, len(paths) == 1)
 			}
-			w.argument(path, len(paths) == 1)
 		}
 	}
 }
 
-func (w *Walker) emit(path string, err error) {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
+// Corpus returns a digest of what a walk with a shard found in all shards.
+func (w *Walker) Corpus() string { return w.census.digest() }
+
+// wants counts a source, and reports whether it is in the shard.
+func (w *Walker) wants(s *Source) bool {
+	if w.seen++; w.Shard.Count > 0 && !w.ListOnly {
+		w.census.add(s)
 	}
-	w.stopped = w.stopped || !w.yield(Source{path, err})
+	w.stopped = w.stopped || w.ctx.Err() != nil
+	return w.Shard.Owns(s.Name)
 }
 
-func (w *Walker) argument(path string, alone bool) {
+func (w *Walker) send(s Source) {
+	if s.Argument = w.argument; w.stopped {
+		s.Close()
+	} else {
+		w.stopped = !w.yield(s)
+	}
+}
+
+// emit yields a file, or the error of an entry, of the named folder.
+func (w *Walker) emit(path string, err error) {
+	if err != nil && (len(path) <= w.root || path == ".") {
+		w.fail(path, err)
+	} else if s := (Source{Path: path, Name: filepath.ToSlash(path[w.root:]), Err: bare(err)}); w.wants(&s) {
+		w.send(s)
+	}
+}
+
+// fail yields the error of a named path.
+func (w *Walker) fail(path string, err error) {
+	if s := (Source{Path: path, Named: true, Err: bare(err)}); w.wants(&s) {
+		w.send(s)
+	} else {
+		w.Elsewhere = append(w.Elsewhere, s)
+	}
+}
+
+func (w *Walker) named(path string, alone bool) {
+	s := Source{Path: path, Name: filepath.Base(path), Named: true, Kind: Stream}
 	if path == Stdin {
-		w.file(path, path)
+		if w.isNew(path) && w.wants(&s) {
+			w.send(s)
+		}
 		return
 	}
 	info, err := os.Lstat(path)
@@ -79,36 +120,48 @@ func (w *Walker) argument(path string, alone bool) {
 	if isLink {
 		info, err = os.Stat(path)
 	}
+	if err == nil && info.Mode().IsRegular() {
+		s.Kind = File
+	}
 	switch {
 	case err != nil:
-		w.emit(path, err)
+		w.fail(path, err)
 	case info.IsDir():
-		if !w.folder(path, realPath(path)) {
-			w.emit(path, errNoModels)
+		if w.root = len(join(path, "")); !w.folder(path, realPath(path)) {
+			w.fail(path, ErrNoModels)
 		}
-	case alone:
-		w.emit(path, nil)
-	case isLink:
-		w.file(path, realPath(path))
-	default:
-		parent, name := filepath.Split(path)
-		if w.parents[parent] == "" {
-			w.parents[parent] = realPath(parent + ".")
-		}
-		w.file(path, join(w.parents[parent], name))
+	case !alone && !w.isNew(w.realFile(path, isLink)):
+	case IsArchive(path) && s.Kind != File:
+		w.fail(path, errNotRegular)
+	case IsArchive(path):
+		w.archive(path)
+	case w.wants(&s):
+		w.send(s)
 	}
 }
 
-// file yields a file that was named or linked to, unless it has been yielded
-// or the walk of its own folder takes care of it.
-func (w *Walker) file(path, real string) {
+// realFile is [realPath] for a named file, and quick for many in one folder.
+func (w *Walker) realFile(path string, isLink bool) string {
+	if isLink {
+		return realPath(path)
+	}
+	parent, name := filepath.Split(path)
+	if w.parents[parent] == "" {
+		w.parents[parent] = realPath(parent + ".")
+	}
+	return join(w.parents[parent], name)
+}
+
+// isNew notes a file that was named or linked to. It reports false if that has
+// been yielded, or the walk of its own folder takes care of it.
+func (w *Walker) isNew(real string) bool {
 	_, entered := w.folders[filepath.Dir(real)]
 	name := filepath.Base(real)
 	if w.files[real] || entered && !hidden(name) && w.IsModel(name) {
-		return
+		return false
 	}
 	w.files[real] = true
-	w.emit(path, nil)
+	return true
 }
 
 // folder walks a folder, and reports whether it holds a model or gave an error.
@@ -168,7 +221,9 @@ func (w *Walker) entry(parent, realParent string, entry fs.DirEntry) bool {
 	case !mode.IsRegular(): // opening a pipe could wait for ever
 		w.emit(path, errNotRegular)
 	case isLink:
-		w.file(path, realPath(path))
+		if w.isNew(realPath(path)) {
+			w.emit(path, nil)
+		}
 	case len(w.files) == 0 || !w.files[join(realParent, name)]:
 		w.emit(path, nil)
 	}

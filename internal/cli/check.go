@@ -1,27 +1,22 @@
 package cli
 
 import (
-	"context"
-	"errors"
 	"slices"
 	"strings"
-	"sync"
-	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"bfdverify/check"
-	"bfdverify/explore"
-	"bfdverify/format"
 	"bfdverify/internal/batch"
 	"bfdverify/internal/output"
-	"bfdverify/mat"
 	"bfdverify/model"
 )
 
 const checkHelp = `Each PATH is a model, a folder to search
-for models, or - for standard input. G is the plant, R the specification, and a
-property must be true of every string s and event σ:
+for models, an archive of them (.tar.zst, .tar.gz, .zip), or - for standard
+input. G is the plant, R the specification, and a property must be true of every
+string s and event σ:
 
   controllable      L_R(s) ⊓ uc(σ) ⊓ L_G(sσ) ⊑ L_R(sσ)
   contained         L_R(s) ⊑ L_G(s)
@@ -38,16 +33,21 @@ Exit status: 0 every property holds or matches its expect line; 1 one does not;
 const checkExamples = `  bfdverify -j 16 corpus/
   bfdverify check --property controllable,nonblocking factory.bfd
   bfdverify check --all --uncontrollable fail,wear=0.4 factory.bfd
+  bfdverify check --plant machine.gen --requirement buffer.gen --explain
+  bfdverify check --quiet --journal run.journal --report run.html corpus.tar.zst
   bfdverify check --format jsonl --timeout 30s --max-memory 8G corpus/ > results.jsonl`
 
 type checkCommand struct {
+	flags      *pflag.FlagSet
 	load       loadFlags
 	limits     limitFlags
+	results    resultFlags
 	properties propertyList
 	engine     *check.Engine
-	format     *output.Format
-	all        bool
-	explain    bool
+	shard      batch.Shard
+	journal    string
+
+	all, explain, failFast, stats bool
 }
 
 func newCheck(shared *sharedFlags) *cobra.Command {
@@ -59,122 +59,96 @@ func newCheck(shared *sharedFlags) *cobra.Command {
 		Example: checkExamples,
 		Args:    cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if len(paths) == 0 && !c.load.assembled() {
-				return usagef("name a model, a folder of models, or - for standard input")
-			}
-			if len(paths) > 0 && c.load.assembled() {
-				return usagef("give paths or --plant, --spec and --requirement, not both")
-			}
-			if c.all && *c.engine == check.Cuts {
-				return usagef("--all lists state pairs, which --engine cuts does not visit; leave out one of the two")
+			if err := c.validate(paths); err != nil {
+				return err
 			}
 			return shared.run(cmd, &c.limits, func(s *session) error { return c.run(s, paths) })
 		},
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	}
-	cmd.Flags().Var(&c.properties, "property", "check the properties `NAME,...` instead of the model's defaults")
-	completeWith(cmd, "property", func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-		return completeList(typed, words(model.Properties()))
-	})
-	cmd.Flags().BoolVar(&c.all, "all", false, "list every state pair that violates a property")
-	cmd.Flags().BoolVar(&c.explain, "explain", false, "say in which cuts a property fails, and how uncontrollable each event could be")
-	c.engine = choiceFlag(cmd, "engine", "how to decide the properties", check.Auto, check.Pairs, check.Cuts)
-	c.format = formatFlag(cmd)
-	c.load.register(cmd)
-	c.limits.register(cmd)
+	c.register(cmd)
 	return cmd
 }
 
-func (c *checkCommand) run(s *session, paths []string) error {
-	start := time.Now()
-	printer := output.NewCheckPrinter(*c.format, s.stream)
-	options := check.Options{Properties: c.properties, Engine: *c.engine, Limits: c.limits.limits(s)}
-	var mu sync.Mutex // guards summary
-	summary := &output.Summary{Workers: s.workers, Kernel: mat.Kernel()}
-	walker := batch.Walker{IsModel: format.IsModelName}
-	runner := batch.Runner[*output.Result]{
-		Workers: s.workers,
-		Pool:    s.pool,
-		Work: func(ctx context.Context, source batch.Source) (*output.Result, error) {
-			return c.checkOne(ctx, source.Path, options, printer)
-		},
-		Report: func(source batch.Source, r *output.Result, err error) error {
-			if errors.Is(err, format.ErrNotModel) && !slices.Contains(paths, source.Path) {
-				mu.Lock()
-				defer mu.Unlock()
-				summary.Skipped++
-				return nil
-			}
-			if err != nil {
-				r = unchecked(source.Path, err)
-			}
-			mu.Lock()
-			summary.Add(r)
-			mu.Unlock()
-			return printer.Result(r)
-		},
-	}
-	sources := walker.Walk(paths)
-	if c.load.assembled() {
-		sources = slices.Values([]batch.Source{{Path: c.load.label()}})
-	}
-	err := runner.Run(s.ctx, sources)
-	summary.Interrupted = s.ctx.Err() != nil
-	if err != nil && !summary.Interrupted {
-		return err
-	}
-	summary.Skipped, summary.Seconds = summary.Skipped+walker.Skipped, time.Since(start).Seconds()
-	if err := printer.Summary(summary); err != nil {
-		return err
-	}
-	return summaryStatus(summary)
+func (c *checkCommand) register(cmd *cobra.Command) {
+	c.flags = cmd.Flags()
+	c.flags.Var(&c.properties, "property", "check the properties `NAME,...` instead of the model's defaults")
+	completeWith(cmd, "property", func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		return completeList(typed, words(model.Properties()))
+	})
+	c.flags.BoolVar(&c.all, "all", false, "list every state pair that violates a property")
+	c.flags.BoolVar(&c.explain, "explain", false, "say in which cuts a property fails, and how uncontrollable each event could be")
+	c.flags.BoolVar(&c.failFast, "fail-fast", false, "stop at the first model that is in error or not as expected")
+	c.flags.BoolVar(&c.stats, "stats", false, "give the time by phase, states a second and bytes a state")
+	c.flags.StringVar(&c.journal, "journal", "", "record results in `FILE`, and compute only those that it lacks")
+	c.flags.Var(&c.shard, "shard", "check only part I of N of the models; \"bfdverify merge\" joins the parts")
+	complete(cmd, "shard")
+	c.engine = choiceFlag(cmd, "engine", "how to decide the properties", check.Auto, check.Pairs, check.Cuts)
+	c.results.register(cmd)
+	c.load.register(cmd)
+	c.limits.register(cmd)
 }
 
-func (c *checkCommand) checkOne(ctx context.Context, path string, options check.Options, printer output.CheckPrinter) (*output.Result, error) {
-	start := time.Now()
-	name := path
-	if c.load.assembled() {
-		name = ""
+// validate refuses flags that do not go together.
+func (c *checkCommand) validate(paths []string) error {
+	sharded, format := c.shard.Count > 0, *c.results.format
+	switch {
+	case len(paths) == 0 && !c.load.assembled():
+		return usagef("name a model, a folder of models, or - for standard input")
+	case len(paths) > 0 && c.load.assembled():
+		return usagef("give paths or --plant, --spec and --requirement, not both")
+	case c.all && *c.engine == check.Cuts:
+		return usagef("--all lists state pairs, which --engine cuts does not visit; leave out one of the two")
+	case c.all && (format == output.CSV || format == output.JUnit):
+		return usagef("--format %s has no place for what --all lists; use text or jsonl", format)
+	case c.explain && format == output.CSV:
+		return usagef("--format csv has no place for what --explain says; use text, jsonl or junit")
+	case c.flags.Changed("journal") && (c.journal == "" || c.journal == batch.Stdin):
+		return usagef("--journal needs the name of a file")
+	case c.journal != "" && sameFile(c.journal, c.results.report):
+		return usagef("--journal and --report name the same file")
+	case sharded && (len(paths) == 0 || slices.Contains(paths, batch.Stdin)):
+		return usagef("--shard splits files, folders and archives, not standard input or an assembled model")
+	case sharded && c.results.quiet && format == output.JSONL && c.journal == "":
+		return usagef("--quiet leaves out results that merge needs; drop it, or add --journal and merge the journals")
 	}
-	m, err := c.load.read(ctx, name)
-	if err != nil {
-		return nil, err
+	return nil
+}
+
+// loadArguments returns the flags that change a model as it is read, for a shell.
+func (c *checkCommand) loadArguments() (args []string) {
+	for _, p := range c.load.parts {
+		args = append(args, "--"+p.Role.String(), output.ShellPath(p.Path))
 	}
-	ctx, cancel := c.limits.timed(ctx)
-	defer cancel()
-	var checked *check.Result
-	if c.all {
-		// The stream keeps a failed write, which then ends the run.
-		checked, err = check.RunAll(ctx, m.Model, options, func(w check.Witness) bool {
-			return printer.Violator(output.NewViolator(path, m.Model, &w)) == nil
-		})
-	} else {
-		checked, err = check.Run(ctx, m.Model, options)
+	if c.flags.Changed("grid") {
+		args = append(args, "--grid", c.load.grid.String())
 	}
-	if err != nil {
-		return nil, err
-	}
-	r := output.NewResult(path, m.Model, checked, printer.Explains())
-	if c.explain {
-		if err := r.Explain(ctx, m.Model, options.Limits); err != nil {
-			return nil, err
+	for _, o := range c.load.uncontrollable {
+		event := o.event
+		if strings.ContainsAny(event, ",=()[] ") {
+			event = `"` + event + `"`
 		}
+		args = append(args, "--uncontrollable", output.ShellWord(event+"="+o.degree.Short()))
 	}
-	if printer.Explains() && r.Uncontrollable() && path != batch.Stdin && name != "" {
-		r.Arguments = output.ShellPath(path)
-	}
-	seconds := float64(time.Since(start).Microseconds()+1) / 1e6 // rounded up, so never 0
-	r.Seconds, r.Grid, r.Warnings, r.Note = seconds, m.grid, m.warnings, m.note
-	return r, nil
+	return args
 }
 
-// unchecked returns the result for a model that gave an error instead.
-func unchecked(path string, err error) *output.Result {
-	if errors.Is(err, explore.ErrLimit) {
-		reason := strings.TrimPrefix(err.Error(), path+": ")
-		return &output.Result{Path: path, Verdict: check.Unknown, Reason: reason}
-	}
-	return &output.Result{Path: path, Verdict: output.Error, Error: inFile(path, err).Error()}
+// options spells out the flags that bear on results, with or without the limits.
+// A flag counts unless it is listed here, so that a new one errs on the safe side.
+func (c *checkCommand) options(withLimits bool) string {
+	args := c.loadArguments()
+	c.flags.VisitAll(func(f *pflag.Flag) {
+		switch f.Name {
+		case "plant", "spec", "requirement", "grid", "uncontrollable": // they are in args
+		case "jobs", "max-memory", "profile", "profile-dir", "stats", "fail-fast", "journal", "shard":
+		case "format", "quiet", "sorted", "color", "report":
+		default:
+			if f.Value.String() != f.DefValue && (withLimits || f.Name != "timeout" && f.Name != "max-states") {
+				args = append(args, "--"+f.Name+"="+f.Value.String())
+			}
+		}
+	})
+	return strings.Join(args, " ")
 }
 
 // A propertyList is a flag that may be repeated, and may list names with commas.
@@ -193,5 +167,6 @@ func (l *propertyList) Set(s string) error {
 			*l = append(*l, p)
 		}
 	}
+	slices.Sort(*l) // the order means nothing
 	return nil
 }

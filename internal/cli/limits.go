@@ -20,7 +20,7 @@ type limitFlags struct {
 func (f *limitFlags) register(cmd *cobra.Command) {
 	f.registerTimeout(cmd)
 	cmd.Flags().Var(&f.states, "max-states", "give up on a model whose search needs more than `N` states")
-	cmd.Flags().Var(&f.memory, "max-memory", "let the searches hold at most `SIZE` together, such as 512M or 8G")
+	cmd.Flags().Var(&f.memory, "max-memory", "keep the whole run within `SIZE`, such as 512M or 8G (default: 90% of what the machine or cgroup has)")
 	complete(cmd, "max-states")
 	complete(cmd, "max-memory")
 }
@@ -32,7 +32,7 @@ func (f *limitFlags) registerTimeout(cmd *cobra.Command) {
 
 // limits returns the bounds of one search.
 func (f *limitFlags) limits(s *session) explore.Limits {
-	return explore.Limits{Workers: s.workers, MaxStates: int64(f.states), MaxMemory: int64(f.memory)}
+	return explore.Limits{Workers: s.workers, MaxStates: int64(f.states), MaxMemory: s.budget.MaxMemory}
 }
 
 // timed starts the clock for one model.

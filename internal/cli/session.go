@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"os"
 	"os/signal"
 	"runtime"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/internal/budget"
+	"bfdverify/internal/memory"
 	"bfdverify/internal/output"
 )
 
@@ -32,10 +34,12 @@ const maxWorkers = 4096
 // A session is what a running command works with.
 type session struct {
 	// ctx carries the budget of the whole process, and ends at an interrupt.
-	ctx     context.Context
-	workers int
-	pool    *budget.Pool
-	stream  *output.Stream
+	ctx       context.Context
+	workers   int
+	pool      *budget.Pool
+	budget    *budget.Run
+	maxMemory int64 // of the process, or 0
+	stream    *output.Stream
 }
 
 // run calls body in a session, under the profiler if one was asked for, and
@@ -51,7 +55,11 @@ func (f *sharedFlags) run(cmd *cobra.Command, limits *limitFlags, body func(*ses
 	// The handler is left in place at the end: the process is about to exit.
 	ctx, restore := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, restore)
-	s.ctx = budget.NewContext(ctx, &budget.Run{Pool: s.pool, MaxMemory: int64(limits.memory)}, nil)
+	if s.maxMemory = int64(limits.memory); !cmd.Flags().Changed("max-memory") {
+		s.maxMemory = memory.Default()
+	}
+	s.budget = &budget.Run{Pool: s.pool, MaxMemory: memory.Bound(s.maxMemory)}
+	s.ctx = budget.NewContext(ctx, s.budget, nil)
 
 	stopProfile, err := f.profile.start(s.stream)
 	if err != nil {
@@ -61,6 +69,9 @@ func (f *sharedFlags) run(cmd *cobra.Command, limits *limitFlags, body func(*ses
 	defer func() {
 		if failed := s.stream.Flush(); failed != nil {
 			err = failed
+		}
+		if errors.Is(err, syscall.EPIPE) { // where the signal has not ended the process
+			err = statusClosedPipe
 		}
 	}()
 	defer budget.Recover(&err)

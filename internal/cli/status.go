@@ -19,6 +19,7 @@ const (
 	statusError       status = 2
 	statusLimit       status = 3
 	statusInterrupted status = 130
+	statusClosedPipe  status = 141
 )
 
 func (s status) Error() string { return "exit status " + strconv.Itoa(int(s)) }

@@ -15,17 +15,26 @@ import (
 
 // printJSON prints a struct on one line, with a "type" field before its own.
 func printJSON[T any](s *Stream, kind string, record *T) error {
-	return s.Print(func(b *bytes.Buffer) {
-		b.WriteString(`{"type":"` + kind + `"`)
-		brace := b.Len()
-		encoder := json.NewEncoder(b)
-		encoder.SetEscapeHTML(false)
-		if err := encoder.Encode(record); err != nil {
-			panic(err) // the records hold nothing that JSON cannot
-		}
-		b.Bytes()[brace] = ','
-		escapeControls(b)
-	})
+	return s.Print(func(b *bytes.Buffer) { writeRecord(b, kind, record) })
+}
+
+func writeRecord[T any](b *bytes.Buffer, kind string, record *T) {
+	b.WriteString(`{"type":"` + kind + `",`)
+	b.Write(appendValue(nil, record)[1:])
+	b.WriteByte('\n')
+}
+
+// appendValue appends any record's JSON, by reflection.
+func appendValue[T any](dst []byte, value T) []byte {
+	var b bytes.Buffer
+	encoder := json.NewEncoder(&b)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		panic(err) // the records hold nothing that JSON cannot
+	}
+	b.Truncate(b.Len() - 1)
+	escapeControls(&b)
+	return append(dst, b.Bytes()...)
 }
 
 // escapeControls escapes the characters that JSON allows raw in a string but a
@@ -48,12 +57,21 @@ func escapeControls(b *bytes.Buffer) {
 	}
 }
 
-type jsonCheck struct{ stream *Stream }
+// jsonCheck renders a check as JSON lines.
+type jsonCheck struct{ details bool }
 
-func (jsonCheck) Explains() bool               { return false }
-func (p jsonCheck) Violator(v *Violator) error { return printJSON(p.stream, "violator", v) }
-func (p jsonCheck) Result(r *Result) error     { return printJSON(p.stream, "result", r) }
-func (p jsonCheck) Summary(s *Summary) error   { return printJSON(p.stream, "summary", s) }
+func (jsonCheck) head(*bytes.Buffer, *Summary)          {}
+func (jsonCheck) violator(b *bytes.Buffer, v *Violator) { writeRecord(b, "violator", v) }
+func (jsonCheck) tail(b *bytes.Buffer, s *Summary)      { writeRecord(b, "summary", s) }
+
+func (p jsonCheck) result(b *bytes.Buffer, r *Result) {
+	if p.details {
+		if d := newDetails(r); d != nil {
+			writeRecord(b, "details", d)
+		}
+	}
+	b.Write(append(r.appendFields(append(b.AvailableBuffer(), `{"type":"result",`...), false), '}', '\n'))
+}
 
 type jsonPairs struct {
 	stream *Stream

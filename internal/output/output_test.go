@@ -110,12 +110,13 @@ func TestResultSurvivesJSON(t *testing.T) {
 }
 
 func TestNamesStayText(t *testing.T) {
-	for _, format := range []Format{Text, JSONL} {
+	for _, format := range []Format{Text, JSONL, CSV, JUnit} {
 		var b bytes.Buffer
 		s := NewStream(&b, &b)
 		r := failure(t)
 		r.Warnings = []string{r.Path}
-		if NewCheckPrinter(format, s).Result(r) != nil || s.Flush() != nil {
+		p := NewCheckPrinter(CheckStyle{Format: format}, s)
+		if p.Result(r) != nil || p.Summary(new(Summary)) != nil || s.Flush() != nil {
 			t.Fatal("cannot print")
 		}
 		if out := b.String(); strings.ContainsAny(out, "\x1b\u009b\u202e") || !strings.Contains(out, `[2J\u009b\u202e\n`) {

@@ -12,25 +12,9 @@ type Format string
 const (
 	Text  Format = "text"
 	JSONL Format = "jsonl"
+	JUnit Format = "junit" // of checks only
+	CSV   Format = "csv"   // of checks only
 )
-
-// A CheckPrinter prints the records of a check. It is safe for concurrent use.
-type CheckPrinter interface {
-	// Explains reports whether the printer shows what [NewResult] adds when
-	// asked to explain.
-	Explains() bool
-	Violator(*Violator) error
-	Result(*Result) error
-	Summary(*Summary) error
-}
-
-// NewCheckPrinter returns the printer for a format.
-func NewCheckPrinter(f Format, s *Stream) CheckPrinter {
-	if f == JSONL {
-		return jsonCheck{s}
-	}
-	return textCheck{s}
-}
 
 // A PairPrinter prints the reachable state pairs of one model, and then their
 // summary.

@@ -8,9 +8,11 @@ package output
 import (
 	"cmp"
 	"iter"
+	"strings"
 
 	"bfdverify/check"
 	"bfdverify/fd"
+	"bfdverify/internal/budget"
 	"bfdverify/model"
 )
 
@@ -34,6 +36,7 @@ type Result struct {
 	// Arguments name the model to another command, quoted for a shell. They are
 	// set if explained, where controllable fails and a command can reach the model.
 	Arguments string `json:"arguments,omitempty"`
+	Stats     *Stats `json:"stats,omitempty"` // if asked for
 }
 
 // Properties holds the outcome of each property that was checked.
@@ -64,11 +67,9 @@ func (ps *Properties) field(p model.Property) **Outcome {
 // All yields the checked properties in the order of [model.Properties].
 func (ps *Properties) All() iter.Seq2[model.Property, *Outcome] {
 	return func(yield func(model.Property, *Outcome) bool) {
-		for _, p := range model.Properties() {
-			if o := *ps.field(p); o != nil && !yield(p, o) {
-				return
-			}
-		}
+		next := func(p model.Property, o *Outcome) bool { return o == nil || yield(p, o) }
+		_ = next(model.Controllable, ps.Controllable) && next(model.Contained, ps.Contained) &&
+			next(model.MarkedContained, ps.MarkedContained) && next(model.Closed, ps.Closed) && next(model.Nonblocking, ps.Nonblocking)
 	}
 }
 
@@ -171,48 +172,27 @@ func (r *Result) Unexpected() bool {
 	return false
 }
 
+// Limited reports whether a limit left anything open.
+func (r *Result) Limited() bool { return r.Reason != "" || r.Verdict == check.Unknown }
+
+// Faulty reports whether the model is in error, or not as expected.
+func (r *Result) Faulty() bool { return r.Verdict == Error || r.Unexpected() }
+
+// StoppedBy reports whether a limit of some kind cut short any part of the
+// result, its explanations too.
+func (r *Result) StoppedBy(kind budget.Kind) bool {
+	is := func(reason string) bool { return strings.HasPrefix(reason, string(kind)) }
+	for _, o := range r.Properties.All() {
+		if is(o.Reason) || o.Explanation != nil && is(o.Explanation.Incomplete) {
+			return true
+		}
+	}
+	return is(r.Reason)
+}
+
 // Uncontrollable reports whether controllable was checked, and fails.
 func (r *Result) Uncontrollable() bool {
 	return r.Properties.Controllable != nil && r.Properties.Controllable.Verdict == check.Fails
-}
-
-// A Summary counts the results of a run.
-type Summary struct {
-	Models  int `json:"models"`
-	Holds   int `json:"holds"`
-	Fails   int `json:"fails"`
-	Unknown int `json:"unknown"`
-	Errors  int `json:"errors"`
-	// Unexpected counts the models for which [Result.Unexpected] is true, and
-	// Limited those where a limit left anything open, whatever their verdicts.
-	Unexpected  int     `json:"unexpected,omitempty"`
-	Limited     int     `json:"limited,omitempty"`
-	Skipped     int     `json:"skipped,omitempty"` // entries of folders that are not models
-	Interrupted bool    `json:"interrupted,omitempty"`
-	Seconds     float64 `json:"-"`
-	Workers     int     `json:"-"`
-	Kernel      string  `json:"-"`
-}
-
-// Add counts one result.
-func (s *Summary) Add(r *Result) {
-	s.Models++
-	switch r.Verdict {
-	case check.Holds:
-		s.Holds++
-	case check.Fails:
-		s.Fails++
-	case check.Unknown:
-		s.Unknown++
-	default:
-		s.Errors++
-	}
-	if r.Unexpected() {
-		s.Unexpected++
-	}
-	if r.Reason != "" || r.Verdict == check.Unknown {
-		s.Limited++
-	}
 }
 
 // Languages holds the degrees of one string in the four languages.

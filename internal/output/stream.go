@@ -25,6 +25,8 @@ type Stream struct {
 	pending []byte
 	timer   *time.Timer // running while something is pending
 	err     error
+	before  func()
+	status  string // the line that stands at the foot of the terminal
 }
 
 // NewStream returns a stream, which must be flushed after its last record.
@@ -32,20 +34,57 @@ func NewStream(out, diagnostics io.Writer) *Stream {
 	return &Stream{out: out, diagnostics: diagnostics}
 }
 
+// BeforeWrite has f called before each write of records.
+func (s *Stream) BeforeWrite(f func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.before = f
+}
+
+const eraseLine = "\r\x1b[K"
+
+// SetStatus keeps a line below all else on standard error, which must be a
+// terminal that is wider than the line. The empty line takes it away.
+func (s *Stream) SetStatus(line string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if line != s.status {
+		s.status = line
+		fmt.Fprint(s.diagnostics, eraseLine+line)
+	}
+}
+
+// aboveStatus keeps what write prints from running into the status line.
+func (s *Stream) aboveStatus(write func()) {
+	if s.status != "" {
+		fmt.Fprint(s.diagnostics, eraseLine)
+		defer fmt.Fprint(s.diagnostics, s.status)
+	}
+	write()
+}
+
+func (s *Stream) buffer() *bytes.Buffer {
+	b, ok := s.scratch.Get().(*bytes.Buffer)
+	if !ok {
+		return new(bytes.Buffer)
+	}
+	b.Reset()
+	return b
+}
+
 // Print writes what render puts in the buffer as one record. Rendering holds no
 // lock.
 func (s *Stream) Print(render func(*bytes.Buffer)) error {
-	b, ok := s.scratch.Get().(*bytes.Buffer)
-	if !ok {
-		b = new(bytes.Buffer)
-	}
+	b := s.buffer()
 	defer s.scratch.Put(b)
-	b.Reset()
 	render(b)
+	return s.write(b.Bytes())
+}
 
+func (s *Stream) write(record []byte) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.pending = append(s.pending, b.Bytes()...)
+	s.pending = append(s.pending, record...)
 	if len(s.pending) >= flushSize {
 		return s.flush()
 	}
@@ -60,7 +99,7 @@ func (s *Stream) Diagnose(line string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	_ = s.flush() // the next Print or Flush returns the error
-	fmt.Fprintln(s.diagnostics, Safe(line))
+	s.aboveStatus(func() { fmt.Fprintln(s.diagnostics, Safe(line)) })
 }
 
 // Flush writes the pending records.
@@ -76,9 +115,14 @@ func (s *Stream) flush() error {
 		s.timer = nil
 	}
 	if s.err == nil && len(s.pending) > 0 {
-		if _, err := s.out.Write(s.pending); err != nil {
-			s.err = fmt.Errorf("cannot write the results: %w", err)
+		if s.before != nil {
+			s.before()
 		}
+		s.aboveStatus(func() {
+			if _, err := s.out.Write(s.pending); err != nil {
+				s.err = fmt.Errorf("cannot write the results: %w", err)
+			}
+		})
 	}
 	s.pending = s.pending[:0]
 	return s.err

@@ -9,16 +9,14 @@ import (
 	"bfdverify/check"
 )
 
-// textCheck prints results for people. Errors and warnings are diagnostics.
-type textCheck struct{ stream *Stream }
+// textCheck renders a check for people.
+type textCheck struct{ palette }
 
-func (textCheck) Explains() bool { return true }
+func (textCheck) head(*bytes.Buffer, *Summary) {}
 
-func (p textCheck) Violator(v *Violator) error {
-	return p.stream.Print(func(b *bytes.Buffer) {
-		fmt.Fprintf(b, "%s: %s is violated at %s: %s %s %s\n", Safe(v.Path), v.Property,
-			v.place(len(v.String)), v.Left.Short(), describe(v.Property).broken, v.Right.Short())
-	})
+func (textCheck) violator(b *bytes.Buffer, v *Violator) {
+	fmt.Fprintf(b, "%s: %s is violated at %s: %s %s %s\n", Safe(v.Path), v.Property,
+		v.place(len(v.String)), v.Left.Short(), describe(v.Property).broken, v.Right.Short())
 }
 
 // place names the string, in at most so many events, and the event.
@@ -33,27 +31,20 @@ func (v *Violation) place(most int) string {
 	return s
 }
 
-func (p textCheck) Result(r *Result) error {
-	for _, w := range r.Warnings {
-		p.stream.Diagnose("warning: " + w)
+func (t textCheck) result(b *bytes.Buffer, r *Result) {
+	switch {
+	case r.Verdict == Error: // it is a diagnostic
+	case r.Verdict == check.Holds && r.Reason == "" && !r.Unexpected():
+		t.writeBrief(b, r)
+	default:
+		t.writeFull(b, r)
 	}
-	if r.Verdict == Error {
-		p.stream.Diagnose("error: " + r.Error)
-		return nil
-	}
-	return p.stream.Print(func(b *bytes.Buffer) {
-		if r.Verdict == check.Holds && r.Reason == "" && !r.Unexpected() {
-			writeBrief(b, r)
-		} else {
-			writeFull(b, r)
-		}
-	})
 }
 
 // writeBrief writes a result with nothing to explain, in one or two lines.
-func writeBrief(b *bytes.Buffer, r *Result) {
-	b.WriteString(Safe(r.Path))
-	separator := ": holds: "
+func (t textCheck) writeBrief(b *bytes.Buffer, r *Result) {
+	b.WriteString(Safe(r.Path) + ": " + t.paint(green, "holds"))
+	separator := ": "
 	for p, o := range r.Properties.All() {
 		b.WriteString(separator + string(p) + expectation(o))
 		separator = ", "
@@ -64,8 +55,13 @@ func writeBrief(b *bytes.Buffer, r *Result) {
 	}
 }
 
-func writeFull(b *bytes.Buffer, r *Result) {
-	verdict := string(r.Verdict)
+func (t textCheck) writeFull(b *bytes.Buffer, r *Result) {
+	verdict, hue := string(r.Verdict), green
+	if r.Unexpected() {
+		hue = red
+	} else if r.Limited() {
+		hue = yellow
+	}
 	switch {
 	case r.Verdict == check.Fails && r.Unexpected():
 		verdict = "FAILS"
@@ -74,8 +70,18 @@ func writeFull(b *bytes.Buffer, r *Result) {
 	case r.Unexpected():
 		verdict += ", NOT AS EXPECTED"
 	}
-	b.WriteString(Safe(r.Path) + ": " + verdict)
+	b.WriteString(Safe(r.Path) + ": " + t.paint(hue, verdict))
+	if r.Engine == "" { // a limit came before the search
+		b.WriteString(": " + Safe(r.Reason) + "\n\n")
+		return
+	}
 	writeCost(b, r)
+	writeOutcomes(b, r)
+	b.WriteByte('\n')
+}
+
+// writeOutcomes explains each property's verdict, and what follows from them.
+func writeOutcomes(b *bytes.Buffer, r *Result) {
 	reasonGiven := r.Reason == ""
 	for p, o := range r.Properties.All() {
 		b.WriteString("  " + string(p) + " " + string(o.Verdict) + expectation(o))
@@ -101,7 +107,6 @@ func writeFull(b *bytes.Buffer, r *Result) {
 	if r.Uncontrollable() {
 		writeRemedy(b, r.Arguments)
 	}
-	b.WriteByte('\n')
 }
 
 // writeRemedy points to the commands that repair an uncontrollable model.
@@ -151,23 +156,23 @@ func duration(seconds float64) string {
 	return strconv.FormatFloat(seconds, 'f', 2, 64) + " s"
 }
 
-func (p textCheck) Summary(s *Summary) error {
-	return p.stream.Print(func(b *bytes.Buffer) {
-		if s.Interrupted {
-			b.WriteString("Interrupted after ")
+func (t textCheck) tail(b *bytes.Buffer, s *Summary) {
+	// Among a few quick models, none is worth the name.
+	if s.Models > slowestKept && len(s.Slowest) > 0 || len(s.Slowest) > 1 && s.Slowest[0].Seconds >= 0.1 {
+		b.WriteString("Slowest models:\n")
+		for _, slow := range s.Slowest {
+			fmt.Fprintf(b, "%11s  %s\n", duration(slow.Seconds), Safe(slow.Path))
 		}
-		fmt.Fprintf(b, "%s: %d hold, %d fail, %d unknown, %s", count(s.Models, "model"), s.Holds, s.Fails, s.Unknown, count(s.Errors, "error"))
-		if s.Unexpected > 0 {
-			fmt.Fprintf(b, "; %d not as expected", s.Unexpected)
-		} else if s.Fails > 0 {
-			b.WriteString("; every failure was expected")
-		}
-		if more := s.Limited - s.Unknown; more > 0 {
-			fmt.Fprintf(b, "; %d more cut short by a limit", more)
-		}
-		if s.Skipped > 0 {
-			b.WriteString("; " + count(s.Skipped, "other file") + " passed over")
-		}
-		fmt.Fprintf(b, "  [%s, %s, %s kernel]\n", duration(s.Seconds), count(s.Workers, "worker"), s.Kernel)
-	})
+	}
+	hue := green
+	if s.Errors > 0 || s.Unexpected > 0 {
+		hue = red
+	} else if s.Limited > 0 || s.Interrupted {
+		hue = yellow
+	}
+	b.WriteString(t.paint(hue, s.line()))
+	if s.Workers > 0 {
+		fmt.Fprintf(b, "  [%s, %s, %s kernel]", duration(s.Seconds), count(s.Workers, "worker"), s.Kernel)
+	}
+	b.WriteByte('\n')
 }

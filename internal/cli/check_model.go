@@ -1,0 +1,165 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/cespare/xxhash/v2"
+
+	"bfdverify/check"
+	"bfdverify/format"
+	"bfdverify/internal/batch"
+	"bfdverify/internal/budget"
+	"bfdverify/internal/journal"
+	"bfdverify/internal/memory"
+	"bfdverify/internal/output"
+)
+
+// A task is the check of one model, which may take more than one attempt.
+type task = batch.Task[progress]
+
+// progress is what the attempts at a model have come to.
+type progress struct {
+	journal.Entry
+	key     journal.Key // under which the entry may be used again
+	resumed bool        // the entry is an earlier run's
+	listed  int         // violators that have been printed
+	stream  *loaded     // a model that cannot be read a second time
+}
+
+// attempt leaves a result in the task, or returns an error.
+func (r *checkRun) attempt(ctx context.Context, t *task) error {
+	if t.State.resumed { // and displaced all the same
+		return nil
+	}
+	start, watch := time.Now(), newStopwatch(r.stats)
+	var stats output.Stats
+	held := memory.Lease{Run: r.session.budget}
+	defer held.Release()
+
+	data, err := r.contents(t, &held)
+	if err != nil {
+		return err
+	}
+	var contents uint64
+	if r.resume != nil && t.Kind != batch.Stream {
+		contents = xxhash.Sum64(data)
+		if t.State.listed == 0 && r.resume.find(t, contents) {
+			return r.replay(t)
+		}
+	}
+	stats.Read = watch.lap()
+	m, settled, err := r.parse(ctx, t, data, &held)
+	if err != nil {
+		return err
+	}
+	stats.Parse = watch.lap()
+
+	ctx, cancel := r.limits.timed(ctx)
+	defer cancel()
+	checked, err := r.decide(ctx, t, m)
+	if err != nil {
+		return err
+	}
+	stats.Check, stats.States, stats.Bytes = watch.lap(), t.Gauge.States.Load(), t.Gauge.PeakMemory.Load()
+	result := output.NewResult(t.Path, m.Model, checked, r.explains)
+	if r.explain {
+		if err := result.Explain(ctx, m.Model, r.checkOptions.Limits); err != nil {
+			return err
+		}
+	}
+	result.Grid, result.Warnings, result.Note, result.Arguments = m.grid, m.warnings, m.note, r.arguments(t, result)
+	result.Seconds = float64(time.Since(start).Microseconds()+1) / 1e6 // rounded up, so never 0
+	if r.stats {
+		stats.Explain, stats.StatesPerSecond = watch.lap(), float64(stats.States)/max(stats.Check, 1e-9)
+		stats.BytesPerState = float64(stats.Bytes) / float64(max(checked.States, 1))
+		result.Stats = new(stats)
+	}
+	t.State.Result, t.State.key = result, noKey
+	// Time and memory depend on the machine and the moment, so a rerun may do better.
+	if r.resume != nil && settled && ctx.Err() == nil && !result.StoppedBy(budget.Memory) {
+		t.State.key = r.resume.key(t, contents, isPortable(&t.State.Entry))
+	}
+	return nil
+}
+
+// contents returns the bytes of a file or member, and nil for any other source.
+func (r *checkRun) contents(t *task, held *memory.Lease) ([]byte, error) {
+	if t.Kind == batch.Stream || r.load.assembled() {
+		return nil, nil
+	}
+	return t.Read(t.Buffer, held.Resize)
+}
+
+// parse returns the task's model. It is settled if the data and the task's
+// files are known to be all that it was made of.
+func (r *checkRun) parse(ctx context.Context, t *task, data []byte, held *memory.Lease) (m *loaded, settled bool, err error) {
+	t.State.Files = nil
+	if err := held.Resize(memory.ToParse(data)); err != nil {
+		return nil, false, err
+	}
+	switch {
+	case t.Kind == batch.Stream:
+		if t.State.stream == nil {
+			t.State.stream, err = r.load.read(ctx, t.Path)
+		}
+		m = t.State.stream
+	case r.load.assembled():
+		m, settled, err = r.readFiles(ctx, t, "")
+	default:
+		// Bytes alone cannot import, so a file that fails is read again as a file.
+		m, err = r.load.readData(t.Path, data)
+		if settled = true; err != nil && t.Kind == batch.File && !errors.Is(err, format.ErrNotModel) {
+			m, settled, err = r.readFiles(ctx, t, t.Path)
+			settled = settled && t.State.Files[0].Sum == xxhash.Sum64(data)
+		}
+	}
+	if err != nil {
+		return nil, false, err
+	}
+	return m, settled, held.Resize(memory.ToCheck(m.Model))
+}
+
+// decide checks a model, and prints its violators if they are wanted.
+func (r *checkRun) decide(ctx context.Context, t *task, m *loaded) (*check.Result, error) {
+	if !r.all {
+		return check.Run(ctx, m.Model, r.checkOptions)
+	}
+	// They come in the same order at every attempt, so those of an earlier one
+	// are passed over.
+	found := 0
+	var failed error
+	checked, err := check.RunAll(ctx, m.Model, r.checkOptions, func(w check.Witness) bool {
+		if found++; found <= t.State.listed {
+			return true
+		}
+		t.State.listed++
+		v := output.NewViolator(t.Path, m.Model, &w)
+		if r.resume != nil {
+			failed = r.resume.AddViolator(&t.State.Entry, v)
+		}
+		if failed == nil {
+			failed = r.printer.Violator(v)
+		}
+		return failed == nil
+	})
+	if failed != nil { // the result cannot be written either, which ends the run
+		return nil, fmt.Errorf("the list of violators is incomplete: %w", failed)
+	}
+	return checked, err
+}
+
+// arguments name an uncontrollable model to the commands that would repair it.
+func (r *checkRun) arguments(t *task, result *output.Result) string {
+	if !r.explains || !result.Uncontrollable() || t.Kind != batch.File {
+		return ""
+	}
+	args := r.loadArguments()
+	if !r.load.assembled() {
+		args = append(args, output.ShellPath(t.Path))
+	}
+	return strings.Join(args, " ")
+}

@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/internal/atomicfile"
+	"bfdverify/internal/output"
+	page "bfdverify/internal/report"
+)
+
+// resultFlags say what becomes of the results of check and merge.
+type resultFlags struct {
+	format        *output.Format
+	colour        *string
+	quiet, sorted bool
+	report        string
+}
+
+func (f *resultFlags) register(cmd *cobra.Command) {
+	f.format = choiceFlag(cmd, "format", "text for people, one JSON object a line, JUnit XML, or a table", output.Text, output.JSONL, output.JUnit, output.CSV)
+	f.colour = choiceFlag(cmd, "color", "colour the text; auto does so on a terminal, unless NO_COLOR is set", "auto", "always", "never")
+	cmd.Flags().BoolVarP(&f.quiet, "quiet", "q", false, "print only the summary and what needs attention")
+	cmd.Flags().BoolVar(&f.sorted, "sorted", false, "print the results at the end, by path")
+	cmd.Flags().StringVar(&f.report, "report", "", "also write the results as one web page, `FILE.html`")
+	completeWith(cmd, "report", cobra.FixedCompletions([]string{"html"}, cobra.ShellCompDirectiveFilterFileExt))
+}
+
+// A collector counts results, prints them and keeps them for the report. It is
+// safe for concurrent use.
+type collector struct {
+	flags   *resultFlags
+	printer *output.CheckPrinter
+	page    *page.Report // or nil
+
+	mu      sync.Mutex // guards summary
+	summary output.Summary
+}
+
+// newCollector returns a collector that must be finished. With details, JSON
+// lines hold all that merge needs.
+func (f *resultFlags) newCollector(s *session, details bool) *collector {
+	colour := *f.colour == "always" || *f.colour == "auto" && os.Getenv("NO_COLOR") == "" && takesCodes(os.Stdout)
+	c := &collector{flags: f}
+	c.printer = output.NewCheckPrinter(output.CheckStyle{Format: *f.format, Colour: colour, Quiet: f.quiet, Sorted: f.sorted, Details: details}, s.stream)
+	if f.report != "" {
+		c.page = page.New()
+	}
+	return c
+}
+
+// checkReport tells now, and not after a night's work, that the report cannot be
+// written. It also keeps "--report a.bfd b.bfd" from replacing a model.
+func (f *resultFlags) checkReport() error {
+	if f.report == "" {
+		return nil
+	}
+	info, err := os.Stat(f.report)
+	extension := strings.ToLower(filepath.Ext(f.report))
+	switch {
+	case err != nil || info.IsDir():
+	case !info.Mode().IsRegular():
+		return nil // opening a pipe would be seen
+	case info.Size() > 0 && extension != ".html" && extension != ".htm":
+		return usagef("--report would replace %s, which is not an .html file", f.report)
+	}
+	trial := errors.New("a trial")
+	if err := atomicfile.Write(f.report, func(io.Writer) error { return trial }); err != trial {
+		return fmt.Errorf("cannot write the report: %w", err)
+	}
+	return nil
+}
+
+func (c *collector) add(r *output.Result) error {
+	c.mu.Lock()
+	c.summary.Add(r)
+	c.mu.Unlock()
+	if c.page != nil {
+		c.page.Add(r)
+	}
+	return c.printer.Result(r)
+}
+
+// finish prints the summary, writes the report and returns the exit status.
+func (c *collector) finish(s *session) error {
+	err := cmp.Or(c.printer.Summary(&c.summary), s.stream.Flush())
+	if c.page != nil {
+		summary := c.summary
+		summary.Interrupted = !summary.Finished() // either way, models may be missing
+		err = cmp.Or(err, atomicfile.Write(c.flags.report, func(w io.Writer) error { return c.page.Write(w, &summary) }))
+	}
+	if err != nil {
+		return err
+	}
+	return summaryStatus(&c.summary)
+}
+
+// sameFile reports whether two paths name one file, which need not exist.
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA == nil && errB == nil {
+		return os.SameFile(infoA, infoB)
+	}
+	absoluteA, _ := filepath.Abs(a)
+	absoluteB, _ := filepath.Abs(b)
+	return absoluteA == absoluteB
+}

@@ -1,0 +1,78 @@
+package output
+
+import (
+	"bytes"
+	"fmt"
+	"path"
+	"path/filepath"
+	"strings"
+)
+
+// junitCheck renders a test case for each model. What is undecided is an error
+// and not skipped, so that no dashboard shows it as a pass.
+type junitCheck struct{}
+
+func (junitCheck) violator(*bytes.Buffer, *Violator) {}
+
+func (junitCheck) head(b *bytes.Buffer, s *Summary) {
+	tests, errors := s.Models, s.Errors+s.undecided
+	if !s.Finished() {
+		tests, errors = tests+1, errors+1
+	}
+	counts := fmt.Sprintf(`name="bfdverify" tests="%d" failures="%d" errors="%d" time="%.6f"`, tests, s.Unexpected, errors, s.Seconds)
+	fmt.Fprintf(b, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n<testsuite %[1]s skipped=\"0\">\n", counts)
+}
+
+func (junitCheck) result(b *bytes.Buffer, r *Result) {
+	fmt.Fprintf(b, `<testcase classname="%s" name="%s" time="%.6f">`, xmlText(path.Dir(filepath.ToSlash(r.Path))), xmlText(r.Path), r.Seconds)
+	switch {
+	case r.Verdict == Error:
+		fmt.Fprintf(b, `<error type="error" message="%s"/>`, xmlText(r.Error))
+	case r.Unexpected():
+		var claims []string
+		for p, o := range r.Properties.All() {
+			if o.Unexpected() {
+				claims = append(claims, string(p)+" "+string(o.Verdict)+expectation(o))
+			}
+		}
+		var text bytes.Buffer
+		writeOutcomes(&text, r)
+		fmt.Fprintf(b, "<failure type=\"unexpected\" message=\"%s\">\n%s</failure>", xmlText(strings.Join(claims, "; ")), escapeXML(text.String()))
+	case r.Limited():
+		fmt.Fprintf(b, `<error type="unknown" message="%s"/>`, xmlText(r.Reason))
+	}
+	var remarks []string
+	if r.Note != "" {
+		remarks = append(remarks, xmlText(r.Note))
+	}
+	if r.Grid != "" {
+		remarks = append(remarks, xmlText(roundedNote(r.Grid)))
+	}
+	for _, w := range r.Warnings {
+		remarks = append(remarks, "warning: "+xmlText(w))
+	}
+	if remarks != nil {
+		b.WriteString("<system-err>" + strings.Join(remarks, "\n") + "</system-err>")
+	}
+	b.WriteString("</testcase>\n")
+}
+
+func (junitCheck) tail(b *bytes.Buffer, s *Summary) {
+	if !s.Finished() {
+		b.WriteString(`<testcase classname="bfdverify" name="the whole run"><error type="unfinished" message="the run ended before every model was checked"/></testcase>` + "\n")
+	}
+	b.WriteString("</testsuite>\n</testsuites>\n")
+}
+
+// xmlText relies on [Safe] for the characters that XML cannot hold.
+func xmlText(s string) string { return escapeXML(Safe(s)) }
+
+func escapeXML(s string) string {
+	if !strings.ContainsAny(s, `&<>"`) {
+		return s
+	}
+	for _, pair := range [][2]string{{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {`"`, "&quot;"}} {
+		s = strings.ReplaceAll(s, pair[0], pair[1])
+	}
+	return s
+}

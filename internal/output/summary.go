@@ -1,0 +1,122 @@
+package output
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"bfdverify/check"
+)
+
+// A Summary counts the results of a run.
+type Summary struct {
+	Models  int `json:"models"`
+	Holds   int `json:"holds"`
+	Fails   int `json:"fails"`
+	Unknown int `json:"unknown"`
+	Errors  int `json:"errors"`
+	// Unexpected counts the models for which [Result.Unexpected] is true, and
+	// Limited those where a limit left anything open, whatever their verdicts.
+	Unexpected  int  `json:"unexpected,omitempty"`
+	Limited     int  `json:"limited,omitempty"`
+	Skipped     int  `json:"skipped,omitempty"` // entries of folders that are not models
+	Resumed     int  `json:"resumed,omitempty"` // results that a journal gave
+	Interrupted bool `json:"interrupted,omitempty"`
+	Stopped     bool `json:"stopped,omitempty"` // at the first faulty model
+
+	Shard *Shard    `json:"shard,omitempty"`
+	Stats *RunStats `json:"stats,omitempty"`
+
+	Slowest []Timing `json:"-"` // the slowest first
+	Merged  int      `json:"-"` // how many shards
+	Seconds float64  `json:"-"`
+	Workers int      `json:"-"`
+	Kernel  string   `json:"-"`
+
+	undecided int // models that are limited, and not unexpected as well
+}
+
+// A Shard says which part of which run some results are. The shards of one run
+// differ in Index alone.
+type Shard struct {
+	Index   int    `json:"index"` // from 1
+	Count   int    `json:"count"`
+	Corpus  string `json:"corpus"` // a digest of the whole corpus
+	Options string `json:"options"`
+	Program string `json:"program"`
+}
+
+// A Timing is how long one model took.
+type Timing struct {
+	Path    string  `json:"path"`
+	Seconds float64 `json:"seconds"`
+}
+
+const slowestKept = 5
+
+// Add counts one result.
+func (s *Summary) Add(r *Result) {
+	s.Models++
+	switch r.Verdict {
+	case check.Holds:
+		s.Holds++
+	case check.Fails:
+		s.Fails++
+	case check.Unknown:
+		s.Unknown++
+	default:
+		s.Errors++
+	}
+	if r.Unexpected() {
+		s.Unexpected++
+	}
+	if r.Limited() {
+		s.Limited++
+		if !r.Unexpected() {
+			s.undecided++
+		}
+	}
+	rank := len(s.Slowest)
+	for rank > 0 && s.Slowest[rank-1].Seconds < r.Seconds {
+		rank--
+	}
+	if rank < slowestKept && r.Seconds > 0 {
+		s.Slowest = slices.Insert(s.Slowest, rank, Timing{r.Path, r.Seconds})
+		s.Slowest = s.Slowest[:min(len(s.Slowest), slowestKept)]
+	}
+}
+
+// Finished reports whether the run reached every model.
+func (s *Summary) Finished() bool { return !s.Interrupted && !s.Stopped }
+
+// line returns the summary in words.
+func (s *Summary) line() string {
+	var b strings.Builder
+	if s.Interrupted {
+		b.WriteString("Interrupted after ")
+	} else if s.Stopped {
+		b.WriteString("Stopped by --fail-fast after ")
+	}
+	fmt.Fprintf(&b, "%s: %d hold, %d fail, %d unknown, %s", count(s.Models, "model"), s.Holds, s.Fails, s.Unknown, count(s.Errors, "error"))
+	if s.Unexpected > 0 {
+		fmt.Fprintf(&b, "; %d not as expected", s.Unexpected)
+	} else if s.Fails > 0 {
+		b.WriteString("; every failure was expected")
+	}
+	if more := s.Limited - s.Unknown; more > 0 {
+		fmt.Fprintf(&b, "; %d more cut short by a limit", more)
+	}
+	if s.Skipped > 0 {
+		b.WriteString("; " + count(s.Skipped, "other file") + " passed over")
+	}
+	if s.Resumed > 0 {
+		fmt.Fprintf(&b, "; %d from the journal", s.Resumed)
+	}
+	if s.Shard != nil {
+		fmt.Fprintf(&b, "; shard %d/%d", s.Shard.Index, s.Shard.Count)
+	}
+	if s.Merged > 0 {
+		b.WriteString("; merged from " + count(s.Merged, "shard"))
+	}
+	return b.String()
+}

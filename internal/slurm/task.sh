@@ -1,0 +1,27 @@
+
+# The shard runs in the background, so that the shell can hear the signal that
+# warns of the time limit. The journal makes a kill at any moment safe.
+"$run/bfdverify" check --shard "$SLURM_ARRAY_TASK_ID/$shards" \
+	--journal "$run/shard-$SLURM_ARRAY_TASK_ID.journal" --quiet "$@" &
+shard=$!
+trap 'kill -KILL "$shard"' USR1
+wait "$shard"
+status=$?
+wait
+
+case $status in
+0 | 1 | 2 | 3)
+	# Verdicts are for the merge to tell. The task failed only if it did not finish.
+	tail -n 1 "$run/shard-$SLURM_ARRAY_TASK_ID.journal" | grep -q '^{"sum":"[0-9a-f]*","type":"end"' && exit 0
+	exit 2
+	;;
+130 | 143) ;; # Slurm is cancelling or requeueing the task itself
+*)
+	if [ "${SLURM_RESTART_COUNT:-0}" -lt "$requeues" ]; then
+		echo "The shard ended with status $status, and is requeued."
+		# Slurm ends this script in return; to exit first could end the task instead.
+		scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" && sleep 60
+	fi
+	;;
+esac
+exit "$status"
