@@ -41,6 +41,7 @@ func Assemble(parts []Part, opts Options) (*File, error) {
 	large.SetLimit(runtime.GOMAXPROCS(0) - 1)
 	for i, p := range parts {
 		read := func() error {
+			readers[i] = reader{onDisk: true, rounds: opts.rounds()}
 			chosen[i], errs[i] = readers[i].part(p)
 			return nil
 		}
@@ -71,7 +72,6 @@ func isLarge(path string) bool {
 }
 
 func (r *reader) part(p Part) (parsed.Part, error) {
-	r.onDisk = true
 	d, err := r.file(p.Path)
 	if errors.Is(err, ErrNotModel) { // it was asked for, so it is not to be passed over
 		err.(*Error).cause = nil

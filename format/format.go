@@ -17,7 +17,9 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/bfd"
+	"bfdverify/internal/format/fsm"
 	"bfdverify/internal/format/gen"
+	"bfdverify/internal/format/json"
 	"bfdverify/internal/format/mata"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/wmod"
@@ -76,6 +78,10 @@ func codecFor(name string) (c codec, known bool) {
 	switch extension := strings.ToLower(filepath.Ext(name)); extension {
 	case ".gen":
 		return codec{extension, gen.Read, gen.Write, true}, true
+	case ".fsm":
+		return codec{extension, fsm.Read, fsm.Write, true}, true
+	case ".json":
+		return codec{extension, json.Read, json.Write, false}, true
 	case ".mata":
 		return codec{extension, mata.Read, nil, true}, true
 	case ".wmod":
@@ -91,6 +97,10 @@ func recognise(src []byte) string {
 		switch c := src[0]; {
 		case c == '#':
 			_, src, _ = bytes.Cut(src, []byte("\n"))
+		case c == '{':
+			return ".json"
+		case '0' <= c && c <= '9':
+			return ".fsm"
 		case c == '@':
 			return ".mata"
 		case c == '<' && !bytes.Contains(src, []byte("<Generator")) && bytes.Contains(src, []byte("Module")):

@@ -13,6 +13,8 @@ type Options struct {
 	Grid fd.Value
 }
 
+func (o Options) rounds() bool { return o.Grid != fd.Value{} }
+
 // A File is a model that has been read.
 type File struct {
 	// Model is valid. Its edges are in the order of [model.CompareEdges], and
@@ -29,7 +31,7 @@ type File struct {
 // ReadFile reads the model at path. A lone automaton is a plant. An error is an
 // [*Error].
 func ReadFile(path string, opts Options) (*File, error) {
-	r := &reader{onDisk: true}
+	r := &reader{onDisk: true, rounds: opts.rounds()}
 	d, err := r.file(path)
 	if err != nil {
 		return nil, err
@@ -42,7 +44,7 @@ func ReadFile(path string, opts Options) (*File, error) {
 // compression is told from the data. The result shares no memory with data,
 // which is left unchanged. An error is an [*Error].
 func Read(name string, data []byte, opts Options) (*File, error) {
-	r := new(reader)
+	r := &reader{rounds: opts.rounds()}
 	d, err := r.data(name, data)
 	if err != nil {
 		return nil, err

@@ -33,6 +33,7 @@ var errTooLarge = errors.New("the file holds more than 1 GiB of text, which is t
 // A reader reads one file and what that imports.
 type reader struct {
 	onDisk   bool // imports may be read
+	rounds   bool // degrees will be rounded
 	sources  []string
 	warnings []*Error
 	chain    []string // the files whose imports are being read
@@ -104,13 +105,16 @@ func (r *reader) data(name string, data []byte) (document, error) {
 	}
 	d, fault := r.parse(name, src)
 	if fault != nil {
-		if guess != nil {
+		if guess != nil && !declaresLegacy(src) {
 			fault.Msg += " (the file is not UTF-8, and was read as Windows-1252)"
 		}
 		return document{}, located(name, fault)
 	}
-	if guess != nil && d.restsOnGuess(src) {
+	if guess != nil && !declaresLegacy(src) && d.hasForeignNames() {
 		r.warnings = append(r.warnings, located(name, guess))
+	}
+	if d.Noise != nil && !r.rounds {
+		r.warnings = append(r.warnings, located(name, d.Noise))
 	}
 	for _, w := range d.Warnings {
 		r.warnings = append(r.warnings, located(name, w))
@@ -135,13 +139,15 @@ func (r *reader) parse(name string, src []byte) (d document, fault *text.Error) 
 	return d, fault
 }
 
-// restsOnGuess reports whether a name could be wrong if the text was not in
-// Windows-1252.
-func (d document) restsOnGuess(src []byte) bool {
+// declaresLegacy reports whether an XML prolog says that the text is in
+// Windows-1252, or in its subset Latin-1.
+func declaresLegacy(src []byte) bool {
 	prolog, _, _ := strings.Cut(strings.ToLower(string(src[:min(len(src), 100)])), "?>")
-	if strings.HasPrefix(prolog, "<?xml") && (strings.Contains(prolog, "1252") || strings.Contains(prolog, `8859-1"`)) {
-		return false
-	}
+	return strings.HasPrefix(prolog, "<?xml") && (strings.Contains(prolog, "1252") || strings.Contains(prolog, `8859-1"`))
+}
+
+// hasForeignNames reports whether a name depends on the file's encoding.
+func (d document) hasForeignNames() bool {
 	foreign := func(name string) bool { return !text.IsASCII([]byte(name)) }
 	return slices.ContainsFunc(d.Model.Events, func(e model.Event) bool { return foreign(e.Name) }) ||
 		slices.ContainsFunc(d.Model.Automata, func(a *model.Automaton) bool {

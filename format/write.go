@@ -1,7 +1,6 @@
 package format
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -88,7 +87,7 @@ func (c codec) fit(m *model.Model, opts WriteOptions) (*model.Model, error) {
 	case opts.Automaton != "":
 		m, err = reshape.Named(m, opts.Automaton)
 	case opts.Side != BothSides || c.lone && len(m.Automata) == 1:
-		m, err = reshape.Side(context.Background(), m, opts.Side == SpecSide)
+		m, err = reshape.Side(m, opts.Side == SpecSide, func() error { return nil })
 	case c.lone:
 		err = fmt.Errorf("%w, and the model has %d", ErrSeveral, len(m.Automata))
 	}

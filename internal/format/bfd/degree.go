@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"bfdverify/fd"
+	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/text"
 )
 
@@ -14,9 +15,6 @@ const (
 	// A cache past either bound is emptied before the next file.
 	maxCachedDegrees = 1 << 13
 	maxCachedBytes   = 1 << 20
-	// maxShapeCuts bounds the distinct shapes of a file times its levels, since
-	// a few bytes of tri can ask for thousands of cuts.
-	maxShapeCuts = 1 << 22
 )
 
 // A degreeID is a position in a degreeCache. Different texts may give the same
@@ -150,8 +148,8 @@ func (p *parser) parseDegree(t token, id degreeID) (degreeID, *text.Error) {
 		if id < 0 || c.entries[id].file != c.file {
 			p.shapeCuts += p.levels
 		}
-		if p.shapeCuts > maxShapeCuts {
-			return 0, p.errorf(t.at, "too many shapes for %d levels: the limit is %d cuts in a file", p.levels, maxShapeCuts)
+		if p.shapeCuts > parsed.MaxShapeCuts {
+			return 0, p.errorf(t.at, "too many shapes for %d levels: the limit is %d cuts in a file", p.levels, parsed.MaxShapeCuts)
 		}
 		if id >= 0 && c.entries[id].levels == p.levels {
 			c.entries[id].file = c.file

@@ -1,6 +1,5 @@
 // Package markup reads XML tags. The .gen format only looks like XML, so an XML
-// parser will not do for it; .wmod shares the code, at ten times the speed of
-// encoding/xml.
+// parser will not do for it; .wmod shares the code.
 package markup
 
 import (

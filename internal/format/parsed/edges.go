@@ -31,9 +31,9 @@ func sortedEdges(moves []Move, states, events int) []model.Edge {
 // sortMoves returns the moves in order, in their own array or in another.
 func sortMoves(moves []Move, states, events int) []Move {
 	if len(moves) < events { // counting by event would not be linear in the moves
-		slices.SortFunc(moves, compareMoves)
+		slices.SortFunc(moves, CompareMoves)
 	}
-	if slices.IsSortedFunc(moves, compareMoves) {
+	if slices.IsSortedFunc(moves, CompareMoves) {
 		return moves
 	}
 	byFrom, byEvent, byTo := make([]int32, states), make([]int32, events), make([]int32, states)
@@ -64,7 +64,8 @@ func sortMoves(moves []Move, states, events int) []Move {
 	return spare
 }
 
-func compareMoves(a, b Move) int {
+// CompareMoves orders moves as [model.CompareEdges] orders edges.
+func CompareMoves(a, b Move) int {
 	switch {
 	case a.From != b.From:
 		return int(a.From - b.From)

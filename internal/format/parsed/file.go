@@ -17,7 +17,10 @@ const (
 	MaxNames = 1 << 25
 	// MaxEdges bounds the edges of a model.
 	MaxEdges = 1 << 26
-	// MaxNesting bounds the depth of elements, arrays and objects.
+	// MaxShapeCuts bounds the distinct shapes of a file times its levels, since
+	// a few bytes of tri can ask for thousands of cuts.
+	MaxShapeCuts = 1 << 22
+	// MaxNesting bounds the depth of XML elements.
 	MaxNesting = 256
 	// MaxWarnings bounds the warnings about one file.
 	MaxWarnings = 10
@@ -38,6 +41,8 @@ type File struct {
 	// itself. Where it is nil, the format allows such a model.
 	NoPlant  *text.Error
 	Warnings []*text.Error
+	// Noise is a warning about nearly equal values, which rounding makes void.
+	Noise *text.Error
 }
 
 // Flags is the way in which a format tells whether events are controllable.

@@ -2,7 +2,6 @@ package reshape
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 
@@ -19,8 +18,8 @@ const (
 
 // Side returns the model whose one plant has the languages of m's G, or with
 // spec those of its R. It takes part in every event, looping on those that the
-// side ignores.
-func Side(ctx context.Context, m *model.Model, spec bool) (*model.Model, error) {
+// side ignores. It gives up when stopped returns an error.
+func Side(m *model.Model, spec bool, stopped func() error) (*model.Model, error) {
 	withPlants := !spec || m.Composed()
 	factors := slices.DeleteFunc(slices.Clone(m.Automata), func(a *model.Automaton) bool {
 		return a.Role == model.Plant && !withPlants || a.Role != model.Plant && !spec
@@ -28,7 +27,7 @@ func Side(ctx context.Context, m *model.Model, spec bool) (*model.Model, error) 
 	a := *factors[0]
 	for _, b := range factors[1:] {
 		var err error
-		if a, err = product(ctx, &a, b); err != nil {
+		if a, err = product(&a, b, stopped); err != nil {
 			return nil, err
 		}
 		if a.Name = "G"; spec {
@@ -75,7 +74,7 @@ func newFactor(a *model.Automaton) factor {
 func (f factor) from(state int32) []model.Edge { return f.edges[f.starts[state]:f.starts[state+1]] }
 
 // product returns the reachable part of the parallel composition of a and b.
-func product(ctx context.Context, a, b *model.Automaton) (model.Automaton, error) {
+func product(a, b *model.Automaton, stopped func() error) (model.Automaton, error) {
 	p := model.Automaton{
 		Alphabet:  slices.Compact(slices.Sorted(slices.Values(slices.Concat(a.Alphabet, b.Alphabet)))),
 		AllMarked: a.AllMarked && b.AllMarked,
@@ -103,7 +102,7 @@ func product(ctx context.Context, a, b *model.Automaton) (model.Automaton, error
 		}
 	}
 	for q := int32(0); int(q) < len(pairs); q++ {
-		if err := context.Cause(ctx); err != nil {
+		if err := stopped(); err != nil {
 			return p, err
 		}
 		x, y := pairs[q][0], pairs[q][1]

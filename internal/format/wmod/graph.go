@@ -35,6 +35,8 @@ func (p *parser) component(e element) *text.Error {
 		return err
 	case graphs == 0:
 		return p.Errorf(e.At, "the component %s has no <Graph>", text.Quote(name))
+	case len(g.marked) == 0 && g.blocksMarking:
+		return p.Errorf(e.At, "the component %s has no marked state and has %s among its blocked events, which is not supported", text.Quote(name), accepting)
 	case len(g.initial) == 0:
 		p.Warnf(e.At, "the component %s has no initial state, so its languages are empty", text.Quote(name))
 	}
@@ -42,7 +44,7 @@ func (p *parser) component(e element) *text.Error {
 	a := &model.Automaton{
 		Name: strings.Clone(name), States: parsed.Keep(p.states.Keys()), Alphabet: g.alphabet,
 		Initial: parsed.Weights(g.initial, n), Marked: parsed.Weights(g.marked, n),
-		AllMarked: len(g.marked) == 0 && !g.blocksMarking,
+		AllMarked: len(g.marked) == 0,
 	}
 	if kind > 0 {
 		a.Role = model.Requirement

@@ -1,0 +1,151 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/format"
+	"bfdverify/internal/budget"
+	"bfdverify/internal/format/reshape"
+)
+
+func init() { commands = append(commands, newConvert) }
+
+const convertHelp = `Write a model in the format that the extension of OUT names: .bfd, .json, .gen
+(libFAUDES) or .fsm (UMDES), perhaps followed by .gz or .zst. With -o -, write
+.bfd to standard output. What is read back has the same languages.
+
+To lift a crisp model to a fuzzy one, convert it to .bfd and add degrees.
+
+A .gen or .fsm file holds one crisp automaton. For a model of several, choose one
+with --automaton, or compose G or R with --side. For a fuzzy model, name a cut:
+with --cut upper:0.8@0.6, a degree becomes 1 if the upper end of its cut at level
+0.6 is at least 0.8, and otherwise 0. The defaults are lower and level 1.`
+
+const convertExamples = `  bfdverify convert factory.wmod -o factory.bfd
+  bfdverify convert --plant m1.gen --plant m2.gen --requirement buffer.gen -o line.bfd
+  bfdverify convert factory.bfd --side plant --cut 0.5 -o plant.gen
+  bfdverify convert factory.wmod --automaton Buffer -o buffer.fsm`
+
+type convertCommand struct {
+	load      loadFlags
+	limits    limitFlags
+	output    string
+	side      string
+	automaton string
+	cut       cutFlag
+}
+
+func newConvert(shared *sharedFlags) *cobra.Command {
+	c := new(convertCommand)
+	cmd := &cobra.Command{
+		Use:     "convert [flags] MODEL -o OUT",
+		Short:   "Write a model in another format",
+		Long:    convertHelp,
+		Example: convertExamples,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := c.checkFlags(); err != nil {
+				return err
+			}
+			return shared.runModel(cmd, args, &c.load, &c.limits, func(s *session, m *loaded) error { return c.run(cmd, s, m) })
+		},
+	}
+	cmd.Flags().StringVarP(&c.output, "output", "o", "", "write to `OUT`, whose extension names the format")
+	cmd.Flags().StringVar(&c.side, "side", "", "write only G or R, composed into one automaton: `plant|spec`")
+	cmd.Flags().StringVar(&c.automaton, "automaton", "", "write only the automaton of this `NAME`")
+	cmd.Flags().Var(&c.cut, "cut", "make the model crisp at the cut `[lower:|upper:]THRESHOLD[@LEVEL]`")
+	complete(cmd, "side", "plant", "spec")
+	complete(cmd, "automaton")
+	complete(cmd, "cut")
+	c.load.register(cmd)
+	c.limits.registerTimeout(cmd)
+	return cmd
+}
+
+func (c *convertCommand) checkFlags() error {
+	switch {
+	case c.output == "":
+		return usagef("name the file to write with -o OUT")
+	case c.output != "-" && !format.IsModelName(c.output):
+		return usagef("the extension of %q names no format: use .bfd, .json, .gen or .fsm", c.output)
+	case c.side != "" && c.automaton != "":
+		return usagef("give --side or --automaton, not both")
+	case c.side != "" && c.side != "plant" && c.side != "spec":
+		return usagef("--side is plant or spec, not %q", c.side)
+	}
+	return nil
+}
+
+func (c *convertCommand) run(cmd *cobra.Command, s *session, m *loaded) (err error) {
+	if err := c.checkOverwrite(m); err != nil {
+		return err
+	}
+	opts := format.WriteOptions{Comment: c.comment(m), Automaton: c.automaton, Cut: c.cut.Cut}
+	out := m.Model
+	if c.side != "" { // composed here, where it can be interrupted
+		if out, err = reshape.Side(out, c.side == "spec", budget.NewMeter(s.ctx, c.limits.limits(s)).Err); err != nil {
+			return inFile(m.path, err)
+		}
+	}
+	if c.output == "-" {
+		return format.Write(cmd.OutOrStdout(), c.output, out, opts)
+	}
+	err = format.WriteFile(c.output, out, opts)
+	switch {
+	case errors.Is(err, format.ErrFuzzy):
+		return fmt.Errorf("%w: name a cut, such as --cut 0.5, or write .bfd or .json", err)
+	case errors.Is(err, format.ErrSeveral):
+		return fmt.Errorf("%w: compose them with --side plant or --side spec, or choose one with --automaton NAME", err)
+	}
+	return err
+}
+
+// checkOverwrite refuses to replace a file of the model, since comments, layout
+// and whatever the options leave out would be lost.
+func (c *convertCommand) checkOverwrite(m *loaded) error {
+	if target, err := os.Stat(c.output); err == nil {
+		for _, source := range m.sources {
+			if info, err := os.Stat(source); err == nil && os.SameFile(info, target) {
+				return usagef("%s is one of the model's own files: write to another", c.output)
+			}
+		}
+	}
+	return nil
+}
+
+// comment says where the file comes from, and what was done to it.
+func (c *convertCommand) comment(m *loaded) string {
+	lines := []string{"Converted from " + m.path + "."}
+	if c.side != "" {
+		lines = append(lines, "This is the composition of its "+c.side+" side.")
+	}
+	if m.grid != "" {
+		lines = append(lines, "Degrees were rounded to multiples of "+m.grid+".")
+	}
+	if c.cut.Cut != nil {
+		lines = append(lines, "It was made crisp at the cut "+c.cut.String()+".")
+	}
+	return strings.Join(lines, "\n")
+}
+
+// A cutFlag is a cut, or unset.
+type cutFlag struct{ *format.Cut }
+
+func (c *cutFlag) Type() string { return "CUT" }
+
+func (c *cutFlag) String() string {
+	if c.Cut == nil {
+		return ""
+	}
+	return c.Cut.String()
+}
+
+func (c *cutFlag) Set(s string) error {
+	cut, err := format.ParseCut(s)
+	c.Cut = &cut
+	return err
+}

@@ -1,0 +1,233 @@
+// Package fsm reads and writes the .fsm format of UMDES and DESUMA, as MDESops
+// reads it: the number of states, then for each state a line
+//
+//	NAME  MARKED  TRANSITIONS
+//
+// and so many lines
+//
+//	EVENT  TARGET  c|uc  o|uo  [PROBABILITY]
+//
+// with tabs between the fields. The first state is initial.
+package fsm
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"bfdverify/fd"
+	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/text"
+)
+
+type parser struct {
+	parsed.Source
+	pos    int
+	fields []field // of the line
+
+	names  text.Table // of states, by first mention
+	named  []mention
+	states []string // by declaration
+	marked []int32
+	moves  []parsed.Move // with targets by first mention, until the end
+
+	events         text.Table
+	flags          []flags // by event
+	hasProbability bool
+}
+
+type field struct {
+	text string
+	at   int
+}
+
+type mention struct {
+	state int32 // or -1 until it is declared
+	at    int32
+}
+
+// flags collects what an event's transitions say of it.
+type flags uint8
+
+const (
+	controllable flags = 1 << iota
+	uncontrollable
+)
+
+// Read parses text that [text.Decode] returned.
+func Read(src []byte) (*parsed.File, *text.Error) {
+	p := &parser{Source: parsed.NewSource(src)}
+	p.names.Reset()
+	p.events.Reset()
+	if !p.nextLine(1) {
+		return nil, p.Errorf(0, "the file is empty; it must begin with the number of states")
+	}
+	first := p.fields[0]
+	count, err := p.count(first, "states", parsed.MaxNames)
+	if err != nil {
+		return nil, err
+	}
+	if len(p.fields) > 1 {
+		return nil, p.Errorf(first.at, "the file must begin with the number of states, alone on its line")
+	}
+	p.moves = make([]parsed.Move, 0, min(strings.Count(p.Text, "\n"), len(src)/len("a q c o\n"), parsed.MaxEdges))
+	for p.nextLine(3) {
+		if err := p.state(count); err != nil {
+			return nil, err
+		}
+	}
+	if len(p.states) < count {
+		return nil, p.Errorf(p.End(), "the file is cut off, or its count is wrong: it announces %d states and has %d", count, len(p.states))
+	}
+	if id := slices.IndexFunc(p.named, func(m mention) bool { return m.state < 0 }); id >= 0 {
+		name := p.names.Keys()[id]
+		return nil, p.Errorf(int(p.named[id].at), "unknown state %s%s", text.Quote(name), text.Suggest(name, p.states))
+	}
+	for i := range p.moves {
+		p.moves[i].To = p.named[p.moves[i].To].state
+	}
+	events := parsed.Events(p.events.Keys(), func(e int) bool { return p.flags[e]&uncontrollable != 0 })
+	f := parsed.Lone(events, parsed.Keep(p.states), parsed.Upto(min(count, 1)), p.marked, p.moves)
+	f.Flags, f.Warnings = parsed.OnEdges, p.Warnings
+	return f, nil
+}
+
+// nextLine splits the next line that is not blank. Tabs separate its fields if
+// that gives as many as are wanted, and otherwise any white space does.
+func (p *parser) nextLine(want int) bool {
+	for p.fields = p.fields[:0]; len(p.fields) == 0; {
+		if p.pos >= len(p.Text) {
+			return false
+		}
+		line, _, _ := strings.Cut(p.Text[p.pos:], "\n")
+		if p.split(line, false); len(p.fields) < want {
+			p.split(line, true)
+		}
+		p.pos += len(line) + 1
+	}
+	return true
+}
+
+// split stops at more fields than any line may have.
+func (p *parser) split(line string, atSpaces bool) {
+	const most = 6
+	p.fields = p.fields[:0]
+	for i := 0; i < len(line) && len(p.fields) < most; i++ {
+		start, end := i, i
+		for ; i < len(line) && (line[i] > ' ' || line[i] == ' ' && !atSpaces && end > start); i++ {
+			if line[i] != ' ' {
+				end = i + 1
+			}
+		}
+		if end > start {
+			p.fields = append(p.fields, field{line[start:end], p.pos + start})
+		}
+	}
+}
+
+func (p *parser) count(f field, what string, limit int) (int, *text.Error) {
+	if strings.Trim(f.text, "0123456789") != "" {
+		return 0, p.Errorf(f.at, "%s stands where the number of %s belongs", text.Quote(f.text), what)
+	}
+	n, err := strconv.Atoi(f.text)
+	if err != nil || n > limit {
+		return 0, p.TooMany(f.at, what, limit)
+	}
+	return n, nil
+}
+
+func (p *parser) mention(name field) (int32, *text.Error) {
+	id, added := p.names.Add(name.text)
+	if added {
+		if p.named = append(p.named, mention{-1, int32(name.at)}); id == parsed.MaxNames {
+			return 0, p.TooMany(name.at, "states", parsed.MaxNames)
+		}
+	}
+	return id, nil
+}
+
+func (p *parser) isTransition() bool {
+	return len(p.fields) >= 4 && (p.fields[2].text == "c" || p.fields[2].text == "uc")
+}
+
+// state reads a state's line and its transitions.
+func (p *parser) state(announced int) *text.Error {
+	name, state := p.fields[0], int32(len(p.states))
+	switch {
+	case p.isTransition() && state > 0:
+		return p.Errorf(name.at, "a transition too many for the state %s: is its count wrong?", text.Quote(p.states[state-1]))
+	case len(p.fields) != 3 && len(p.fields) != 4: // MDESops passes over a fourth
+		return p.Errorf(name.at, "a state's line is its name, 0 or 1 for marked, and its number of transitions, separated by tabs")
+	case len(p.states) == announced:
+		return p.Errorf(name.at, "a state too many: the file announces %d", announced)
+	case p.fields[1].text == "1":
+		p.marked = append(p.marked, state)
+	case p.fields[1].text != "0":
+		return p.Errorf(p.fields[1].at, "a state is marked with 1 or unmarked with 0, not %s", text.Quote(p.fields[1].text))
+	}
+	id, err := p.mention(name)
+	if err != nil {
+		return err
+	}
+	if p.named[id].state >= 0 {
+		return p.Errorf(name.at, "the state %s is declared twice, first on line %d", text.Quote(name.text), p.Line(int(p.named[id].at)))
+	}
+	p.named[id], p.states = mention{state, int32(name.at)}, append(p.states, name.text)
+	count, err := p.count(p.fields[2], "transitions", parsed.MaxEdges)
+	if len(p.moves)+count > parsed.MaxEdges {
+		return p.TooMany(name.at, "transitions", parsed.MaxEdges)
+	}
+	for i := 0; i < count && err == nil; i++ {
+		switch {
+		case !p.nextLine(4):
+			err = p.Errorf(p.End(), "the file is cut off: the state %s announces %d transitions and has %d", text.Quote(name.text), count, i)
+		case len(p.fields) != 4 && len(p.fields) != 5:
+			err = p.Errorf(p.fields[0].at, "transition %d of the %d of the state %s belongs here: an event, a target, c or uc, and o or uo, separated by tabs",
+				i+1, count, text.Quote(name.text))
+		default:
+			err = p.transition(state)
+		}
+	}
+	return err
+}
+
+func (p *parser) transition(from int32) *text.Error {
+	name, control, observation := p.fields[0], p.fields[2], p.fields[3]
+	flag := controllable
+	switch {
+	case control.text == "uc":
+		flag = uncontrollable
+	case control.text != "c":
+		return p.Errorf(control.at, "an event is controllable with c or uncontrollable with uc, not %s", text.Quote(control.text))
+	}
+	if observation.text != "o" && observation.text != "uo" && p.Warns() { // no property depends on it
+		p.Warnf(observation.at, "%s is neither o nor uo, and is ignored", text.Quote(observation.text))
+	}
+	if len(p.fields) == 5 {
+		if err := p.probability(p.fields[4]); err != nil {
+			return err
+		}
+	}
+	event, added := p.events.Add(name.text)
+	if added {
+		p.flags = append(p.flags, flag)
+	}
+	if p.flags[event]&flag == 0 {
+		p.flags[event] |= flag
+		p.Warnf(control.at, "the event %s is both c and uc in this file, and is taken as uncontrollable", text.Quote(name.text))
+	}
+	to, err := p.mention(p.fields[1])
+	p.moves = append(p.moves, parsed.Move{From: from, Event: event, To: to})
+	return err
+}
+
+func (p *parser) probability(f field) *text.Error {
+	if _, err := fd.ParseValue(f.text); err != nil {
+		return p.Errorf(f.at, "the probability %v", err)
+	}
+	if !p.hasProbability {
+		p.hasProbability = true
+		p.Warnf(f.at, "probabilities are not degrees, and are ignored: every transition has degree 1")
+	}
+	return nil
+}

@@ -1,0 +1,132 @@
+package json
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"bfdverify/fd"
+	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/text"
+)
+
+// degrees remembers the degree of each text.
+type degrees struct {
+	texts     text.Table
+	known     []knownDegree
+	levels    int
+	shapeCuts int
+}
+
+type knownDegree struct {
+	fd.Degree
+	at int // of the first use
+}
+
+func (d *degrees) reset() {
+	d.texts.Reset()
+	d.levels = fd.DefaultLevels
+}
+
+func (p *parser) degree(v value) (fd.Degree, *text.Error) {
+	id, err := p.degreeNumber(v)
+	if err != nil {
+		return fd.Degree{}, err
+	}
+	return p.known[id].Degree, nil
+}
+
+// degreeNumber reads a degree, and returns its position in known.
+func (p *parser) degreeNumber(v value) (int32, *text.Error) {
+	id, added := p.texts.Add(v.raw)
+	if !added {
+		return id, nil
+	}
+	notation, fault := p.notation(v)
+	if fault != nil {
+		return 0, fault
+	}
+	if len(notation) > 2 && strings.EqualFold(notation[:2], "tr") {
+		if p.shapeCuts += p.levels; p.shapeCuts > parsed.MaxShapeCuts {
+			return 0, p.TooMany(v.at, "cuts of shapes", parsed.MaxShapeCuts)
+		}
+	}
+	d, err := fd.ParseLevels(notation, p.levels)
+	if err != nil {
+		hint := ""
+		if f, _ := strconv.ParseFloat(v.raw, 64); -noiseGap < f && f < 0 || 1 < f && f < 1+noiseGap {
+			hint = "; this looks like floating-point noise: clip the values where they are computed"
+		}
+		return 0, p.Errorf(v.at, "%v%s", err, hint)
+	}
+	p.known = append(p.known, knownDegree{d, v.at})
+	return id, nil
+}
+
+// notation returns a degree in the notation of .bfd files.
+func (p *parser) notation(v value) (string, *text.Error) {
+	for depth := 0; v.isArray() && depth < 3 && v.count() == 1; depth++ {
+		v = v.first()
+	}
+	switch {
+	case v.isString():
+		return strings.TrimSpace(text.CleanWord(v.text())), nil
+	case v.isNumber():
+		return number(v), nil
+	case v.raw == "true":
+		return "1", nil
+	case v.raw == "false":
+		return "0", nil
+	case v.raw == "null":
+		return "", p.Errorf(v.at, "a degree is null, which is how MATLAB writes NaN and Inf")
+	case v.isArray() && v.count() == 2:
+		if ends := slices.Collect(v.items); ends[0].isNumber() && ends[1].isNumber() {
+			return "[" + number(ends[0]) + "; " + number(ends[1]) + "]", nil
+		}
+	}
+	return "", p.wrong(v, "a degree is a number, a pair [lo, hi] of numbers or a string")
+}
+
+// number returns a number as it is written, but -0.0 as 0.
+func number(v value) string {
+	if strings.Trim(v.raw, "-0.") == "" {
+		return "0"
+	}
+	return v.raw
+}
+
+// Two values differ by noise if they are closer than noiseGap, which allows for
+// single precision, and one has more digits than a person would type.
+const (
+	noiseGap    = 1e-7
+	noiseDigits = 10
+)
+
+// noise returns a warning about the first two values that differ by noise alone.
+func (p *parser) noise() *text.Error {
+	type use struct {
+		fd.Value
+		at int
+	}
+	uses := []use{{}, {Value: fd.Value{}.Complement()}}
+	for _, d := range p.known {
+		for _, c := range d.Cuts() {
+			uses = append(uses, use{c.Lo, d.at}, use{c.Hi, d.at}, use{c.Level, d.at})
+		}
+	}
+	slices.SortStableFunc(uses, func(a, b use) int { return a.Compare(b.Value) })
+	uses = slices.CompactFunc(uses, func(a, b use) bool { return a.Value == b.Value })
+	for i := 1; i < len(uses); i++ {
+		plain, noisy := uses[i-1], uses[i]
+		if noisy.Float64()-plain.Float64() >= noiseGap {
+			continue
+		}
+		if len(plain.String()) > len(noisy.String()) {
+			plain, noisy = noisy, plain
+		}
+		if len(noisy.String()) >= noiseDigits {
+			return p.Errorf(noisy.at, "%.40s and %.40s differ only by floating-point noise, and are kept distinct; to merge them, round with --grid 0.000001", noisy.Value, plain.Value)
+		}
+	}
+	return nil
+}
