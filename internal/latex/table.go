@@ -38,7 +38,7 @@ func width(cell string) (characters int) {
 			characters++
 		}
 	}
-	return characters
+	return characters - 2*strings.Count(cell, `\frac`) // its two numbers are stacked
 }
 
 func (c column) lines(cell string) int { return 1 + int(float64(width(cell))/(c.share*lineCharacters)) }
