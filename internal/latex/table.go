@@ -10,7 +10,7 @@ import (
 // What fits a page of the article class, roughly.
 const (
 	pageLines       = 22
-	lineCharacters  = 80
+	lineCharacters  = 70
 	widestCharacter = 0.015 // of the line
 )
 
