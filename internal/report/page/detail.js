@@ -145,7 +145,7 @@ function explain(condition, witness) {
     element("p", {}, "Fails at s = ", code(word(string, string.length, most)), last.event && ", σ = ", last.event && code(last.event),
       element("span", { class: "muted" }, witness.shortest ? " (a shortest witness)" : " (there may be a shorter witness)")),
     string.length > most && element("details", {}, element("summary", {}, `All ${count(string.length, "event")}`), code(string.join(" "))),
-    stepped ? stepTable(condition, witness, picture) : element("p", { class: "muted" }, "The stored result holds only the last step; check with --explain to store them all."),
+    stepped ? stepTable(condition, witness, picture) : element("p", { class: "muted" }, "The stored result holds only the last step; a run with --journal stores them all."),
     picture,
   ];
 }
