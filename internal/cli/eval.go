@@ -44,12 +44,7 @@ func newEval(shared *sharedFlags) *cobra.Command {
 				return c.run(s, m, events)
 			})
 		},
-		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
-			if len(args) == 0 {
-				return nil, cobra.ShellCompDirectiveDefault
-			}
-			return eventsOf(args), cobra.ShellCompDirectiveNoFileComp
-		},
+		ValidArgsFunction: completeEvents,
 	}
 	cmd.Flags().Var(&c.upto, "upto", "print every string of at most `N` events")
 	complete(cmd, "upto")
@@ -57,6 +52,14 @@ func newEval(shared *sharedFlags) *cobra.Command {
 	c.load.register(cmd)
 	c.limits.registerTimeout(cmd)
 	return cmd
+}
+
+// completeEvents completes a model and then its events.
+func completeEvents(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+	if len(args) == 0 {
+		return nil, cobra.ShellCompDirectiveDefault
+	}
+	return eventsOf(args), cobra.ShellCompDirectiveNoFileComp
 }
 
 func (c *evalCommand) run(s *session, m *loaded, names []string) error {

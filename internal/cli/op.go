@@ -1,0 +1,187 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/explore"
+	"bfdverify/format"
+	"bfdverify/internal/machine"
+	"bfdverify/internal/output"
+	"bfdverify/lang"
+	"bfdverify/model"
+)
+
+func init() { commands = append(commands, newOp) }
+
+const opHelp = `Combine or compare the languages of models. A model stands for its specification
+R, which is its plant G if it has none. Events are matched by name. A result is a
+model with one plant.`
+
+const opExamples = `  bfdverify op parallel m1.bfd m2.bfd -o both.bfd
+  bfdverify op minimise --of plant factory.bfd -o small.bfd
+  bfdverify op equal factory.bfd small.bfd`
+
+type (
+	combination func(context.Context, explore.Limits, ...*model.Model) (*model.Model, error)
+	comparison  func(context.Context, explore.Limits, lang.Language, *model.Model, *model.Model) (*lang.Difference, error)
+)
+
+// An operator is a subcommand of op. It has combine or compare.
+type operator struct {
+	names       string // its name, then its aliases
+	short       string
+	least, most int // operands; most is 0 for any number
+	combine     combination
+	compare     comparison
+}
+
+func unary(f func(context.Context, explore.Limits, *model.Model) (*model.Model, error)) combination {
+	return func(ctx context.Context, limits explore.Limits, models ...*model.Model) (*model.Model, error) {
+		return f(ctx, limits, models[0])
+	}
+}
+
+func newOp(shared *sharedFlags) *cobra.Command {
+	cmd := group("op", "Combine or compare the languages of models", opHelp, opExamples)
+	for _, o := range []operator{
+		{"parallel compose", "Parallel composition; of one model, its product written out", 1, 0, lang.Parallel, nil},
+		{"union", "The join of the languages", 2, 0, lang.Union, nil},
+		{"intersection intersect", "The meet of the languages", 2, 0, lang.Intersection, nil},
+		{"concatenation concat", "The concatenation of the marked languages", 2, 0, lang.Concatenation, nil},
+		{"closure prefix-closure", "The prefix closure of the marked language", 1, 1, unary(lang.PrefixClosure), nil},
+		{"determinise determinize", "A deterministic automaton with the same languages", 1, 1, unary(lang.Determinise), nil},
+		{"minimise minimize", "A deterministic automaton with no two states alike", 1, 1, unary(lang.Minimise), nil},
+		{"included inclusion", "Whether the first model's languages are within the second's", 2, 2, nil, lang.Included},
+		{"equal equality", "Whether two models have the same languages", 2, 2, nil, lang.Equal},
+	} {
+		cmd.AddCommand((&opCommand{operator: o}).command(shared))
+	}
+	return cmd
+}
+
+type opCommand struct {
+	operator
+	load      loadFlags
+	limits    limitFlags
+	save      saveFlags
+	of        *string
+	generated bool
+	language  *lang.Language
+	format    *output.Format
+}
+
+const bothLanguages lang.Language = "both"
+
+func (c *opCommand) command(shared *sharedFlags) *cobra.Command {
+	names := strings.Fields(c.names)
+	cmd := &cobra.Command{
+		Use: names[0] + " [flags] MODEL MODEL", Aliases: names[1:], Short: c.short, Long: c.short + ".\n\n" + opHelp, Example: opExamples,
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if c.load.assembled() { // the flags make the first operand
+				paths = append([]string{""}, paths...)
+			}
+			if n := len(paths); n < c.least || c.most > 0 && n > c.most {
+				return usagef("%d models are too few or too many for: %s", n, cmd.UseLine())
+			}
+			if err := c.save.named(); err != nil && c.combine != nil {
+				return err
+			}
+			return shared.run(cmd, &c.limits, func(s *session) error { return c.run(s, cmd.Name(), paths) })
+		},
+	}
+	c.of = choiceFlag(cmd, "of", "which side of each model to take", "spec", "plant")
+	if c.combine != nil {
+		cmd.Use = names[0] + " [flags] " + [...]string{"MODEL...", "MODEL"}[c.most] + " -o OUT"
+		cmd.Flags().BoolVar(&c.generated, "generated", false, "mark every state first, to work on the generated languages")
+		c.save.register(cmd)
+	} else {
+		c.language = choiceFlag(cmd, "language", "which languages to compare", bothLanguages, lang.Generated, lang.Marked)
+		c.format = formatFlag(cmd)
+	}
+	c.load.register(cmd)
+	c.limits.register(cmd)
+	return cmd
+}
+
+func (c *opCommand) run(s *session, name string, paths []string) error {
+	s.pool.Take()
+	defer s.pool.Put()
+	models := make([]*model.Model, len(paths))
+	for i := range paths {
+		m, err := c.operand(s, paths[i], i == 0)
+		if err != nil {
+			return err
+		}
+		models[i], paths[i] = m.Model, m.path
+	}
+	ctx, cancel := c.limits.timed(s.ctx)
+	defer cancel()
+	if c.compare != nil {
+		return c.compareAll(ctx, s, name, paths, models)
+	}
+	result, err := c.combine(ctx, c.limits.limits(s), models...)
+	if err != nil {
+		return fmt.Errorf("%w; nothing was written", err)
+	}
+	if err := c.save.write(s, result, format.WriteOptions{Comment: "op " + name + " of " + strings.Join(paths, ", ")}); err != nil || c.save.toStdout() {
+		return err
+	}
+	return output.PrintWritten(s.stream, c.save.path, result.Automata[0])
+}
+
+func (c *opCommand) operand(s *session, path string, first bool) (m *loaded, err error) {
+	if first && c.load.assembled() {
+		m, err = c.load.readAssembled(s.ctx)
+	} else {
+		single := loadFlags{grid: c.load.grid}
+		if first { // the result takes a shared event's uncontrollability from the first
+			single.uncontrollable = c.load.uncontrollable
+		}
+		m, err = single.read(s.ctx, path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range m.warnings {
+		s.stream.Diagnose("warning: " + warning)
+	}
+	if noteRounding(s, m); *c.of == "plant" {
+		m.Model = machine.With(m.Model, machine.Plants(m.Model))
+	}
+	if c.generated {
+		m.Model = machine.With(m.Model, machine.Generated(m.Automata...))
+	}
+	return m, c.save.spare(m)
+}
+
+func (c *opCommand) compareAll(ctx context.Context, s *session, relation string, paths []string, models []*model.Model) error {
+	var differs bool
+	var limit error
+	for _, l := range []lang.Language{lang.Generated, lang.Marked} {
+		if *c.language != bothLanguages && *c.language != l {
+			continue
+		}
+		difference, err := c.compare(ctx, c.limits.limits(s), l, models[0], models[1])
+		if errors.Is(err, explore.ErrLimit) {
+			limit = err
+		} else if err != nil {
+			return err
+		}
+		differs = differs || difference != nil
+		if err := output.NewComparison(relation, l, paths, difference, err).Print(*c.format, s.stream); err != nil {
+			return err
+		}
+	}
+	switch {
+	case limit != nil && (!differs || statusOf(limit) == statusInterrupted):
+		return statusOf(limit)
+	case differs:
+		return statusUnexpected
+	}
+	return nil
+}

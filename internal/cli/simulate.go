@@ -1,0 +1,194 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"bfdverify/check"
+	"bfdverify/internal/batch"
+	"bfdverify/internal/budget"
+	"bfdverify/internal/output"
+	"bfdverify/internal/text"
+	"bfdverify/model"
+)
+
+func init() { commands = append(commands, newSimulate) }
+
+const simulateHelp = `Step the plant and its supervisor, S(s)(σ) = L_R(sσ) ⊔ uc(σ), through a string of
+events. Each step shows the state, the degrees of the string, and what the plant
+can do next and how far that is enabled. Without events among the arguments they
+are read from standard input, and each is answered at once.`
+
+const simulateExamples = `  bfdverify simulate factory.bfd start1 finish1
+  echo start1 finish1 | bfdverify simulate --format jsonl factory.bfd
+  bfdverify simulate --witness controllable factory.bfd`
+
+type simulateCommand struct {
+	load    loadFlags
+	limits  limitFlags
+	format  *output.Format
+	witness propertyList
+}
+
+func newSimulate(shared *sharedFlags) *cobra.Command {
+	c := new(simulateCommand)
+	cmd := &cobra.Command{
+		Use: "simulate [flags] MODEL [EVENT...]", Short: "Step a plant and its supervisor through events",
+		Long: simulateHelp, Example: simulateExamples,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			path, events, err := c.load.modelArgument(args)
+			switch {
+			case err != nil:
+				return err
+			case len(c.witness) > 1 || len(c.witness) == 1 && len(events) > 0:
+				return usagef("give events, or --witness with one property")
+			case path == batch.Stdin && len(events)+len(c.witness) == 0:
+				return usagef("the model is on standard input, so give the events as arguments")
+			}
+			return shared.runOne(cmd, path, &c.load, &c.limits, func(s *session, m *loaded) error { return c.run(s, m, events) })
+		},
+		ValidArgsFunction: completeEvents,
+	}
+	cmd.Flags().Var(&c.witness, "witness", "check `PROPERTY`, and replay the witness against it")
+	complete(cmd, "witness", words(model.Properties())...)
+	c.format = formatFlag(cmd)
+	c.load.register(cmd)
+	c.limits.register(cmd)
+	return cmd
+}
+
+func (c *simulateCommand) run(s *session, m *loaded, names []string) error {
+	events := make([]int32, len(names))
+	for i, name := range names {
+		var err error
+		if events[i], err = m.event(name); err != nil {
+			return inFile(m.path, err)
+		}
+	}
+	var witness *check.Witness
+	if len(c.witness) > 0 {
+		result, err := check.Run(s.ctx, m.Model, check.Options{Properties: c.witness, Limits: c.limits.limits(s)})
+		if err == nil {
+			err = result.Outcomes[0].Reason
+		}
+		if err != nil {
+			return inFile(m.path, err)
+		}
+		if witness = result.Outcomes[0].Witness; witness == nil {
+			s.stream.Diagnose(fmt.Sprintf("%s: %s holds, so there is no witness to replay", m.path, c.witness[0]))
+			return nil
+		}
+		if events = witness.String; witness.Event >= 0 {
+			events = append(events[:len(events):len(events)], witness.Event)
+		}
+	}
+	noteRounding(s, m)
+	simulation, meter := output.NewSimulation(*c.format, s.stream, m.Model), budget.NewMeter(s.ctx, c.limits.limits(s))
+	err := simulation.Start()
+	for i := 0; i < len(events) && err == nil; i++ {
+		if err = meter.Err(); err == nil {
+			err = simulation.Step(events[i])
+		}
+	}
+	switch {
+	case err != nil:
+		return err
+	case witness != nil:
+		return simulation.Violation(m.path, witness)
+	case len(names) == 0:
+		return follow(s, m, simulation, meter)
+	}
+	return nil
+}
+
+// follow steps through the events on standard input. At a terminal, a mistyped
+// line can be typed again.
+func follow(s *session, m *loaded, simulation *output.Simulation, meter *budget.Meter) error {
+	interactive := term.IsTerminal(int(os.Stdin.Fd()))
+	lines, failed := readLines(s.ctx, os.Stdin)
+	for number := 1; ; number++ {
+		if err := s.stream.Flush(); err != nil {
+			return err
+		}
+		select {
+		case <-s.ctx.Done():
+			return meter.Err()
+		case err := <-failed:
+			return err
+		case line := <-lines:
+			events, err := eventsOnLine(m, line)
+			if err != nil {
+				if err = fmt.Errorf("standard input:%d: %w", number, err); !interactive {
+					return err
+				}
+				s.stream.Diagnose(err.Error())
+			}
+			for _, event := range events {
+				if err := simulation.Step(event); err != nil {
+					return err
+				}
+			}
+		}
+	}
+}
+
+// maxEventLine bounds what an endless line can make the program hold.
+const maxEventLine = 64 << 20
+
+// readLines reads in the background, so that an interrupt need not wait for a
+// line. The second channel gets nil at the end of the input.
+func readLines(ctx context.Context, r io.Reader) (<-chan string, <-chan error) {
+	lines, ended := make(chan string), make(chan error, 1)
+	go func() {
+		scanner := bufio.NewScanner(r)
+		for scanner.Buffer(nil, maxEventLine); scanner.Scan(); {
+			select {
+			case lines <- scanner.Text():
+			case <-ctx.Done():
+				return
+			}
+		}
+		ended <- scanner.Err()
+	}()
+	return lines, ended
+}
+
+// eventsOnLine reads names that stand between spaces or commas, in double
+// quotes where they hold those, up to a # that starts a comment.
+func eventsOnLine(m *loaded, line string) (events []int32, err error) {
+	if strings.ContainsRune(line, 0) {
+		return nil, errors.New("the text has a zero byte; if it is UTF-16, save it as UTF-8")
+	}
+	separator := func(r rune) bool { return r == ',' || r == '\ufeff' || unicode.IsSpace(r) }
+	for line = string(text.Clean([]byte(line))); ; {
+		if line = strings.TrimLeftFunc(line, separator); line == "" || line[0] == '#' {
+			return events, nil
+		}
+		written := line
+		if end := strings.IndexFunc(line, separator); end >= 0 {
+			written = line[:end]
+		}
+		name := written
+		if line[0] == '"' {
+			if written, err = strconv.QuotedPrefix(line); err != nil {
+				return nil, fmt.Errorf("the quotes of %s do not close", text.Quote(line))
+			}
+			name, _ = strconv.Unquote(written) // QuotedPrefix has checked it
+		}
+		event, err := m.event(name)
+		if err != nil {
+			return nil, err
+		}
+		events, line = append(events, event), line[len(written):]
+	}
+}

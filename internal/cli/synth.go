@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"bfdverify/format"
+	"bfdverify/internal/output"
+	"bfdverify/model"
+	"bfdverify/synth"
+)
+
+func init() { commands = append(commands, newSynth) }
+
+const synthHelp = `Replace a specification by the best controllable one. K is Lm_R ⊓ Lm_G, or with
+--prefix-closed L_R ⊓ L_G. The output has the same events and plants and one
+spec. It is verified before it is written, and a failed run leaves an existing
+file as it was.`
+
+const synthExamples = `  bfdverify synth supremal factory.bfd -o safe.bfd
+  bfdverify synth infimal --prefix-closed factory.bfd -o relaxed.bfd
+  bfdverify synth supremal --plant m1.gen --plant m2.gen --requirement buffer.gen -o supervisor.gen`
+
+type synthCommand struct {
+	load         loadFlags
+	limits       limitFlags
+	save         saveFlags
+	format       *output.Format
+	prefixClosed bool
+	name         string
+	synthesise   func(context.Context, *model.Model, synth.Options) (*synth.Result, error)
+}
+
+func newSynth(shared *sharedFlags) *cobra.Command {
+	cmd := group("synth", "Synthesise the best controllable specification", synthHelp, synthExamples)
+	cmd.AddCommand(
+		(&synthCommand{name: "supremal", synthesise: synth.Supremal}).command(shared, "K↑, the largest controllable part of K"),
+		(&synthCommand{name: "infimal", synthesise: synth.Infimal}).command(shared, "K↓, the least prefix-closed controllable language that holds K"),
+	)
+	return cmd
+}
+
+// group returns a command that only has subcommands.
+func group(name, short, long, examples string) *cobra.Command {
+	return &cobra.Command{
+		Use: name, Short: short, Long: long, Example: examples,
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true}, // the subcommand is what is wrong
+		RunE: func(cmd *cobra.Command, args []string) error {
+			var names []string
+			for _, sub := range cmd.Commands() {
+				names = append(names, sub.Name())
+			}
+			_, err := oneOf(append(args, "")[0], names)
+			return usagef("%s: %v", name, err)
+		},
+	}
+}
+
+func (c *synthCommand) command(shared *sharedFlags, short string) *cobra.Command {
+	cmd := &cobra.Command{
+		Use: c.name + " [flags] MODEL -o OUT", Short: short, Long: short + ".\n\n" + synthHelp, Example: synthExamples,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := c.save.named(); err != nil {
+				return err
+			}
+			return shared.runModel(cmd, args, &c.load, &c.limits, c.run)
+		},
+	}
+	cmd.Flags().BoolVar(&c.prefixClosed, "prefix-closed", false, "ignore the markings: take K as L_R ⊓ L_G")
+	c.format = formatFlag(cmd)
+	c.save.register(cmd)
+	c.load.register(cmd)
+	c.limits.register(cmd)
+	return cmd
+}
+
+func (c *synthCommand) run(s *session, m *loaded) error {
+	if err := c.save.spare(m); err != nil {
+		return err
+	}
+	result, err := c.synthesise(s.ctx, m.Model, synth.Options{PrefixClosed: c.prefixClosed, Limits: c.limits.limits(s)})
+	if err != nil {
+		return fmt.Errorf("%w; nothing was written", inFile(m.path, err))
+	}
+	summary := output.NewSynthesis(c.name, m.path, c.save.path, m.grid, result)
+	if err := c.save.write(s, result.Model, format.WriteOptions{Comment: summary.Title()}); err != nil {
+		return err
+	}
+	return summary.Print(*c.format, s.stream, c.save.toStdout())
+}
