@@ -17,13 +17,17 @@ import (
 // requirements; deterministic or not; and both epsilon modes.
 func Models() *rapid.Generator[*model.Model] {
 	return rapid.Custom(func(t *rapid.T) *model.Model {
-		kind := fdtest.Kind(rapid.IntRange(0, 3).Draw(t, "kind"))
-		palette := rapid.SliceOfN(fdtest.Degrees(kind), 1, 3).Draw(t, "degrees")
-		// A plain generator shapes the automata: rapid favours small choices,
-		// which would leave most languages empty.
-		g := generator{rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), append(palette, fd.One())}
-		return g.model()
+		g := drawGenerator(t)
+		return g.model(1 + g.IntN(4))
 	})
+}
+
+// drawGenerator leaves the shape of the automata to a plain generator: rapid
+// favours small choices, which would leave most languages empty.
+func drawGenerator(t *rapid.T) generator {
+	kind := fdtest.Kind(rapid.IntRange(0, 3).Draw(t, "kind"))
+	palette := rapid.SliceOfN(fdtest.Degrees(kind), 1, 3).Draw(t, "degrees")
+	return generator{rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), append(palette, fd.One())}
 }
 
 type generator struct {
@@ -33,9 +37,9 @@ type generator struct {
 
 func (g generator) degree() fd.Degree { return g.palette[g.IntN(len(g.palette))] }
 
-func (g generator) model() *model.Model {
+func (g generator) model(events int) *model.Model {
 	m := &model.Model{Epsilon: model.Epsilon(g.IntN(2))}
-	for e := range 1 + g.IntN(4) {
+	for e := range events {
 		m.Events = append(m.Events, model.Event{Name: string(rune('a' + e))})
 		if g.IntN(3) > 0 {
 			m.Events[e].Uncontrollable = g.degree()
@@ -104,4 +108,13 @@ func (g generator) weakened(a *model.Automaton) *model.Automaton {
 		}
 	}
 	return &b
+}
+
+// ModelsOver draws models like [Models], all with the given events.
+func ModelsOver(events []model.Event) *rapid.Generator[*model.Model] {
+	return rapid.Custom(func(t *rapid.T) *model.Model {
+		m := drawGenerator(t).model(len(events))
+		m.Events = events
+		return m
+	})
 }
