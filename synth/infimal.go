@@ -63,11 +63,11 @@ func Infimal(ctx context.Context, m *model.Model, opts Options) (_ *Result, err 
 // widen returns K↓, verified to be controllable, from a generator of pr(K).
 func (s *synthesis) widen(plants []*model.Automaton, closure *model.Automaton) (*Result, error) {
 	factored := machine.With(s.model, plants, machine.As(model.Requirement, withSink(s.model, closure)))
-	flat, err := machine.Flatten(factored, s.meter)
+	flat, err := s.flatten(factored)
 	if err != nil {
 		return nil, err
 	}
-	flat, minimised, err := s.shrink(machine.WithEmptyString(flat, s.model.Epsilon))
+	flat, minimised, err := s.shrink(flat)
 	if err != nil {
 		return nil, err
 	}

@@ -11,9 +11,9 @@ import (
 	"bfdverify/model"
 )
 
-// graphPairs is how many pairs a fuzzy model's graph may have before the model
+// graphPairs is how many pairs a nondeterministic model's graph may have before the model
 // is solved cut by cut instead, for a result that is not minimised.
-var graphPairs = 1 << 18
+var graphPairs = 1 << 14
 
 // Supremal returns the supremal controllable sublanguage: its spec marks K↑ and
 // generates pr(K↑).
@@ -63,8 +63,8 @@ func (s *synthesis) supremal() (_ *model.Automaton, minimised bool, err error) {
 		}
 	}
 	maxPairs := graphPairs
-	if s.packed.Crisp() {
-		maxPairs = 0 // it is its own only cut
+	if packed.Deterministic(s.packed.Factors()) {
+		maxPairs = 0 // the cuts together would be no smaller
 	}
 	a, err := s.overGraph(s.packed, maxPairs)
 	if !errors.Is(err, machine.ErrCostly) {
@@ -79,17 +79,14 @@ func (s *synthesis) supremal() (_ *model.Automaton, minimised bool, err error) {
 // acceptable returns an automaton for K if R ‖ G is controllable and
 // nonblocking as it is, and nil otherwise.
 func (s *synthesis) acceptable() (*model.Automaton, error) {
-	if ok, err := s.holds(s.model, model.Controllable); !ok {
-		return nil, err
-	}
-	k, err := s.language()
+	m, err := s.reduced()
 	if err != nil {
 		return nil, err
 	}
-	if ok, err := s.holds(s.result("", k, false).Model, model.Nonblocking); !ok {
+	if ok, err := s.holds(m, model.Controllable, model.Nonblocking); !ok {
 		return nil, err
 	}
-	return k, nil
+	return s.flatten(m)
 }
 
 func (s *synthesis) overGraph(p *packed.Model, maxPairs int) (*model.Automaton, error) {

@@ -134,21 +134,22 @@ func (s *synthesis) against(small, large []*model.Automaton) *model.Model {
 	return m
 }
 
-// language returns one automaton that under epsilon computed has the languages
-// of R ‖ G. It leaves G out where that changes nothing, as for a spec that was
-// written as a restriction of the plant.
-func (s *synthesis) language() (*model.Automaton, error) {
-	m := s.model
-	if !s.original.Composed() {
-		alone := machine.With(m, machine.Plants(m), machine.As(model.Spec, specs(m)...))
-		within, err := s.holds(alone, model.Contained, model.MarkedContained)
-		if err != nil {
-			return nil, err
-		}
-		if within {
-			m = alone
-		}
+// reduced returns a model whose R has the languages of R ‖ G. It leaves G out of
+// R where that changes nothing, as for a spec written as a restriction of G.
+func (s *synthesis) reduced() (*model.Model, error) {
+	if s.original.Composed() {
+		return s.model, nil
 	}
+	alone := machine.With(s.model, machine.Plants(s.model), machine.As(model.Spec, specs(s.model)...))
+	if within, err := s.holds(alone, model.Contained, model.MarkedContained); !within {
+		return s.model, err
+	}
+	return alone, nil
+}
+
+// flatten returns one automaton that under epsilon computed has the languages
+// of the R of m.
+func (s *synthesis) flatten(m *model.Model) (*model.Automaton, error) {
 	a, err := machine.Flatten(m, s.meter)
 	if err != nil {
 		return nil, err
@@ -156,10 +157,19 @@ func (s *synthesis) language() (*model.Automaton, error) {
 	return machine.WithEmptyString(a, m.Epsilon), nil
 }
 
-// cheapPairs bounds a determinisation that is only tried for a smaller result.
+// language returns one automaton for R ‖ G.
+func (s *synthesis) language() (*model.Automaton, error) {
+	m, err := s.reduced()
+	if err != nil {
+		return nil, err
+	}
+	return s.flatten(m)
+}
+
+// cheapPairs bounds a determinisation that is only tried for a minimal result.
 const cheapPairs = 512
 
-// shrink minimises a if it is deterministic, or cheaply made so without growing.
+// shrink minimises a if it is deterministic, or can cheaply be made so.
 func (s *synthesis) shrink(a *model.Automaton) (_ *model.Automaton, minimised bool, err error) {
 	p, err := machine.Pack(s.model, a)
 	if err != nil {
@@ -174,10 +184,7 @@ func (s *synthesis) shrink(a *model.Automaton) (_ *model.Automaton, minimised bo
 			return nil, false, err
 		}
 	}
-	if d = machine.Minimise(p.Grid, d); d.States() > len(a.States) {
-		return a, false, nil
-	}
-	return machine.Unpack(p.Grid, d), true, nil
+	return machine.Unpack(p.Grid, machine.Minimise(p.Grid, d)), true, nil
 }
 
 // result makes a the spec of a new model.

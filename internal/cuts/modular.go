@@ -35,6 +35,8 @@ type inquiry struct {
 	// wide makes the alphabet all of the model's events, so that only the empty
 	// string looks empty.
 	wide bool
+	// swapped is set once the second factor of an inclusion has been tried alone.
+	swapped bool
 }
 
 // A Solver answers questions about one model.
@@ -128,6 +130,9 @@ func (s *Solver) ask(q *inquiry, size int) (_ answer, whole bool, err error) {
 		p.left = q.left[0]
 	} else {
 		factors := slices.Concat(q.left, q.others)
+		if q.Control && len(factors) > 1 && q.Right.Deterministic() {
+			factors = append(factors, q.Right) // spares the states that it never lets the others reach
+		}
 		alphabet := packed.Alphabet(append(factors, q.Right)...)
 		if q.wide {
 			alphabet = m.AllEvents()
@@ -136,7 +141,7 @@ func (s *Solver) ask(q *inquiry, size int) (_ answer, whole bool, err error) {
 		defer leftAccount.Close()
 		defer rightAccount.Close()
 		left, err := packed.Composition{
-			Table: m.Table, Factors: factors, Observers: len(q.others), Watched: m.Uncontrollable, Alphabet: alphabet, MaxStates: size,
+			Table: m.Table, Factors: factors, Observers: len(factors) - len(q.left), Watched: m.Uncontrollable, Alphabet: alphabet, MaxStates: size,
 		}.Build(&leftAccount)
 		if err != nil {
 			return answer{states: left.States()}, false, err
@@ -155,7 +160,9 @@ func (s *Solver) ask(q *inquiry, size int) (_ answer, whole bool, err error) {
 }
 
 // refine adds a factor that rejects the witness, and reports whether there is
-// one. It prefers a plant, and then the factor that rejects it soonest.
+// one. It prefers a plant, and then the factor that rejects it soonest. Before
+// the first product of an inclusion it tries the newcomer alone, since one factor
+// often implies the other.
 func (q *inquiry) refine(w *Witness) bool {
 	var t tracer
 	pick := func(chosen *[]*packed.Automaton, all []*packed.Automaton, s []int32) bool {
@@ -170,7 +177,12 @@ func (q *inquiry) refine(w *Witness) bool {
 			}
 		}
 		if best != nil {
-			*chosen = append(*chosen, best)
+			// In the model's order, a product is numbered like a flattened copy of it.
+			before := *chosen
+			*chosen = slices.DeleteFunc(slices.Clone(all), func(a *packed.Automaton) bool { return a != best && !slices.Contains(before, a) })
+			if len(before) == 1 && !q.Control && !q.swapped {
+				*chosen, q.swapped = []*packed.Automaton{best}, true
+			}
 		}
 		return best != nil
 	}

@@ -143,6 +143,6 @@ func PrintRefusal(f Format, s *Stream, path string, m *model.Model, none *synth.
 // writeViolation explains a witness as the check command does.
 func writeViolation(b *bytes.Buffer, m *model.Model, w *check.Witness) {
 	witness := &Witness{Violation: newViolation(m, w), Shortest: w.Shortest, Steps: Steps(m, w)}
-	fmt.Fprintf(b, "  %s fails %s\n", w.Property, witness.place(longestChange))
+	fmt.Fprintf(b, "  %s fails", w.Property)
 	writeWitness(b, w.Property, witness)
 }
