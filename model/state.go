@@ -20,7 +20,8 @@ type State struct {
 type system struct {
 	*Model
 	composed bool
-	edges    [][]Edge // by automaton, sorted
+	edges    [][]Edge  // by automaton, sorted
+	rows     [][]int32 // by automaton: where each state's edges start
 	marked   [][]Weight
 }
 
@@ -28,12 +29,20 @@ type system struct {
 // must not change while the state and its successors are in use.
 func (m *Model) Start() State {
 	n := len(m.Automata)
-	s := State{&system{m, m.Composed(), make([][]Edge, n), make([][]Weight, n)}, make([][]Weight, n), true}
+	s := State{&system{m, m.Composed(), make([][]Edge, n), make([][]int32, n), make([][]Weight, n)}, make([][]Weight, n), true}
 	for i, a := range m.Automata {
 		s.vectors[i], s.sys.marked[i] = tidy(slices.Clone(a.Initial)), tidy(slices.Clone(a.Marked))
 		if s.sys.edges[i] = a.Edges; !slices.IsSortedFunc(a.Edges, CompareEdges) {
 			s.sys.edges[i] = slices.SortedFunc(slices.Values(a.Edges), CompareEdges)
 		}
+		rows := make([]int32, len(a.States)+1)
+		for j := range a.Edges {
+			rows[a.Edges[j].From+1]++
+		}
+		for q := range a.States {
+			rows[q+1] += rows[q]
+		}
+		s.sys.rows[i] = rows
 	}
 	return s
 }
@@ -58,7 +67,7 @@ func (s State) Step(events ...int32) State {
 		s = State{s.sys, slices.Clone(s.vectors), false}
 		for i, a := range s.sys.Automata {
 			if a.Has(event) {
-				s.vectors[i] = compose(s.vectors[i], s.sys.edges[i], event)
+				s.vectors[i] = compose(s.vectors[i], s.sys.edges[i], s.sys.rows[i], event)
 			}
 		}
 	}
@@ -66,12 +75,13 @@ func (s State) Step(events ...int32) State {
 }
 
 // compose returns x ⊙ σ for the matrix σ of the event.
-func compose(x []Weight, edges []Edge, event int32) (y []Weight) {
+func compose(x []Weight, edges []Edge, rows []int32, event int32) []Weight {
+	y := make([]Weight, 0, len(x)+2)
 	for _, w := range x {
-		first := Edge{From: w.State, Event: event}
-		i := sort.Search(len(edges), func(i int) bool { return CompareEdges(edges[i], first) >= 0 })
-		for ; i < len(edges) && edges[i].From == w.State && edges[i].Event == event; i++ {
-			y = append(y, Weight{edges[i].To, w.Degree.Meet(edges[i].Degree)})
+		row := edges[rows[w.State]:rows[w.State+1]]
+		i := sort.Search(len(row), func(i int) bool { return row[i].Event >= event })
+		for ; i < len(row) && row[i].Event == event; i++ {
+			y = append(y, Weight{row[i].To, w.Degree.Meet(row[i].Degree)})
 		}
 	}
 	return tidy(y)

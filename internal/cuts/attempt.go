@@ -77,33 +77,39 @@ type outcome struct {
 
 // A turn says how much an attempt may do.
 type turn struct {
-	work   int  // in all, for its main strategy
+	work   int  // in all, for the exact search
+	first  int  // the work of the first turn
 	bound  int  // on the length of a witness
-	first  bool // only the two cheapest strategies
 	hunt   bool // any witness is welcome, not only a shortest
 	mirror func() *problem
 }
 
-// slice is the work between two looks at the limits.
-const slice = 1 << 16
+const (
+	// slice is the work between two looks at the limits.
+	slice = 1 << 16
+	// A proof may at once do this many times the work of the first turn: most take
+	// a few passes over the arcs, and one proof can close many cuts.
+	proofAdvance = 32
+	// The backward search starts when the work has grown this much.
+	mirrorDelay = 16
+)
 
 func (a *attempt) run(t turn) outcome {
-	// Near the root the search costs less than any proof.
-	if t.bound > 2 {
-		if proved, err := a.prove(t); proved || err != nil {
-			return outcome{closed: err == nil, err: err}
+	// Near the root the search costs less than a proof.
+	if t.bound <= 2 || t.work == t.first && a.view.large() {
+		if o := a.searchExact(t.work/4, t.bound); o.closed || o.err != nil {
+			return o
 		}
 	}
-	if a.view.control() && t.hunt && !t.first {
+	if proved, err := a.prove(t); proved || err != nil {
+		return outcome{closed: err == nil, err: err}
+	}
+	if a.view.control() && t.hunt && t.work > t.first {
 		if o := a.hunt(t); o.witness != nil || o.err != nil {
 			return o
 		}
 	}
-	if !a.exactStarted {
-		a.exact.start(&a.view, !a.view.control(), &a.proof)
-		a.exactStarted = true
-	}
-	if o := a.search(&a.exact, t.work, t.bound); o.closed || o.err != nil || t.first || a.view.control() {
+	if o := a.searchExact(t.work, t.bound); o.closed || o.err != nil || a.view.control() || t.work < mirrorDelay*t.first {
 		return o
 	}
 	if !a.secondStarted {
@@ -111,11 +117,19 @@ func (a *attempt) run(t turn) outcome {
 		a.second.start(&a.mirror, true, nil)
 		a.secondStarted = true
 	}
-	o := a.search(&a.second, t.work, t.bound)
+	o := a.search(&a.second, t.work/2, t.bound)
 	if o.witness != nil {
 		slices.Reverse(o.witness.String)
 	}
 	return o
+}
+
+func (a *attempt) searchExact(work, bound int) outcome {
+	if !a.exactStarted {
+		a.exact.start(&a.view, !a.view.control(), &a.proof)
+		a.exactStarted = true
+	}
+	return a.search(&a.exact, work, bound)
 }
 
 // hunt looks for any violation of controllability among ever wider sets. It
@@ -138,14 +152,11 @@ func (a *attempt) hunt(t turn) outcome {
 	return outcome{}
 }
 
-// prove gives the simulation its turn. What it leaves of its allowance goes to
-// pruning the exact search.
+// prove gives the simulation its turn. If it cannot prove the cut, a little
+// more of it may still prune the exact search.
 func (a *attempt) prove(t turn) (bool, error) {
-	s, share := &a.proof, t.work
-	if !t.first {
-		share /= 2
-	}
-	if a.unprovable && s.company.doubted && !t.first && s.company.refine(min(share, maxRefinement)) {
+	s, share := &a.proof, max(proofAdvance*t.first, t.work/2)
+	if a.unprovable && s.company.doubted && t.work > t.first && s.company.refine(min(t.work, maxRefinement)) {
 		s.start(&a.view)
 		a.unprovable = false
 	}
@@ -162,7 +173,7 @@ func (a *attempt) prove(t turn) (bool, error) {
 		}
 		a.unprovable = decided
 	}
-	s.limit = share
+	s.limit = min(share, s.work+t.work/16)
 	return false, nil
 }
 

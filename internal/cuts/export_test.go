@@ -5,7 +5,7 @@ import "testing"
 // Starve shrinks the first allowances, so that tiny models go through the
 // rounds, strategies and truncated products that only large ones otherwise see.
 func Starve(t *testing.T) {
-	work, product := firstWork, firstProduct
-	t.Cleanup(func() { firstWork, firstProduct = work, product })
-	firstWork, firstProduct = func(int) int { return 1 }, 1
+	work, product, large := firstWork, firstProduct, largeArcs
+	t.Cleanup(func() { firstWork, firstProduct, largeArcs = work, product, large })
+	firstWork, firstProduct, largeArcs = func(int) int { return 1 }, 1, 8
 }

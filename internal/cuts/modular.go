@@ -160,36 +160,50 @@ func (s *Solver) ask(q *inquiry, size int) (_ answer, whole bool, err error) {
 }
 
 // refine adds a factor that rejects the witness, and reports whether there is
-// one. It prefers a plant, and then the factor that rejects it soonest. Before
-// the first product of an inclusion it tries the newcomer alone, since one factor
-// often implies the other.
+// one. It takes the one that brings in the fewest new events, and so the least
+// new behaviour to be refuted in turn. Before the first product of an inclusion
+// it tries the newcomer alone, since one factor often implies the other.
 func (q *inquiry) refine(w *Witness) bool {
-	var t tracer
-	pick := func(chosen *[]*packed.Automaton, all []*packed.Automaton, s []int32) bool {
-		var best *packed.Automaton
-		soonest := len(s) + 2
+	var (
+		t      tracer
+		best   *packed.Automaton
+		plant  bool
+		lowest [2]int
+		known  = packed.Alphabet(slices.Concat(q.left, q.others, []*packed.Automaton{q.Right})...)
+	)
+	consider := func(all, chosen []*packed.Automaton, s []int32, isPlant bool) {
 		for _, a := range all {
-			if q.Control && a == q.Right || slices.Contains(*chosen, a) {
+			if q.Control && a == q.Right || slices.Contains(chosen, a) || t.accepts(a, w.Cut, s, !q.Control) {
 				continue
 			}
-			if at, accepted := t.trace(a, w.Cut, s, !q.Control); !accepted && at < soonest {
-				best, soonest = a, at
+			shared := 0
+			for _, e := range a.Alphabet {
+				if _, ok := slices.BinarySearch(known, e); ok {
+					shared++
+				}
+			}
+			if cost := [2]int{len(a.Alphabet) - shared, -shared}; best == nil || slices.Compare(cost[:], lowest[:]) < 0 {
+				best, plant, lowest = a, isPlant, cost
 			}
 		}
-		if best != nil {
-			// In the model's order, a product is numbered like a flattened copy of it.
-			before := *chosen
-			*chosen = slices.DeleteFunc(slices.Clone(all), func(a *packed.Automaton) bool { return a != best && !slices.Contains(before, a) })
-			if len(before) == 1 && !q.Control && !q.swapped {
-				*chosen, q.swapped = []*packed.Automaton{best}, true
-			}
-		}
-		return best != nil
 	}
-	if !q.Control {
-		return pick(&q.left, q.Left, w.String)
+	if q.Control {
+		consider(q.Left, q.left, append(slices.Clip(w.String), w.Event), true)
+		consider(q.Others, q.others, w.String, false)
+	} else {
+		consider(q.Left, q.left, w.String, true)
 	}
-	return pick(&q.left, q.Left, append(slices.Clip(w.String), w.Event)) || pick(&q.others, q.Others, w.String)
+	switch {
+	case best == nil:
+		return false
+	case !plant:
+		q.others = append(q.others, best)
+	case len(q.left) == 1 && !q.Control && !q.swapped:
+		q.left, q.swapped = []*packed.Automaton{best}, true
+	default: // in the model's order, a product is numbered like a flattened copy of it
+		q.left = slices.DeleteFunc(slices.Clone(q.Left), func(a *packed.Automaton) bool { return a != best && !slices.Contains(q.left, a) })
+	}
+	return true
 }
 
 // A tracer runs strings through cuts of automata.
@@ -198,16 +212,15 @@ type tracer struct {
 	stamp     []int
 }
 
-// trace reports whether a generates, or marks, its projection of s in the cut,
-// and if not after how many events it stops.
-func (t *tracer) trace(a *packed.Automaton, c Cut, s []int32, marked bool) (at int, accepted bool) {
+// accepts reports whether a generates, or marks, its projection of s in the cut.
+func (t *tracer) accepts(a *packed.Automaton, c Cut, s []int32, marked bool) bool {
 	t.now, t.stamp = t.now[:0], intern.Zeroed(t.stamp, a.States())
 	for q, d := range a.Initial {
 		if c.Keeps(a.Table, d) {
 			t.now = append(t.now, int32(q))
 		}
 	}
-	for ; at < len(s) && len(t.now) > 0; at++ {
+	for at := 0; at < len(s) && len(t.now) > 0; at++ {
 		if _, has := slices.BinarySearch(a.Alphabet, s[at]); !has {
 			continue
 		}
@@ -221,7 +234,7 @@ func (t *tracer) trace(a *packed.Automaton, c Cut, s []int32, marked bool) (at i
 		}
 		t.now, t.next = t.next, t.now
 	}
-	return at, slices.ContainsFunc(t.now, func(q int32) bool { return !marked || c.Keeps(a.Table, a.Marked[q]) })
+	return slices.ContainsFunc(t.now, func(q int32) bool { return !marked || c.Keeps(a.Table, a.Marked[q]) })
 }
 
 // Blocking returns a string that the composition of the factors generates but

@@ -37,6 +37,36 @@ type problem struct {
 
 func (p *problem) control() bool { return p.uc != nil }
 
+func (p *problem) arcs() int { return len(p.left.Arcs) + len(p.right.Arcs) }
+
+// largeArcs is the size from which a cut is worth a goroutine, and a problem is
+// worth a look before the search.
+var largeArcs = 2048
+
+func (p *problem) large() bool { return p.arcs() >= largeArcs }
+
+// simplerBackwards reports whether right branches clearly less when it is read
+// backwards, so that its subsets are likely to stay small that way.
+func (p *problem) simplerBackwards() bool {
+	if len(p.first) == 0 {
+		return false
+	}
+	entered := make([]uint64, len(p.first)/64+1)
+	sources, targets := 0, 0 // distinct pairs of a state and an event
+	for i, start := range p.first[1:] {
+		if start != p.first[i] {
+			sources++
+		}
+	}
+	for _, arc := range p.right.Arcs {
+		if i := int(arc.To)*p.events + int(arc.Event); entered[i>>6]>>(i&63)&1 == 0 {
+			entered[i>>6] |= 1 << (i & 63)
+			targets++
+		}
+	}
+	return 4*targets > 5*sources
+}
+
 func (p *problem) prepare() {
 	if !p.control() && p.leftLive == nil {
 		p.leftLive, p.rightLive = p.left.Closure(), p.right.Closure()

@@ -11,10 +11,9 @@ import (
 )
 
 const (
-	growth = 4 // of the allowance from round to round
-	// Below this many arcs, cuts are not worth a goroutine in their first round.
-	parallelArcs = 2048
-	maxWave      = 64
+	// The allowance doubles from round to round, and twice if attempts start afresh.
+	growth  = 2
+	maxWave = 64
 	// With more open cuts than this, attempts start afresh in each round rather
 	// than hold their memory.
 	maxRetained = 8
@@ -24,8 +23,8 @@ const (
 	minPatience = 1 << 24
 )
 
-// firstWork is the allowance of the first round, enough for most proofs.
-var firstWork = func(arcs int) int { return 16*arcs + 4096 }
+// firstWork is the allowance of the first round.
+var firstWork = func(arcs int) int { return arcs + 4096 }
 
 // A task is a cut that is being decided.
 type task struct {
@@ -72,6 +71,12 @@ func solve(p problem, meter *budget.Meter, bound int, settled bool) (answer, err
 	s.problem, s.meter, s.bound = p, meter, bound
 	s.answer, s.spent, s.mirrorOnce, s.mirror = answer{}, 0, sync.Once{}, nil
 	s.prepare()
+	backwards := !p.control() && p.large() && s.simplerBackwards()
+	if backwards {
+		forwards := s.problem
+		s.problem = *s.mirrored()
+		s.mirrorOnce.Do(func() { s.mirror = &forwards })
+	}
 	s.tasks = s.tasks[:0]
 	for _, c := range s.list([]*packed.Automaton{p.left, p.right}, p.uc, p.table) {
 		s.tasks = append(s.tasks, task{Cut: c})
@@ -85,7 +90,10 @@ func solve(p problem, meter *budget.Meter, bound int, settled bool) (answer, err
 		s.team = nil
 	}
 	answer := s.answer
-	if len(p.left.Arcs)+len(p.right.Arcs) < parallelArcs {
+	if backwards && answer.witness != nil {
+		slices.Reverse(answer.witness.String)
+	}
+	if !p.large() {
 		schedules.Put(s)
 	}
 	return answer, err
@@ -104,9 +112,13 @@ func (s *schedule) mirrorProblem() *problem {
 }
 
 func (s *schedule) run(settled bool) error {
-	t := turn{work: firstWork(len(s.left.Arcs) + len(s.right.Arcs)), first: true, mirror: s.mirrorProblem}
-	for giveUp := 0; len(s.tasks) > 0; t.work, t.first = t.work*growth, false {
-		if t.hunt = !settled && s.witness == nil; !t.hunt && !t.first {
+	t := turn{first: firstWork(s.arcs()), mirror: s.mirrorProblem}
+	giveUp := 0
+	for t.work = t.first; len(s.tasks) > 0; t.work *= growth {
+		if t.work > t.first && len(s.tasks) > maxRetained {
+			t.work *= growth
+		}
+		if t.hunt = !settled && s.witness == nil; !t.hunt && t.work > t.first {
 			if giveUp == 0 {
 				giveUp = s.spent + max(minPatience, patience*s.spent)
 			}
@@ -130,9 +142,8 @@ func (s *schedule) run(settled bool) error {
 // finds is shared only when it ends, which keeps the result independent of
 // timing. Waves stay narrow while each proof closes other cuts too.
 func (s *schedule) round(t turn) error {
-	small := t.first && len(s.left.Arcs)+len(s.right.Arcs) < parallelArcs
-	width := 1
-	if !t.first {
+	first, width := t.work == t.first, 1
+	if !first {
 		width = maxRetained
 	}
 	for next := 0; next < len(s.tasks); {
@@ -159,7 +170,7 @@ func (s *schedule) round(t turn) error {
 		if err := s.meter.Err(); err != nil && (next < len(s.tasks) || slices.ContainsFunc(s.tasks, func(t task) bool { return !t.closed })) {
 			return err
 		}
-		if width = min(2*width, maxWave); t.first && (small || shared) {
+		if width = min(2*width, maxWave); first && (shared || !s.large()) {
 			width = 1
 		}
 	}

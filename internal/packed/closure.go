@@ -1,9 +1,6 @@
 package packed
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // Closure returns a with each state marked to the degree to which it can reach
 // a marked one: its marked language is the prefix closure of a's.
@@ -31,15 +28,47 @@ func (a *Automaton) Closure() *Automaton {
 
 // Reversed returns the automaton of the mirror images of a's strings.
 func (a *Automaton) Reversed() *Automaton {
-	b := a.Transposed()
-	for q := range int32(b.States()) {
-		slices.SortFunc(b.From(q), func(x, y Arc) int { return cmp.Or(cmp.Compare(x.Event, y.Event), cmp.Compare(x.To, y.To)) })
+	// Distributing the arcs by event and then by target sorts them in linear time.
+	events := 0
+	if len(a.Alphabet) > 0 {
+		events = int(a.Alphabet[len(a.Alphabet)-1]) + 1
+	}
+	next := make([]int32, events+1)
+	for _, arc := range a.Arcs {
+		next[arc.Event+1]++
+	}
+	for e := range events {
+		next[e+1] += next[e]
+	}
+	order, sources := make([]int32, len(a.Arcs)), make([]int32, len(a.Arcs))
+	for q := range int32(a.States()) {
+		for i := a.Start[q]; i < a.Start[q+1]; i++ {
+			at := &next[a.Arcs[i].Event]
+			order[*at], sources[*at] = i, q
+			*at++
+		}
+	}
+	b := a.withRowsByTarget()
+	for j, i := range order {
+		b.addReversed(sources[j], a.Arcs[i])
 	}
 	return b
 }
 
 // Transposed is Reversed without the order of each state's arcs.
 func (a *Automaton) Transposed() *Automaton {
+	b := a.withRowsByTarget()
+	for q := range int32(a.States()) {
+		for _, arc := range a.From(q) {
+			b.addReversed(q, arc)
+		}
+	}
+	return b
+}
+
+// withRowsByTarget returns the reverse of a with empty rows. Until they are all
+// filled, Start[q+1] is where the next arc from q goes.
+func (a *Automaton) withRowsByTarget() *Automaton {
 	b := &Automaton{Table: a.Table, Alphabet: a.Alphabet, Initial: a.Marked, Marked: a.Initial}
 	b.Start, b.Arcs = make([]int32, a.States()+2), make([]Arc, len(a.Arcs))
 	for _, arc := range a.Arcs {
@@ -48,14 +77,14 @@ func (a *Automaton) Transposed() *Automaton {
 	for q := 2; q < len(b.Start); q++ {
 		b.Start[q] += b.Start[q-1]
 	}
-	for q := range int32(a.States()) {
-		for _, arc := range a.From(q) {
-			b.Arcs[b.Start[arc.To+1]] = Arc{arc.Event, q, arc.Degree}
-			b.Start[arc.To+1]++
-		}
-	}
 	b.Start = b.Start[:a.States()+1]
 	return b
+}
+
+func (a *Automaton) addReversed(source int32, arc Arc) {
+	at := &a.Start[arc.To+1]
+	a.Arcs[*at] = Arc{arc.Event, source, arc.Degree}
+	*at++
 }
 
 // Spread raises the packed degrees of the states, Lanes ranks for each, to the
