@@ -84,7 +84,29 @@ func compose(x []Weight, edges []Edge, rows []int32, event int32) []Weight {
 			y = append(y, Weight{row[i].To, w.Degree.Meet(row[i].Degree)})
 		}
 	}
+	if states := len(rows) - 1; len(y) > 32 && len(y) > states/16 {
+		return gather(y, states)
+	}
 	return tidy(y)
+}
+
+// gather is tidy without the sort, for weights on a good share of the states.
+func gather(ws []Weight, states int) []Weight {
+	first := make([]int32, states) // 1 + the position of each state's first weight
+	for i, w := range ws {
+		if at := first[w.State]; at == 0 {
+			first[w.State] = int32(i + 1)
+		} else {
+			ws[at-1].Degree = ws[at-1].Degree.Join(w.Degree)
+		}
+	}
+	out := make([]Weight, 0, min(len(ws), states))
+	for _, at := range first {
+		if at != 0 && !ws[at-1].Degree.IsZero() {
+			out = append(out, ws[at-1])
+		}
+	}
+	return out
 }
 
 // Vector returns the nonzero entries of the vector of the model's i'th

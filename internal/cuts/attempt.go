@@ -79,6 +79,7 @@ type outcome struct {
 type turn struct {
 	work   int  // in all, for the exact search
 	first  int  // the work of the first turn
+	proof  int  // the work that a proof may do at once
 	bound  int  // on the length of a witness
 	hunt   bool // any witness is welcome, not only a shortest
 	mirror func() *problem
@@ -87,9 +88,6 @@ type turn struct {
 const (
 	// slice is the work between two looks at the limits.
 	slice = 1 << 16
-	// A proof may at once do this many times the work of the first turn: most take
-	// a few passes over the arcs, and one proof can close many cuts.
-	proofAdvance = 32
 	// The backward search starts when the work has grown this much.
 	mirrorDelay = 16
 )
@@ -155,7 +153,7 @@ func (a *attempt) hunt(t turn) outcome {
 // prove gives the simulation its turn. If it cannot prove the cut, a little
 // more of it may still prune the exact search.
 func (a *attempt) prove(t turn) (bool, error) {
-	s, share := &a.proof, max(proofAdvance*t.first, t.work/2)
+	s, share := &a.proof, max(t.proof, t.work/2)
 	if a.unprovable && s.company.doubted && t.work > t.first && s.company.refine(min(t.work, maxRefinement)) {
 		s.start(&a.view)
 		a.unprovable = false

@@ -113,6 +113,8 @@ func (s *schedule) mirrorProblem() *problem {
 
 func (s *schedule) run(settled bool) error {
 	t := turn{first: firstWork(s.arcs()), mirror: s.mirrorProblem}
+	// Most proofs take a few passes over the arcs, and one may close many cuts.
+	t.proof = t.first * min(8*len(s.tasks), 128)
 	giveUp := 0
 	for t.work = t.first; len(s.tasks) > 0; t.work *= growth {
 		if t.work > t.first && len(s.tasks) > maxRetained {
