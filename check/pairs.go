@@ -64,7 +64,7 @@ func (j *job) pairs(trial int) error {
 
 func (r *pairsRun) run() error {
 	var err error
-	r.Search, err = search.New(r.packed, r.meter, search.Options{Prune: true, Trace: true, SplitRoot: true})
+	r.Search, err = search.New(r.packed, r.meter, search.Options{Prune: true, Trace: true, Closure: r.graph != nil, SplitRoot: true})
 	defer r.Close()
 	for err == nil && r.Expanded() < r.Len() && (r.graph != nil || len(r.local) > 0) {
 		if _, _, err = r.Open(); err == nil {
@@ -166,22 +166,12 @@ func (r *pairsRun) judge(found []violation, o *Outcome, pair int, c *search.Curs
 // only if the search is complete.
 func (r *pairsRun) judgeGraph(complete bool) error {
 	var blocking []int
-	c := r.NewCursor()
 	for lane := range r.packed.Lanes {
-		closure, err := r.Closure(lane)
+		pairs, err := r.Blocking(lane, r.yield != nil)
 		if err != nil {
 			return err
 		}
-		for pair, rank := range closure {
-			if rank == r.packed.Top() {
-				continue
-			}
-			if c.Load(pair); rank < c.Ranks(lane).Spec {
-				if blocking = append(blocking, pair); r.yield == nil {
-					break
-				}
-			}
-		}
+		blocking = append(blocking, pairs...)
 		slices.Sort(blocking)
 		blocking = slices.Compact(blocking)
 	}

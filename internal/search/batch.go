@@ -118,6 +118,9 @@ func (s *Search) Expand(skip func(pair int) bool) error {
 	if err := s.reserve(candidates, len(b.notes)); err != nil {
 		return err
 	}
+	if s.opts.Closure {
+		s.scratch.extend(s.Len() - s.scratch.n)
+	}
 	if err := s.team.Each(len(b.chunks), s.claimChunk); err != nil {
 		return err
 	}
@@ -155,7 +158,7 @@ func (s *Search) generate(skip func(pair int) bool) error {
 				continue
 			}
 			c.Load(pair)
-			for event := range events {
+			for event := c.possible(0); event < events; event = c.possible(event + 1) {
 				if c.step(b.key(n), event) {
 					b.notes[n].parent = uint32(pair)
 					n++
@@ -179,11 +182,14 @@ func (s *Search) claimChunk(piece int) error {
 		v.touch(group)
 		s.touchKeys(group)
 		for j, h := range group {
-			if slot, won := s.claim(lo+j, h); won {
-				b.notes[lo+j].slot = slot
+			at, won := s.claim(lo+j, h)
+			note := &b.notes[lo+j]
+			if note.slot = noSlot; won {
+				note.slot = at
 				claimed++
-			} else {
-				b.notes[lo+j].slot = noSlot
+			} else if s.opts.Closure && at != noSlot {
+				earliest := &s.scratch.at(int(note.parent))[0]
+				*earliest = min(*earliest-1, at) + 1
 			}
 		}
 	}

@@ -1,89 +1,152 @@
 package search
 
-import "bfdverify/internal/intern"
+import (
+	"bfdverify/internal/budget"
+	"bfdverify/internal/intern"
+)
 
-// Closure computes one lane of pr(Lm_R) at every pair: the highest Lm_R that
-// can be reached from it. A pair that is not expanded is given the benefit of
-// the doubt, so a result below L_R is a true violation in any case.
-//
-// It is Tarjan's search for strongly connected components, on successors that
-// are looked up again rather than stored. A pair whose value has reached L_R,
-// which it cannot exceed, follows no more edges; in a nonblocking model that
-// happens after one or two.
-func (s *Search) Closure(lane int) ([]uint32, error) {
-	const done = 1 << 31
-	type frame struct {
-		pair, event, low, value uint32
+// Blocking returns, in order, the pairs at which a lane of pr(Lm_R) is below that
+// of L_R; without all, only the first. A pair that is not expanded is given the
+// benefit of the doubt, so those returned block in any case. It needs
+// [Options.Trace] and [Options.Closure].
+func (s *Search) Blocking(lane int, all bool) (blocking []int, err error) {
+	t := tarjan{Search: s, lane: lane, cursor: s.NewCursor(), account: s.meter.Open()}
+	defer t.account.Close()
+	s.scratch.extend(s.Len() - s.scratch.n)
+	var live []uint64
+	if s.model.Crisp() {
+		live = s.sweep()
 	}
-	var (
-		// For each pair 0, then 1 + its position in open, then done + its value.
-		state   = make([]uint32, s.Len())
-		open    []uint32
-		path    []frame
-		c       = s.NewCursor()
-		events  = uint32(s.model.Events())
-		account = s.meter.Open()
-		steps   int
-		limit   uint32 // L_R at the cursor
-	)
-	defer account.Close()
-	load := func(pair uint32) Ranks {
-		c.Load(int(pair))
-		r := c.Ranks(lane)
-		if limit = r.Spec; int(pair) >= s.expanded {
-			r.SpecMarked = limit
+	for pair := range s.Len() {
+		if *t.state(uint32(pair)) = 0; live != nil && live[pair>>6]>>(pair&63)&1 != 0 {
+			*t.state(uint32(pair)) = done | s.model.Top()
 		}
-		return r
 	}
-	enter := func(pair uint32) {
-		open = append(intern.Grow(open, 1), pair)
-		state[pair] = uint32(len(open))
-		path = append(intern.Grow(path, 1), frame{pair, 0, state[pair], load(pair).SpecMarked})
-	}
-	for root := range state {
-		if state[root] != 0 {
-			continue
-		}
-		for enter(uint32(root)); len(path) > 0; steps++ {
-			if steps%4096 == 0 {
-				if err := account.Use(0, int64(4*len(state)+4*cap(open)+16*cap(path))); err != nil {
-					return nil, err
-				}
+	for pair := 0; pair < s.Len() && (all || len(blocking) == 0); pair++ {
+		if *t.state(uint32(pair)) == 0 {
+			if err := t.visit(uint32(pair)); err != nil {
+				return nil, err
 			}
-			f := &path[len(path)-1]
-			if f.value < limit && f.event < events {
-				if c.pair != int(f.pair) {
-					load(f.pair)
-				}
-				next := c.Next(int(f.event))
-				switch f.event++; {
-				case next < 0:
-				case state[next] == 0:
-					enter(uint32(next))
-				case state[next]&done != 0:
-					f.value = max(f.value, state[next]&^done)
-				default:
-					f.low = min(f.low, state[next])
-				}
+		}
+		if rank := *t.state(uint32(pair)) &^ done; rank < s.model.Top() && rank < t.load(uint32(pair)).Spec {
+			blocking = append(blocking, pair)
+		}
+	}
+	return blocking, nil
+}
+
+// sweeps bounds the passes of sweep, which on most models has little left to
+// find after three.
+const sweeps = 6
+
+// sweep returns a set of pairs of a crisp model that can reach a marked one. It
+// uses only the edges that the search remembers, from each pair's parent and to
+// its earliest successor, and so needs no look-up.
+func (s *Search) sweep() []uint64 {
+	live := make([]uint64, s.Len()/64+1)
+	has := func(pair int) bool { return live[pair>>6]>>(pair&63)&1 != 0 }
+	marked := func(pair int) bool {
+		key := s.keys.at(pair)
+		for i := range s.factors {
+			if f := &s.factors[i]; f.inR && f.info[f.get(key)].marked == 0 {
+				return pair == 0 && s.model.EpsilonOne
+			}
+		}
+		return true
+	}
+	for pass, grew := 0, true; pass < sweeps && grew; pass++ {
+		grew = false
+		for pair := range s.Len() {
+			if next := int(s.scratch.at(pair)[0]) - 1; !has(pair) && (next >= 0 && has(next) || pass == 0 && marked(pair)) {
+				live[pair>>6] |= 1 << (pair & 63)
+				grew = true
+			}
+		}
+		for pair := s.Len() - 1; pair > 0; pair-- {
+			if parent := s.Parent(pair); has(pair) {
+				live[parent>>6] |= 1 << (parent & 63)
+			}
+		}
+	}
+	return live
+}
+
+// A tarjan computes the highest Lm_R that each pair can reach, by Tarjan's search
+// for strongly connected components, on successors that are looked up again
+// rather than stored. A pair whose value has reached L_R, which it cannot exceed,
+// follows no more edges.
+type tarjan struct {
+	*Search
+	lane    int
+	cursor  *Cursor
+	open    []uint32 // the pairs of the unfinished components
+	path    []frame
+	account budget.Account
+	steps   int
+}
+
+type frame struct {
+	pair, event, low, value uint32
+}
+
+const done = 1 << 31
+
+// state is 0 for a new pair, then 1 + its position in open, then done + its value.
+func (t *tarjan) state(pair uint32) *uint32 { return &t.scratch.at(int(pair))[0] }
+
+func (t *tarjan) load(pair uint32) Ranks {
+	t.cursor.Load(int(pair))
+	return t.cursor.Ranks(t.lane)
+}
+
+// enter starts on a pair, and returns its L_R.
+func (t *tarjan) enter(pair uint32) uint32 {
+	r := t.load(pair)
+	if int(pair) >= t.expanded {
+		r.SpecMarked = r.Spec
+	}
+	t.open = append(intern.Grow(t.open, 1), pair)
+	*t.state(pair) = uint32(len(t.open))
+	t.path = append(intern.Grow(t.path, 1), frame{pair, 0, uint32(len(t.open)), r.SpecMarked})
+	return r.Spec
+}
+
+func (t *tarjan) visit(root uint32) error {
+	for limit := t.enter(root); len(t.path) > 0; t.steps++ {
+		if t.steps%4096 == 0 {
+			if err := t.account.Use(0, int64(4*cap(t.open)+16*cap(t.path))); err != nil {
+				return err
+			}
+		}
+		f := &t.path[len(t.path)-1]
+		if f.value < limit && int(f.event) < t.model.Events() {
+			next := t.cursor.Next(int(f.event))
+			if f.event++; next < 0 {
 				continue
 			}
-			if f.low == state[f.pair] {
-				for _, member := range open[f.low-1:] {
-					state[member] = done | f.value
-				}
-				open = open[:f.low-1]
+			switch state := *t.state(uint32(next)); {
+			case state == 0:
+				limit = t.enter(uint32(next))
+			case state&done != 0:
+				f.value = max(f.value, state&^done)
+			default:
+				f.low = min(f.low, state)
 			}
-			if path = path[:len(path)-1]; len(path) > 0 {
-				parent := &path[len(path)-1]
-				parent.value, parent.low = max(parent.value, f.value), min(parent.low, f.low)
-				if limit = s.model.Top(); parent.value < limit {
-					load(parent.pair)
-				}
+			continue
+		}
+		if f.low == *t.state(f.pair) {
+			for _, member := range t.open[f.low-1:] {
+				*t.state(member) = done | f.value
+			}
+			t.open = t.open[:f.low-1]
+		}
+		if t.path = t.path[:len(t.path)-1]; len(t.path) > 0 {
+			parent := &t.path[len(t.path)-1]
+			parent.value, parent.low = max(parent.value, f.value), min(parent.low, f.low)
+			if limit = t.model.Top(); parent.value < limit {
+				limit = t.load(parent.pair).Spec
 			}
 		}
 	}
-	for i := range state {
-		state[i] &^= done
-	}
-	return state, nil
+	return nil
 }

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math/bits"
+
 	"bfdverify/internal/intern"
 )
 
@@ -15,6 +17,7 @@ type Cursor struct {
 	pair    int
 	key     []uint64
 	at      []position // by factor
+	fatal   uint64     // those of the first 64 events that are known to be pruned
 	target  []uint64
 	tops    []uint32 // by lane: the heights of G, then those of R
 	missing []clipping
@@ -40,12 +43,16 @@ func (s *Search) NewCursor() *Cursor {
 func (c *Cursor) Load(pair int) {
 	c.pair, c.key = pair, c.s.keys.at(pair)
 	key, factors := c.key, c.s.factors
-	at := c.at[:len(factors)]
+	at, fatal := c.at[:len(factors)], uint64(0)
 	for i := range factors {
 		f := &factors[i]
 		id := f.get(key)
 		at[i].id, at[i].row, at[i].field = id, int(id)*f.events, f.field
+		if int(id) < len(f.fatal) {
+			fatal |= f.fatal[id]
+		}
 	}
+	c.fatal = fatal
 }
 
 // Ranks holds one lane of the four languages at a string.
@@ -112,9 +119,21 @@ func (c *Cursor) After(event, lane int) (plant, spec uint32) {
 	return plant, spec
 }
 
+// possible returns the first event from this one on that is not known to be
+// pruned. It may be past the model's events.
+func (c *Cursor) possible(event int) int {
+	if event >= 64 {
+		return event
+	}
+	return event + bits.TrailingZeros64(^(c.fatal >> event))
+}
+
 // Next returns the pair that an event leads to, or -1 if that was pruned. The
 // cursor's pair must have been expanded.
 func (c *Cursor) Next(event int) int {
+	if c.fatal>>event&1 != 0 {
+		return -1
+	}
 	c.target = intern.Zeroed(c.target, len(c.key))
 	if !c.step(c.target, event) {
 		return -1

@@ -20,6 +20,10 @@ type factor struct {
 	next   []uint32 // by vector and position in the alphabet
 	events int      // in the alphabet
 	info   []vectorInfo
+	// fatal has, for each vector of a vital factor, a bit for each of the first 64
+	// events that is dead there.
+	fatal    []uint64
+	alphabet []int32
 
 	stepper
 	lane     int
@@ -48,6 +52,7 @@ type clipping struct {
 
 func (f *factor) init(s *Search, a *packed.Automaton, lane int, plant bool) {
 	f.stepper, f.events, f.lane = newStepper(a, lane), len(a.Alphabet), lane
+	f.alphabet = a.Alphabet
 	f.inG, f.inR = plant, !plant || s.model.Composed
 	f.vital = s.opts.Prune && f.inR && lane == a.Lanes-1 // no lane is above the last
 	if a.Crisp() && a.Deterministic() {
@@ -64,6 +69,9 @@ func (f *factor) add(x []byte) uint32 {
 		height, marked := f.measure(x)
 		f.info = append(intern.Grow(f.info, 1), vectorInfo{height: height, marked: marked})
 		f.next = intern.Grow(f.next, f.events)[:len(f.info)*f.events]
+		if f.vital {
+			f.fatal = append(f.fatal, 0)
+		}
 	}
 	return id
 }
@@ -95,6 +103,7 @@ func (f *factor) expand(id uint32) error {
 		if f.vital {
 			if height, _ := f.measure(x); height == 0 {
 				f.next[row+local] = dead
+				f.fatal[id] |= 1 << f.alphabet[local]
 				continue
 			}
 		}
@@ -116,7 +125,7 @@ func (f *factor) settleAccount() error {
 	if len(f.info) >= lower/2 {
 		return &budget.Error{Kind: budget.States, Detail: "an automaton has too many fuzzy states to number"}
 	}
-	return f.account.Use(0, f.size()+f.vectors.Size()+int64(4*cap(f.next)+12*cap(f.info)+32*len(f.clips)))
+	return f.account.Use(0, f.size()+f.vectors.Size()+int64(4*cap(f.next)+12*cap(f.info)+8*cap(f.fatal)+32*len(f.clips)))
 }
 
 // addClip makes a clipping known to the cursors.

@@ -14,6 +14,8 @@ type Options struct {
 	Prune bool
 	// Trace records how each pair was reached, for [Search.String].
 	Trace bool
+	// Closure prepares for [Search.Blocking].
+	Closure bool
 	// SplitRoot keeps the empty string apart from longer strings that lead to
 	// the same pair, if epsilon one gives it other degrees than they have.
 	SplitRoot bool
@@ -33,8 +35,11 @@ type Search struct {
 	specMoves [][]move
 	settles   bool // a successor may need pruning or clipping
 
-	keys         arena[uint64]
-	parents      arena[uint32]
+	keys    arena[uint64]
+	parents arena[uint32]
+	// scratch is for Blocking. Until then it holds 1 + each pair's earliest
+	// successor among those stored before it was expanded, or 0.
+	scratch      arena[uint32]
 	visited      visited
 	firstIndexed int // 1 if the root is split off
 	account      budget.Account
@@ -52,7 +57,7 @@ func New(m *packed.Model, meter *budget.Meter, opts Options) (*Search, error) {
 		factors: make([]factor, m.Lanes*len(parts)), parts: len(parts),
 		moves: make([][]move, m.Events()), specMoves: make([][]move, m.Events()),
 		settles: opts.Prune || len(m.Plants) > 1 || len(m.Factors()) > 1,
-		parents: arena[uint32]{width: 1},
+		parents: arena[uint32]{width: 1}, scratch: arena[uint32]{width: 1},
 	}
 	for i := range s.factors {
 		f, part := &s.factors[i], i%len(parts)
@@ -115,7 +120,7 @@ func (s *Search) Len() int { return s.keys.n }
 func (s *Search) Expanded() int { return s.expanded }
 
 func (s *Search) size() int64 {
-	return int64(8*s.keys.n*s.keys.width+4*s.parents.n+4*len(s.visited.slots)) + s.batch.size()
+	return int64(8*s.keys.n*s.keys.width+4*(s.parents.n+s.scratch.n)+4*len(s.visited.slots)) + s.batch.size()
 }
 
 // RepeatsRoot reports whether a pair is the root's, reached by a longer string.

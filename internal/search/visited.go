@@ -97,8 +97,9 @@ func (v *visited) touch(hashes []uint64) {
 }
 
 // claim enters candidate c unless an equal key is stored or is an earlier
-// candidate, and returns its slot.
-func (s *Search) claim(c int, h uint64) (slot uint32, won bool) {
+// candidate, and returns its slot. Otherwise it returns the number of the stored pair, or
+// noSlot for a candidate.
+func (s *Search) claim(c int, h uint64) (at uint32, won bool) {
 	v, b, base := &s.visited, &s.batch, s.Len()
 	key, tag := b.key(c), v.tag(h)
 	mine := tag | uint32(base+c+1)
@@ -114,13 +115,13 @@ func (s *Search) claim(c int, h uint64) (slot uint32, won bool) {
 			i = v.after(i)
 		case other < base:
 			if equal(key, s.keys.at(other)) {
-				return 0, false
+				return uint32(other), false
 			}
 			i = v.after(i)
 		case !equal(key, b.key(other-base)):
 			i = v.after(i)
 		case other-base < c:
-			return 0, false
+			return noSlot, false
 		case atomic.CompareAndSwapUint32(&v.slots[i], held, mine):
 			b.displaced[other-base] = true
 			b.chunks[(other-base)/b.chunkSpan].displaced.Add(1)
