@@ -37,6 +37,13 @@ var suites = []suite{
 	{"pairs", (*bench).pairs},
 	{"kernels", (*bench).kernels},
 	{"reading", (*bench).reading},
+	{"cuts", (*bench).cuts},
+	{"auto", (*bench).auto},
+	{"growth", (*bench).growth},
+	{"crisp", (*bench).crisp},
+	{"inclusion", (*bench).inclusion},
+	{"states", (*bench).states},
+	{"synthesis", (*bench).synthesis},
 }
 
 func main() {

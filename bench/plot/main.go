@@ -1,0 +1,58 @@
+// Command plot draws the growth plot of the benchmarks from a file with lines of
+// "size seconds name". It is apart
+// from the benchmark driver, whose own memory is the floor of what that measures.
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"log"
+	"os"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/plotutil"
+	"gonum.org/v1/plot/vg"
+)
+
+func main() {
+	if len(os.Args) != 3 {
+		log.Fatal("usage: plot POINTS OUTPUT")
+	}
+	in, err := os.Open(os.Args[1])
+	if err != nil {
+		log.Fatal(err)
+	}
+	var names []string
+	series := map[string]plotter.XYs{}
+	for lines := bufio.NewScanner(in); lines.Scan(); {
+		var point plotter.XY
+		if _, err := fmt.Sscan(lines.Text(), &point.X, &point.Y); err != nil {
+			log.Fatal(err)
+		}
+		name := strings.SplitN(lines.Text(), " ", 3)[2]
+		if series[name] = append(series[name], point); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = "Controllability of sparse-N, whole process", "plant states N", "seconds"
+	p.X.Scale, p.Y.Scale = plot.LogScale{}, plot.LogScale{}
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.LogTicks{Prec: -1}, plot.LogTicks{Prec: -1}
+	p.Legend.Top = true
+	p.Add(plotter.NewGrid())
+	for i, name := range names {
+		line, points, err := plotter.NewLinePoints(series[name])
+		if err != nil {
+			log.Fatal(err)
+		}
+		line.Color, points.Color, points.Shape = plotutil.DarkColors[i], plotutil.DarkColors[i], plotutil.Shape(i)
+		p.Add(line, points)
+		p.Legend.Add(name, line, points)
+	}
+	if err := p.Save(18*vg.Centimeter, 11*vg.Centimeter, os.Args[2]); err != nil {
+		log.Fatal(err)
+	}
+}
