@@ -190,7 +190,9 @@ func (s *synthesis) shrink(a *model.Automaton) (_ *model.Automaton, minimised bo
 // result makes a the spec of a new model.
 func (s *synthesis) result(name string, a *model.Automaton, minimised bool) *Result {
 	r := &Result{Spec: machine.As(model.Spec, a)[0], Minimised: minimised}
-	r.Spec.Name = name
+	for r.Spec.Name = name; slices.ContainsFunc(machine.Plants(s.original), func(a *model.Automaton) bool { return a.Name == r.Spec.Name }); {
+		r.Spec.Name += "_spec"
+	}
 	r.Model = machine.With(s.original, machine.Plants(s.original), []*model.Automaton{r.Spec})
 	var marked fd.Degree
 	if r.AtEmpty, marked = machine.AtEmpty(a); marked != fd.One() {

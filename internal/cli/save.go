@@ -2,6 +2,8 @@ package cli
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -16,15 +18,18 @@ type saveFlags struct {
 }
 
 func (f *saveFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVarP(&f.path, "output", "o", "", "write the model to `FILE`, in the format of its extension; - is standard output")
+	cmd.Flags().StringVarP(&f.path, "output", "o", "", "write the model to `OUT`, in the format of its extension; - is standard output")
 }
 
 func (f *saveFlags) toStdout() bool { return f.path == "-" }
 
-// named refuses a missing destination before any work is done.
+// named refuses a missing or unknown destination before any work is done.
 func (f *saveFlags) named() error {
-	if f.path == "" {
-		return usagef("name the output with -o FILE, or -o - for standard output")
+	switch {
+	case f.path == "":
+		return usagef("name the file to write with -o OUT")
+	case !f.toStdout() && !format.IsModelName(f.path):
+		return usagef("the extension of %q names no format: use .bfd, .json, .gen or .fsm", f.path)
 	}
 	return nil
 }
@@ -37,7 +42,7 @@ func (f *saveFlags) spare(m *loaded) error {
 	}
 	for _, source := range m.sources {
 		if in, err := os.Stat(source); err == nil && os.SameFile(in, out) {
-			return usagef("-o %s would replace the input %s", f.path, source)
+			return usagef("%s is one of the model's own files: write to another", f.path)
 		}
 	}
 	return nil
@@ -45,7 +50,10 @@ func (f *saveFlags) spare(m *loaded) error {
 
 func (f *saveFlags) write(s *session, m *model.Model, opts format.WriteOptions) (err error) {
 	if !f.toStdout() {
-		return format.WriteFile(f.path, m, opts)
+		if err = format.WriteFile(f.path, m, opts); errors.Is(err, format.ErrFuzzy) {
+			return fmt.Errorf("%w: write .bfd or .json, or name a cut for convert, such as --cut 0.5", err)
+		}
+		return err
 	}
 	var text bytes.Buffer
 	if err := format.Write(&text, "-", m, opts); err != nil {

@@ -17,7 +17,7 @@ func init() { commands = append(commands, newSynth) }
 const synthHelp = `Replace a specification by the best controllable one. K is Lm_R ⊓ Lm_G, or with
 --prefix-closed L_R ⊓ L_G. The output has the same events and plants and one
 spec. It is verified before it is written, and a failed run leaves an existing
-file as it was.`
+file as it was. A .gen or .fsm file gets the spec alone.`
 
 const synthExamples = `  bfdverify synth supremal factory.bfd -o safe.bfd
   bfdverify synth infimal --prefix-closed factory.bfd -o relaxed.bfd
@@ -85,7 +85,11 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 		return fmt.Errorf("%w; nothing was written", inFile(m.path, err))
 	}
 	summary := output.NewSynthesis(c.name, m.path, c.save.path, m.grid, result)
-	if err := c.save.write(s, result.Model, format.WriteOptions{Comment: summary.Title()}); err != nil {
+	opts := format.WriteOptions{Comment: summary.Title()}
+	if format.HoldsOneAutomaton(c.save.path) {
+		opts.Automaton = result.Spec.Name
+	}
+	if err := c.save.write(s, result.Model, opts); err != nil {
 		return err
 	}
 	return summary.Print(*c.format, s.stream, c.save.toStdout())
