@@ -25,10 +25,17 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0") // or each command waits a second under -race
 			return os.CopyFS(env.WorkDir, os.DirFS("testdata/models"))
 		},
+		Condition: func(name string) (bool, error) {
+			if name != "root" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return os.Geteuid() == 0, nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": runForStatus,
 			"await":  await,
 			"model":  writeModel,
+			"same":   sameResults,
 		},
 	})
 }

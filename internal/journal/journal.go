@@ -221,7 +221,7 @@ func (j *Journal) Add(key Key, e *Entry) error {
 	if len(e.Violators) > 0 {
 		b = appendField(b, "violators", e.Violators)
 	}
-	*buffer = endLine(e.Result.AppendJSON(append(b, `,"result":`...)))
+	*buffer = endLine(e.Result.AppendJSON(append(b, resultStart...)))
 
 	j.mu.Lock()
 	defer j.mu.Unlock()

@@ -24,9 +24,10 @@ const (
 	headerStart = `{"type":"journal","program":"bfdverify","version":`
 	header      = headerStart + "1}\n"
 
-	sumStart  = `{"sum":"`
-	bodyStart = len(sumStart) + 16 + len(`",`)
-	keyStart  = `"type":"result","key":"`
+	sumStart    = `{"sum":"`
+	bodyStart   = len(sumStart) + 16 + len(`",`)
+	keyStart    = `"type":"result","key":"`
+	resultStart = `,"result":`
 )
 
 // ErrNotJournal is the error for a file that is something else.
@@ -102,7 +103,22 @@ var errDamaged = errors.New("a record of the journal is damaged")
 
 func parse(line []byte) (*record, error) {
 	r := new(record)
-	if !intact(line) || json.Unmarshal(line, r) != nil || r.Result != nil && !r.Result.Valid() {
+	if !intact(line) {
+		return nil, errDamaged
+	}
+	// The result is the last field, and nothing before it can hold its name
+	// between bare quotes. Most lines have no other field to read.
+	if head, rest, ok := bytes.Cut(line, []byte(resultStart)); ok {
+		var err error
+		if r.Result, err = output.ParseResult(bytes.TrimSuffix(rest, []byte("}\n"))); err != nil {
+			return nil, errDamaged
+		}
+		if bytes.HasSuffix(head, []byte(`"`)) { // its type or key
+			return r, nil
+		}
+		line = append(bytes.Clone(head), '}')
+	}
+	if json.Unmarshal(line, r) != nil || r.Result != nil && !r.Result.Valid() {
 		return nil, errDamaged
 	}
 	return r, nil

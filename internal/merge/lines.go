@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 
-	"bfdverify/check"
 	"bfdverify/internal/output"
 )
 
@@ -62,12 +61,18 @@ func splitRuns(name string, f io.ReaderAt, size int64) (runs []part, err error) 
 		found output.Summary
 	)
 	err = eachLine(io.NewSectionReader(f, 0, size), func(line []byte, number int, end int64) error {
-		var record struct {
-			output.Summary
-			Verdict check.Verdict
-		}
+		var (
+			r   *output.Result
+			s   output.Summary
+			err error
+		)
 		kind := typeOf(line)
-		if kind == "" || (kind == "result" || kind == "summary") && json.Unmarshal(line, &record) != nil {
+		if kind == "result" {
+			r, err = output.ParseResult(line)
+		} else if kind == "summary" {
+			err = json.Unmarshal(line, &s)
+		}
+		if kind == "" || err != nil {
 			if line[0] != '{' && len(runs) == 0 && !open {
 				return errNotResults
 			} else if end == size {
@@ -76,9 +81,9 @@ func splitRuns(name string, f io.ReaderAt, size int64) (runs []part, err error) 
 			return fmt.Errorf("line %d is not a record", number)
 		}
 		open = true
-		switch s := record.Summary; kind {
+		switch kind {
 		case "result":
-			found.Add(&output.Result{Verdict: record.Verdict})
+			found.Add(r)
 		case "summary":
 			if !s.Finished() {
 				return errUnfinished
@@ -103,7 +108,7 @@ func counts(s *output.Summary) string {
 
 func (l *lines) each(result func(*output.Result) error, violator func(*output.Violator) error) error {
 	var details output.Details
-	return eachLine(io.NewSectionReader(l.file, l.start, l.end-l.start), func(line []byte, number int, _ int64) (err error) {
+	return eachLine(io.NewSectionReader(l.file, l.start, l.end-l.start), func(line []byte, number int, _ int64) error {
 		damaged := func() error { return fmt.Errorf("record %d is damaged", number) }
 		switch typeOf(line) {
 		case "details":
@@ -117,8 +122,8 @@ func (l *lines) each(result func(*output.Result) error, violator func(*output.Vi
 			}
 			return violator(v)
 		case "result":
-			r := new(output.Result)
-			if json.Unmarshal(line, r) != nil {
+			r, err := output.ParseResult(line)
+			if err != nil {
 				return damaged()
 			}
 			if l.detailed && (details.Path == "" || details.Path == r.Path) {

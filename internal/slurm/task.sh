@@ -1,10 +1,12 @@
 
-# The shard runs in the background, so that the shell can hear the signal that
-# warns of the time limit. The journal makes a kill at any moment safe.
+# The shard runs in the background, so that the shell can hear USR1, which warns
+# of the time limit, and TERM. It must not outlive the shell, or it would keep its
+# journal from the requeued task. The journal makes a kill at any moment safe.
 "$run/bfdverify" check --shard "$SLURM_ARRAY_TASK_ID/$shards" \
 	--journal "$run/shard-$SLURM_ARRAY_TASK_ID.journal" --quiet "$@" &
 shard=$!
 trap 'kill -KILL "$shard"' USR1
+trap 'kill -KILL "$shard" 2>/dev/null; wait; exit 143' TERM
 wait "$shard"
 status=$?
 wait
@@ -20,7 +22,7 @@ case $status in
 	if [ "${SLURM_RESTART_COUNT:-0}" -lt "$requeues" ]; then
 		echo "The shard ended with status $status, and is requeued."
 		# Slurm ends this script in return; to exit first could end the task instead.
-		scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" && sleep 60
+		scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" && trap - TERM && sleep 60
 	fi
 	;;
 esac
