@@ -64,3 +64,24 @@ func TestTable(t *testing.T) {
 		}
 	}
 }
+
+func TestShortWord(t *testing.T) {
+	var table Table
+	table.Reset()
+	const letters = "σb!\x7fefghi"
+	for n := range len(letters) {
+		table.Add(letters[:n])
+	}
+	table.Add("a\x00")
+	for n := range len(letters) {
+		for _, end := range []string{" ", "\n", "\t", "\x01"} {
+			code, size := ShortWord(letters[:n] + end + "! rest of it")
+			if id := table.FindShort(code, size); size != min(n, 8) || int(id) != size {
+				t.Errorf("%q before %q has size %d and number %d", letters[:n], end, size, id)
+			}
+		}
+	}
+	if id := table.FindShort(ShortWord("a       ")); id != -1 {
+		t.Errorf("found a, as %q", table.Keys()[id])
+	}
+}

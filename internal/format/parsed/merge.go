@@ -40,6 +40,13 @@ func Choose(path string, f *File, role model.Role, name string) (Part, error) {
 	if len(p.Automata) == 0 {
 		return p, fmt.Errorf("there are %d automata, and none of them is a %v", len(all), role)
 	}
+	size := 0 // automata may share an alphabet in their file, but not once merged
+	for _, i := range p.Automata {
+		size += len(all[i].Alphabet)
+	}
+	if size > MaxEdges {
+		return p, fmt.Errorf("the alphabets are too large together: the limit is %d events", MaxEdges)
+	}
 	return p, nil
 }
 
