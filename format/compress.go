@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+
+	"bfdverify/internal/format/parsed"
 )
 
 // A compression is named as messages name it.
@@ -123,6 +126,9 @@ func (e *expander) expand(c compression, buf, data []byte, limit int64) ([]byte,
 	if err != nil {
 		return nil, err
 	}
+	if size := c.statedSize(data) + bytes.MinRead; size > cap(buf) && size <= maxUnmeasured {
+		buf = parsed.Make[byte](size)[:0]
+	}
 	out := bytes.NewBuffer(buf)
 	head, err := out.ReadFrom(io.LimitReader(r, maxUnmeasured))
 	if err != nil || head < maxUnmeasured {
@@ -141,6 +147,23 @@ func (e *expander) expand(c compression, buf, data []byte, limit int64) ([]byte,
 	buf = make([]byte, head+tail)
 	_, err = io.ReadFull(r, buf)
 	return buf, err
+}
+
+// statedSize returns the size that an archive claims for its text, or 0 if that
+// is absent or hard to believe, as it is for one that is cut off.
+func (c compression) statedSize(data []byte) int {
+	const maxRatio = 100
+	var size uint64
+	var header zstd.Header
+	if c == gzipped && len(data) >= 4 {
+		size = uint64(binary.LittleEndian.Uint32(data[len(data)-4:]))
+	} else if c == zstandard && header.Decode(data) == nil {
+		size = header.FrameContentSize
+	}
+	if size > min(maxRatio*uint64(len(data)), maxSize) {
+		return 0
+	}
+	return int(size)
 }
 
 // compress writes to w, compressed, what fill writes.

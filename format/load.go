@@ -3,6 +3,8 @@ package format
 import (
 	"io"
 	"slices"
+
+	"bfdverify/internal/format/parsed"
 )
 
 const minBuffer = 32 << 10
@@ -33,6 +35,6 @@ func load(path string, buf []byte) ([]byte, error) {
 		if size == int64(len(buf)) { // a pipe, which has no size
 			size = min(2*size, maxSize)
 		}
-		buf = append(make([]byte, 0, size+1), buf...)
+		buf = append(parsed.Make[byte](int(size + 1))[:0], buf...)
 	}
 }

@@ -36,7 +36,7 @@ type reader struct {
 	rounds   bool // degrees will be rounded
 	sources  []string
 	warnings []*Error
-	chain    []string // the files whose imports are being read
+	chain    []fs.FileInfo // the files whose imports are being read
 	// What has been read so far.
 	imports, bytes, states, edges int
 }
@@ -168,7 +168,11 @@ func (r *reader) imported(from, target string) (*parsed.File, string, error) {
 		folder, _ := filepath.Split(from)
 		path = folder + path // not cleaned, since .. may follow a link
 	}
-	r.chain = append(r.chain, from)
+	importer, err := os.Stat(from)
+	if err != nil {
+		return nil, "", fileError(from, err)
+	}
+	r.chain = append(r.chain, importer)
 	defer func() { r.chain = r.chain[:len(r.chain)-1] }()
 	if err := r.checkImport(path); err != nil {
 		return nil, "", err
@@ -193,12 +197,9 @@ func (r *reader) checkImport(path string) error {
 	if err != nil {
 		return fileError(path, err)
 	}
-	for _, outer := range r.chain {
-		if other, err := os.Stat(outer); err == nil && os.SameFile(info, other) {
-			return fmt.Errorf("%s imports itself: the imports form a cycle", outer)
-		}
-	}
 	switch r.imports++; {
+	case slices.ContainsFunc(r.chain, func(outer fs.FileInfo) bool { return os.SameFile(info, outer) }):
+		return fmt.Errorf("%s imports itself: the imports form a cycle", path)
 	case !info.Mode().IsRegular():
 		return fmt.Errorf("%s is not a regular file", path)
 	case len(r.chain) > maxImportDepth:

@@ -41,13 +41,18 @@ func CleanWord(s string) string {
 	return s
 }
 
-// Valid returns a copy of names in which each is UTF-8.
-func Valid(names []string) []string {
+// Spell returns names as a format of UTF-8 text has them: distinct, and each as
+// quote returns it.
+func Spell(names []string, quote func(string) string) []string {
 	valid := make([]string, len(names))
 	for i, name := range names {
 		valid[i] = strings.ToValidUTF8(name, "\ufffd")
 	}
-	return valid
+	spelled := Distinct(valid)
+	for i, name := range spelled {
+		spelled[i] = quote(name)
+	}
+	return spelled
 }
 
 // Comment returns a text's lines, each after a marker and without control

@@ -4,6 +4,7 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 )
 
@@ -128,7 +129,7 @@ func (t *Table) grow() {
 		t.slots = t.slots[:2*n]
 		clear(t.slots)
 	} else {
-		t.slots = make([]slot, 2*n, 3*n)
+		t.slots, t.keys = make([]slot, 2*n, 3*n), slices.Grow(t.keys, n/2)
 	}
 	mask := uint64(2*n - 1)
 	for _, s := range old {

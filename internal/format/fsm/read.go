@@ -70,7 +70,7 @@ func Read(src []byte) (*parsed.File, *text.Error) {
 	if len(p.fields) > 1 {
 		return nil, p.Errorf(first.at, "the file must begin with the number of states, alone on its line")
 	}
-	p.moves = make([]parsed.Move, 0, min(strings.Count(p.Text, "\n"), len(src)/len("a q c o\n"), parsed.MaxEdges))
+	p.moves = parsed.MovesFor(p.Text, len("a q c o\n"))
 	for p.nextLine(3) {
 		if err := p.state(count); err != nil {
 			return nil, err

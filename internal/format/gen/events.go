@@ -104,7 +104,7 @@ func (p *parser) triple() {
 		p.unexpected("a transition's source")
 		return
 	}
-	m.From = p.usedState(p.reference())
+	m.From = p.usedState()
 	if p.next(); !p.isWord() {
 		p.unexpected("a transition's event")
 		return
@@ -114,7 +114,7 @@ func (p *parser) triple() {
 		p.unexpected("a transition's target")
 		return
 	}
-	m.To = p.usedState(p.reference())
+	m.To = p.usedState()
 	p.addMove(m, at)
 	p.next()
 	p.skipAttributes()

@@ -169,7 +169,7 @@ func (p *parser) section() {
 		p.content(p.declareState)
 		p.listedStates = p.count > 0
 	case transitionSection:
-		p.moves = make([]parsed.Move, 0, min(strings.Count(p.Text[p.Pos:], "\n")+1, len(p.Text)/len("1 a 2\n"), parsed.MaxEdges))
+		p.moves = parsed.MovesFor(p.Text[p.Pos:], len("1 a 2\n"))
 		if t.Name == "TransitionRelation" {
 			p.content(p.transitionElement)
 		} else {

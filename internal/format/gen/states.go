@@ -65,10 +65,15 @@ func (s *states) find(r reference) int32 {
 	if r.isIndex {
 		return s.withIndex(r.index)
 	}
-	if id := s.names.Find(r.name); id >= 0 {
-		return s.named[id]
+	return s.withName(r.name)
+}
+
+func (s *states) withName(name string) int32 {
+	id := s.names.Find(name)
+	if id < 0 || len(s.named) == s.count { // all have names, so the numbers agree
+		return id
 	}
-	return -1
+	return s.named[id]
 }
 
 func (s *states) withIndex(index int64) int32 {
@@ -251,11 +256,23 @@ func (p *parser) hint(r reference) string {
 	return ""
 }
 
-// usedState returns a state of a triple, which may create it.
-func (p *parser) usedState(r reference) int32 {
-	if state := p.find(r); state >= 0 {
+// usedState returns the state of a triple that the token names or creates.
+func (p *parser) usedState() int32 {
+	if p.kind == bare {
+		if index, ok := number(p.text); ok {
+			if state := p.withIndex(index); state >= 0 {
+				return state
+			}
+			return p.createState(p.reference())
+		}
+	}
+	if state := p.withName(p.text); state >= 0 {
 		return state
 	}
+	return p.createState(p.reference())
+}
+
+func (p *parser) createState(r reference) int32 {
 	if p.listedStates && p.Warns() {
 		p.Warnf(r.at, "the state %v is not among the listed states, and is added to them%s", r, p.hint(r))
 	}

@@ -17,7 +17,7 @@ import (
 // Write writes, in the token form, a valid crisp model of one automaton.
 func Write(out io.Writer, m *model.Model, comment string) error {
 	a, w := m.Automata[0], bufio.NewWriterSize(out, 64<<10)
-	events, states := spell(m.EventNames(parsed.Upto(len(m.Events)))), spell(a.States)
+	events, states := text.Spell(m.EventNames(parsed.Upto(len(m.Events))), quote), text.Spell(a.States, quote)
 	// libFAUDES refuses angle brackets in some comments.
 	w.WriteString(text.Comment("% ", strings.NewReplacer("<", "(", ">", ")").Replace(comment)))
 	fmt.Fprintf(w, "<Generator name=%s ftype=\"System\">\n\n<Alphabet>\n", quote(a.Name))
@@ -50,15 +50,6 @@ func Write(out io.Writer, m *model.Model, comment string) error {
 	}
 	w.WriteString("</MarkedStates>\n\n</Generator>\n")
 	return w.Flush()
-}
-
-// spell returns names as they are written: distinct and quoted.
-func spell(names []string) []string {
-	names = text.Distinct(text.Valid(names))
-	for i, name := range names {
-		names[i] = quote(name)
-	}
-	return names
 }
 
 // quote returns a name that libFAUDES accepts. A character that it does not

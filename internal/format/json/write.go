@@ -23,7 +23,7 @@ type writer struct {
 
 // Write writes a valid model, with an edge a line.
 func Write(out io.Writer, m *model.Model, comment string) error {
-	w := &writer{bufio.NewWriterSize(out, 64<<10), spell(m.EventNames(parsed.Upto(len(m.Events))))}
+	w := &writer{bufio.NewWriterSize(out, 64<<10), text.Spell(m.EventNames(parsed.Upto(len(m.Events))), quote)}
 	fmt.Fprintf(w, "{\n  \"bfd\": %d,\n", version)
 	if comment != "" {
 		fmt.Fprintf(w, "  \"comment\": %s,\n", quote(comment))
@@ -68,7 +68,7 @@ func (w *writer) lines(indent string, n int, item func(i int)) {
 
 func (w *writer) automaton(a *model.Automaton, name string) {
 	const next = ",\n      "
-	states, alphabet := spell(a.States), make([]string, len(a.Alphabet))
+	states, alphabet := text.Spell(a.States, quote), make([]string, len(a.Alphabet))
 	for i, e := range a.Alphabet {
 		alphabet[i] = w.events[e]
 	}
@@ -111,15 +111,6 @@ func notation(d fd.Degree) string {
 	default:
 		return "[" + cuts[0].Lo.String() + ", " + cuts[0].Hi.String() + "]"
 	}
-}
-
-// spell returns names as they are written: distinct and quoted.
-func spell(names []string) []string {
-	names = text.Distinct(text.Valid(names))
-	for i, name := range names {
-		names[i] = quote(name)
-	}
-	return names
 }
 
 // quote returns a JSON string, with escapes for what a reader would clean away.

@@ -46,7 +46,7 @@ func read(src []byte, wary bool) (*parsed.File, *text.Error) {
 	if err := p.header(); err != nil {
 		return nil, err
 	}
-	p.moves = make([]parsed.Move, 0, min(strings.Count(p.Text, "\n"), len(src)/len("p a q\n"), parsed.MaxEdges))
+	p.moves = parsed.MovesFor(p.Text, len("p a q\n"))
 	for p.pos < len(p.Text) {
 		if !p.wary {
 			p.familiarLines()
@@ -167,7 +167,10 @@ func hasOperator(s string) bool {
 // split reads the words of a line, with the lines that a backslash joins to it.
 func (p *parser) split() *text.Error {
 	src, i := p.Text, p.pos
-	p.words = p.words[:0]
+	if p.words = p.words[:0]; i < len(src) && src[i] == '%' { // it may list thousands of states
+		line, _, _ := strings.Cut(src[i:], "\n")
+		p.words = slices.Grow(p.words, min(strings.Count(line, " ")+1, 1<<16))
+	}
 	for i < len(src) && src[i] != '\n' {
 		switch start := i; {
 		case src[i] <= ' ':

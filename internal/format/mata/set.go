@@ -50,6 +50,7 @@ func (p *parser) addTo(set *stateSet, values []word) *text.Error {
 	if set.given, set.complement = true, complement; len(values) == 1 && is(0, `\true`) {
 		return nil
 	}
+	set.listed = slices.Grow(set.listed, len(values))
 	for i := 0; i < len(values); i++ {
 		ok := true
 		switch {

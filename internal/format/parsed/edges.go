@@ -2,6 +2,7 @@ package parsed
 
 import (
 	"slices"
+	"strings"
 
 	"bfdverify/fd"
 	"bfdverify/model"
@@ -16,11 +17,20 @@ func sortedEdges(moves []Move, states, events int) []model.Edge {
 	if len(moves) == 0 {
 		return nil
 	}
-	moves = sortMoves(moves, states, events)
-	edges := make([]model.Edge, len(moves))
+	edges := Make[model.Edge](len(moves))
+	if len(moves) < events { // counting by event would not be linear in the moves
+		slices.SortFunc(moves, CompareMoves)
+	}
+	if slices.IsSortedFunc(moves, CompareMoves) {
+		for i, m := range moves {
+			m.put(&edges[i])
+		}
+	} else {
+		radixSort(edges, moves, states, events)
+	}
 	n, last, one := 0, Move{From: -1}, fd.One()
-	for _, m := range moves {
-		if m != last {
+	for i := range edges {
+		if m := moveOf(&edges[i]); m != last {
 			edges[n] = model.Edge{From: m.From, Event: m.Event, To: m.To, Degree: one}
 			n, last = n+1, m
 		}
@@ -28,14 +38,13 @@ func sortedEdges(moves []Move, states, events int) []model.Edge {
 	return edges[:n:n]
 }
 
-// sortMoves returns the moves in order, in their own array or in another.
-func sortMoves(moves []Move, states, events int) []Move {
-	if len(moves) < events { // counting by event would not be linear in the moves
-		slices.SortFunc(moves, CompareMoves)
-	}
-	if slices.IsSortedFunc(moves, CompareMoves) {
-		return moves
-	}
+func moveOf(e *model.Edge) Move { return Move{e.From, e.Event, e.To} }
+
+func (m Move) put(e *model.Edge) { e.From, e.Event, e.To = m.From, m.Event, m.To }
+
+// radixSort puts the moves into edges in order. It passes them back and forth
+// between the two, and so needs no third array.
+func radixSort(edges []model.Edge, moves []Move, states, events int) {
 	byFrom, byEvent, byTo := make([]int32, states), make([]int32, events), make([]int32, states)
 	for _, m := range moves {
 		byFrom[m.From]++
@@ -48,20 +57,19 @@ func sortMoves(moves []Move, states, events int) []Move {
 			counts[i], sum = sum, sum+n
 		}
 	}
-	spare := make([]Move, len(moves))
 	for _, m := range moves {
-		spare[byTo[m.To]] = m
+		m.put(&edges[byTo[m.To]])
 		byTo[m.To]++
 	}
-	for _, m := range spare {
+	for i := range edges {
+		m := moveOf(&edges[i])
 		moves[byEvent[m.Event]] = m
 		byEvent[m.Event]++
 	}
 	for _, m := range moves {
-		spare[byFrom[m.From]] = m
+		m.put(&edges[byFrom[m.From]])
 		byFrom[m.From]++
 	}
-	return spare
 }
 
 // CompareMoves orders moves as [model.CompareEdges] orders edges.
@@ -126,4 +134,10 @@ func Marking(a *model.Automaton) []fd.Degree {
 		marked[w.State] = marked[w.State].Join(w.Degree)
 	}
 	return marked
+}
+
+// MovesFor returns room for a move on each line of a text, but for no more than
+// fit in it if each takes at least so many bytes.
+func MovesFor(src string, shortest int) []Move {
+	return Make[Move](min(strings.Count(src, "\n")+1, len(src)/shortest, MaxEdges))[:0]
 }

@@ -115,7 +115,10 @@ func Keep(names []string) []string {
 	if len(names) == 0 {
 		return nil
 	}
-	all, kept := strings.Clone(strings.Join(names, "")), make([]string, len(names))
+	all, kept := strings.Join(names, ""), make([]string, len(names))
+	if len(names) == 1 { // Join copies all but a single name
+		all = strings.Clone(all)
+	}
 	for i, name := range names {
 		kept[i], all = all[:len(name)], all[len(name):]
 	}
