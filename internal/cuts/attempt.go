@@ -10,9 +10,9 @@ import (
 
 // An attempt is the work on one cut. It can be resumed with a larger allowance.
 type attempt struct {
-	view, mirror view
-	proof        simulation
-	exact        subsets
+	view, mirror, bold view
+	proof              simulation
+	exact              subsets
 	// second is the hunter for controllability, and the search from the marked
 	// states backwards for an inclusion.
 	second  subsets
@@ -23,6 +23,7 @@ type attempt struct {
 }
 
 type progress struct {
+	overreached                 bool // a proof for several cuts has failed
 	unprovable                  bool
 	exactStarted, secondStarted bool
 	widest                      int // the hunter's bound on a set; 0 when it has ended
@@ -77,9 +78,11 @@ type outcome struct {
 
 // A turn says how much an attempt may do.
 type turn struct {
-	work   int  // in all, for the exact search
-	first  int  // the work of the first turn
-	proof  int  // the work that a proof may do at once
+	work  int // in all, for the exact search
+	first int // the work of the first turn
+	proof int // the work that a proof may do at once
+	// reach, if above the cut's rank, asks first for one proof of all cuts up to it.
+	reach  uint32
 	bound  int  // on the length of a witness
 	hunt   bool // any witness is welcome, not only a shortest
 	mirror func() *problem
@@ -98,6 +101,17 @@ func (a *attempt) run(t turn) outcome {
 		if o := a.searchExact(t.work/4, t.bound); o.closed || o.err != nil {
 			return o
 		}
+	}
+	if t.reach > a.view.cut.Min {
+		// What the highest cut keeps of right must answer what the lowest keeps of left.
+		a.bold = a.view
+		a.bold.inRight.min = t.reach
+		a.proof.start(&a.bold)
+		if proved, err := a.prove(t); proved || err != nil {
+			return outcome{closed: err == nil, err: err}
+		}
+		a.proof.start(&a.view)
+		a.unprovable, a.overreached = false, true
 	}
 	if proved, err := a.prove(t); proved || err != nil {
 		return outcome{closed: err == nil, err: err}

@@ -23,12 +23,17 @@ const (
 	minPatience = 1 << 24
 )
 
+// With more cuts than manyTasks, proofs gallop: each tries to cover twice as many
+// as the last that succeeded.
+var manyTasks = 64
+
 // firstWork is the allowance of the first round.
 var firstWork = func(arcs int) int { return arcs + 4096 }
 
 // A task is a cut that is being decided.
 type task struct {
 	Cut
+	reach   uint32 // see turn
 	attempt *attempt
 	outcome
 }
@@ -46,8 +51,9 @@ type schedule struct {
 	mirror     *problem
 
 	answer
-	bound int
-	spent int // an upper estimate of the work so far
+	bound  int
+	stride int // how many more cuts a proof tries to cover
+	spent  int // an upper estimate of the work so far
 }
 
 // An answer is what is known of a problem, or of several.
@@ -69,7 +75,7 @@ func solve(p problem, meter *budget.Meter, bound int, settled bool) (answer, err
 	s := schedules.Get().(*schedule)
 	p.first = s.first
 	s.problem, s.meter, s.bound = p, meter, bound
-	s.answer, s.spent, s.mirrorOnce, s.mirror = answer{}, 0, sync.Once{}, nil
+	s.answer, s.stride, s.spent, s.mirrorOnce, s.mirror = answer{}, 0, 0, sync.Once{}, nil
 	s.prepare()
 	backwards := !p.control() && p.large() && s.simplerBackwards()
 	if backwards {
@@ -150,8 +156,10 @@ func (s *schedule) round(t turn) error {
 	}
 	for next := 0; next < len(s.tasks); {
 		for s.wave = s.wave[:0]; next < len(s.tasks) && len(s.wave) < width; next++ {
-			if !s.tasks[next].closed {
-				s.wave = append(s.wave, &s.tasks[next])
+			if task := &s.tasks[next]; !task.closed {
+				if s.wave, task.reach = append(s.wave, task), 0; first && len(s.tasks) > manyTasks && len(s.wave) == 1 {
+					task.reach = s.reach(next)
+				}
 			}
 		}
 		if t.bound = s.bound; s.bound == 0 {
@@ -179,7 +187,14 @@ func (s *schedule) round(t turn) error {
 	return nil
 }
 
+// reach returns the rank of the cut that lies a stride after a task's in its lane.
+func (s *schedule) reach(i int) uint32 {
+	end, _ := slices.BinarySearchFunc(s.tasks, Cut{Lane: s.tasks[i].Lane - 1}, compareTask)
+	return s.tasks[min(i+s.stride, end-1)].Min
+}
+
 func (s *schedule) give(task *task, t turn) {
+	t.reach = task.reach
 	if task.attempt == nil {
 		task.attempt = newAttempt(&s.problem, task.Cut, s.meter)
 	}
@@ -206,6 +221,11 @@ func (s *schedule) absorb(task *task) (shared bool) {
 	}
 	if w := task.witness; w != nil && len(w.String) < s.bound {
 		s.witness, s.bound = w, len(w.String)
+	}
+	if a.overreached {
+		s.stride /= 4
+	} else if task.reach > 0 {
+		s.stride = min(2*s.stride+1, len(s.tasks))
 	}
 	if task.err != nil {
 		s.open = task.err

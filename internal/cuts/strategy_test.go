@@ -111,7 +111,9 @@ func TestStrategies(t *testing.T) {
 							s.company.estimate()
 							s.company.refine(math.MaxInt)
 						}
-						s.start(&v)
+						bold := v // may answer only with what a higher cut keeps
+						bold.inRight.min += uint32(proofs % 3)
+						s.start(&bold)
 						s.limit = math.MaxInt
 						if proved, _ := s.prove(); proved {
 							proofs++
