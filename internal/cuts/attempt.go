@@ -13,21 +13,20 @@ type attempt struct {
 	view, mirror, bold view
 	proof              simulation
 	exact              subsets
-	// second is the hunter for controllability, and the search from the marked
-	// states backwards for an inclusion.
-	second  subsets
-	account budget.Account
+	backward           subsets // for an inclusion
+	hunter             hunter  // for controllability
+	account            budget.Account
 
 	progress
 	extent []uint32 // of a proof by simulation; else empty
 }
 
 type progress struct {
-	overreached                 bool // a proof for several cuts has failed
-	unprovable                  bool
-	exactStarted, secondStarted bool
-	widest                      int // the hunter's bound on a set; 0 when it has ended
-	states                      int
+	overreached                   bool // a proof for several cuts has failed
+	unprovable                    bool
+	exactStarted, backwardStarted bool
+	hunterStarted                 bool
+	states                        int
 }
 
 var attempts = sync.Pool{New: func() any { return new(attempt) }}
@@ -46,7 +45,7 @@ func newAttempt(p *problem, c Cut, meter *budget.Meter) *attempt {
 
 func (a *attempt) release() {
 	a.account.Close()
-	if a.proof.size()+a.exact.size()+a.second.size() < pooled {
+	if a.proof.size()+a.exact.size()+a.backward.size()+a.hunter.size() < pooled {
 		attempts.Put(a)
 	}
 }
@@ -58,8 +57,11 @@ func (a *attempt) charge() error {
 	if a.exactStarted {
 		states, bytes = max(states, len(a.exact.nodes)), bytes+a.exact.size()
 	}
-	if a.secondStarted {
-		states, bytes = max(states, len(a.second.nodes)), bytes+a.second.size()
+	if a.backwardStarted {
+		states, bytes = max(states, len(a.backward.nodes)), bytes+a.backward.size()
+	}
+	if a.hunterStarted {
+		states, bytes = max(states, len(a.hunter.nodes)), bytes+a.hunter.size()
 	}
 	if a.states = states; bytes < pooled {
 		bytes = 0
@@ -117,19 +119,19 @@ func (a *attempt) run(t turn) outcome {
 		return outcome{closed: err == nil, err: err}
 	}
 	if a.view.control() && t.hunt && t.work > t.first {
-		if o := a.hunt(t); o.witness != nil || o.err != nil {
+		if o := a.hunt(t); o.closed || o.witness != nil || o.err != nil {
 			return o
 		}
 	}
 	if o := a.searchExact(t.work, t.bound); o.closed || o.err != nil || a.view.control() || t.work < mirrorDelay*t.first {
 		return o
 	}
-	if !a.secondStarted {
+	if !a.backwardStarted {
 		a.mirror.set(t.mirror(), a.view.cut)
-		a.second.start(&a.mirror, true, nil)
-		a.secondStarted = true
+		a.backward.start(&a.mirror, true, nil)
+		a.backwardStarted = true
 	}
-	o := a.search(&a.second, t.work/2, t.bound)
+	o := a.search(&a.backward, a.backward.run, t.work/2, t.bound)
 	if o.witness != nil {
 		slices.Reverse(o.witness.String)
 	}
@@ -141,27 +143,20 @@ func (a *attempt) searchExact(work, bound int) outcome {
 		a.exact.start(&a.view, !a.view.control(), &a.proof)
 		a.exactStarted = true
 	}
-	return a.search(&a.exact, work, bound)
+	return a.search(&a.exact, a.exact.run, work, bound)
 }
 
-// hunt looks for any violation of controllability among ever wider sets. It
-// never closes the cut: the hunter's silence proves nothing.
+// hunt gives the hunter its turn. It starts afresh once the allowance covers its
+// guide.
 func (a *attempt) hunt(t turn) outcome {
-	for h := &a.second; !a.secondStarted || a.widest > 0; {
-		if !a.secondStarted {
-			h.start(&a.view, true, nil)
-			a.widest = max(2, a.widest*3/2)
-			h.widest, a.secondStarted = a.widest, true
-		}
-		o := a.search(h, t.work, t.bound)
-		if !o.closed || o.witness != nil {
-			return outcome{witness: o.witness, err: o.err}
-		}
-		if a.secondStarted = !h.dropped; !h.dropped {
-			a.widest = 0
-		}
+	h, guided := &a.hunter, a.view.cells() <= min(2*t.work, maxResistance)
+	if !a.hunterStarted || guided && len(h.resistance) == 0 {
+		h.start(&a.view, &a.proof, guided)
+		a.hunterStarted = true
 	}
-	return outcome{}
+	o := a.search(&h.subsets, h.run, t.work, t.bound)
+	o.closed = o.closed && h.witness == nil && !h.lossy
+	return o
 }
 
 // prove gives the simulation its turn. If it cannot prove the cut, a little
@@ -192,12 +187,12 @@ func (a *attempt) prove(t turn) (bool, error) {
 // maxRefinement bounds the work, and so the memory, of an exact company.
 const maxRefinement = 1 << 25
 
-func (a *attempt) search(s *subsets, work, bound int) outcome {
+func (a *attempt) search(s *subsets, run func(limit, bound int) bool, work, bound int) outcome {
 	for {
 		// The proof may not run far ahead of the limits either.
 		share := a.proof.limit
 		a.proof.limit = min(share, a.proof.work+slice)
-		ended := s.run(min(work, s.work+slice), bound)
+		ended := run(min(work, s.work+slice), bound)
 		a.proof.limit = share
 		err := a.charge()
 		switch {

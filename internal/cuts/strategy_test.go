@@ -82,6 +82,20 @@ func search(p *problem, c Cut, antichain bool, proof *simulation) int {
 	return len(s.witness.String)
 }
 
+func hunt(p *problem, c Cut, guided bool) (length int, lossy bool) {
+	var v view
+	var s simulation
+	var h hunter
+	v.set(p, c)
+	s.company.reset(&v)
+	s.start(&v)
+	h.start(&v, &s, guided)
+	if h.run(math.MaxInt, Unbounded); h.witness == nil {
+		return -1, h.lossy
+	}
+	return len(h.witness.String), h.lossy
+}
+
 // Each strategy is held against the plain search on its own, in every cut.
 func TestStrategies(t *testing.T) {
 	proofs := 0
@@ -98,8 +112,10 @@ func TestStrategies(t *testing.T) {
 					}
 					expect("the exact search", search(p, c, !p.control(), nil) == want)
 					if p.control() {
-						hunted := search(p, c, true, nil)
-						expect("the hunter", hunted < 0 || want >= 0 && hunted >= want)
+						for _, guided := range []bool{false, true} {
+							hunted, lossy := hunt(p, c, guided)
+							expect("the hunter", hunted < 0 && (lossy || want < 0) || want >= 0 && hunted >= want)
+						}
 					} else {
 						expect("the backward search", search(p.mirrored(), c, true, nil) == want)
 					}
@@ -141,5 +157,8 @@ func TestAntichainTrap(t *testing.T) {
 	p, c := problems(t, modeltest.Paper(t, "antichain-trap"))[0], Cut{0, 1}
 	if hunted, exact := search(p, c, true, nil), search(p, c, false, nil); hunted != -1 || exact != 2 {
 		t.Errorf("antichains find %d and unions %d, want nothing and a string of 2", hunted, exact)
+	}
+	if hunted, lossy := hunt(p, c, true); hunted < 0 && !lossy {
+		t.Error("the hunter takes its silence for a proof")
 	}
 }

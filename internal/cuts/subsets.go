@@ -8,8 +8,7 @@ package cuts
 // is kept: the antichain rule. For controllability that rule is UNSOUND, since
 // the smaller set can die harmlessly on a controllable event where the larger
 // lives on and violates later. There a node is skipped only if S is the union
-// of kept sets. The antichain rule still makes a good hunter: it may miss a
-// violation, but what it finds is real.
+// of kept sets.
 
 import (
 	"slices"
@@ -34,11 +33,9 @@ type keeper struct {
 type subsets struct {
 	sets
 	antichain bool
-	// widest, if not 0, drops nodes with more members. That keeps the hunter to
-	// the small sets, which are few and die most easily. dropped tells if it did.
-	widest  int
-	dropped bool
-	proof   *simulation // prunes nodes that cannot lead to a violation; may be nil
+	// died, if not nil, hears of each set that dies on a controllable event.
+	died  func(set, int32)
+	proof *simulation // prunes nodes that cannot lead to a violation; may be nil
 
 	nodes           []node
 	head, levelEnd  int
@@ -53,7 +50,7 @@ type subsets struct {
 
 func (s *subsets) start(v *view, antichain bool, proof *simulation) {
 	s.sets.reset(v)
-	s.antichain, s.widest, s.dropped, s.proof, s.witness = antichain, 0, false, proof, nil
+	s.antichain, s.proof, s.died, s.witness = antichain, proof, nil, nil
 	s.nodes, s.head, s.depth, s.keptBytes = s.nodes[:0], 0, 0, 0
 	s.seen.reset()
 	n := v.left.States()
@@ -118,6 +115,8 @@ func (s *subsets) expand(parent int32) {
 			s.add(node{arc.To, to, parent, event})
 		} else if s.uncontrollable(event) {
 			s.found(from, event)
+		} else if s.died != nil {
+			s.died(from.set, event)
 		}
 		if s.witness != nil {
 			return
@@ -135,11 +134,7 @@ func (s *subsets) found(n node, event int32) {
 
 // add judges a node and queues it, unless it can reveal nothing new.
 func (s *subsets) add(n node) {
-	if s.work += 4; s.widest > 0 && len(s.list(n.set)) > s.widest {
-		s.dropped = true
-		return
-	}
-
+	s.work += 4
 	if _, added := s.seen.add(pairOf(n.g, n.set), 0); !added {
 		return
 	}
