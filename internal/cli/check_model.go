@@ -98,7 +98,7 @@ func (r *checkRun) contents(t *task, held *memory.Lease) ([]byte, error) {
 // files are known to be all that it was made of.
 func (r *checkRun) parse(ctx context.Context, t *task, data []byte, held *memory.Lease) (m *loaded, settled bool, err error) {
 	t.State.Files = nil
-	if err := held.Resize(memory.ToParse(data)); err != nil {
+	if err := held.ToParse(data); err != nil {
 		return nil, false, err
 	}
 	switch {
@@ -108,7 +108,13 @@ func (r *checkRun) parse(ctx context.Context, t *task, data []byte, held *memory
 		}
 		m = t.State.stream
 	case r.load.assembled():
-		m, settled, err = r.readFiles(ctx, t, "")
+		var paths []string
+		for _, part := range r.load.parts {
+			paths = append(paths, part.Path)
+		}
+		if err = held.ToParseFiles(paths); err == nil {
+			m, settled, err = r.readFiles(ctx, t, "")
+		}
 	default:
 		// Bytes alone cannot import, so a file that fails is read again as a file.
 		m, err = r.load.readData(t.Path, data)
@@ -120,7 +126,7 @@ func (r *checkRun) parse(ctx context.Context, t *task, data []byte, held *memory
 	if err != nil {
 		return nil, false, err
 	}
-	return m, settled, held.Resize(memory.ToCheck(m.Model))
+	return m, settled, held.ToCheck(m.Model)
 }
 
 // decide checks a model, and prints its violators if they are wanted.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"os"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -39,12 +40,52 @@ const (
 	perState = 48
 )
 
-// ToParse estimates the memory for parsing a file's contents.
-func ToParse(data []byte) int64 { return perByte * textSize(data) }
+// ToParse resizes the lease to an estimate for parsing a file's contents.
+func (l *Lease) ToParse(data []byte) error {
+	need := perByte * textSize(data)
+	// A cell of a matrix may be an edge in two bytes. Counting them takes time,
+	// which is spent only where they could take much of the memory.
+	if most := perEdge * int64(len(data)) / 2; l.Run.MaxMemory > 0 && most > l.Run.MaxMemory/16 &&
+		(bytes.Contains(data, []byte("atri")) || bytes.Contains(data, []byte("ATRI"))) {
+		need = max(need, perEdge*cells(data))
+	}
+	return l.Resize(need)
+}
+
+// ToParseFiles is ToParse for files that have not been read.
+func (l *Lease) ToParseFiles(paths []string) error {
+	var size int64
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil { // reading it will tell what is wrong
+			size += min(info.Size(), largest)
+		}
+	}
+	return l.Resize(perByte * size)
+}
+
+// cells counts the words other than 0, outside edge statements.
+func cells(text []byte) (n int64) {
+	separates := func(r rune) bool { return r <= ' ' || r == ',' || r == ';' || r == '[' || r == ']' }
+	for line := range bytes.Lines(text) {
+		if bytes.HasPrefix(bytes.TrimSpace(line), []byte("edge ")) {
+			n++
+			continue
+		}
+		for word := range bytes.FieldsFuncSeq(line, separates) {
+			if len(bytes.Trim(word, "0.")) > 0 {
+				n++
+			}
+		}
+	}
+	return n
+}
+
+// largest is the most text that a file may hold.
+const largest = 1 << 30
 
 // textSize goes by what compressed data says of itself, or else by a usual ratio.
 func textSize(data []byte) int64 {
-	const usualRatio, mostRatio, largest = 10, 1032, 1 << 30
+	const usualRatio, mostRatio = 10, 1032
 	size := int64(len(data))
 	switch {
 	case bytes.HasPrefix(data, []byte("\x1f\x8b")) && size > 4:
@@ -63,10 +104,11 @@ func textSize(data []byte) int64 {
 	return min(usualRatio*size, largest)
 }
 
-// ToCheck estimates the memory of a model and of the engines' copy of it.
-func ToCheck(m *model.Model) (bytes int64) {
+// ToCheck resizes the lease to an estimate for a model and the engines' copy.
+func (l *Lease) ToCheck(m *model.Model) error {
+	var bytes int64
 	for _, a := range m.Automata {
 		bytes += perEdge*int64(len(a.Edges)) + perState*int64(len(a.States))
 	}
-	return bytes
+	return l.Resize(bytes)
 }
