@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"os"
 	"sync/atomic"
 
 	"github.com/klauspost/compress/zip"
@@ -85,7 +86,10 @@ func (s *Source) Read(buffer []byte, admit func(size int64) error) (data []byte,
 	case s.Kind == Member:
 		return s.data, nil
 	}
-	f, err := openFile(s.Path)
+	if data, ok := readSmall(s.Path, buffer); ok {
+		return data, nil
+	}
+	f, err := os.Open(s.Path)
 	if err != nil {
 		return nil, bare(err)
 	}
