@@ -104,8 +104,8 @@ func (r *Runner[S]) peek() bool {
 	return r.ahead != nil
 }
 
-// next hands out a task. Each starts one more worker, up to the limit, so a
-// short list does not pay for a large limit.
+// next hands out a task. While more wait, each starts one more worker, up to the
+// limit, so a short list does not pay for a large limit.
 func (r *Runner[S]) next() (t *Task[S]) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -119,7 +119,7 @@ func (r *Runner[S]) next() (t *Task[S]) {
 	default:
 		return nil
 	}
-	if r.started < r.Workers {
+	if r.started < r.Workers && (r.peek() || len(r.last) > 0) {
 		r.started++
 		r.group.Go(r.work)
 	}

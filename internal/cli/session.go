@@ -50,15 +50,15 @@ func (f *sharedFlags) run(cmd *cobra.Command, limits *limitFlags, body func(*ses
 		s.workers = runtime.GOMAXPROCS(0)
 	}
 	s.pool = budget.NewPool(s.workers)
+	if s.maxMemory = int64(limits.memory); !cmd.Flags().Changed("max-memory") {
+		s.maxMemory = memory.Default()
+	}
+	s.budget = &budget.Run{Pool: s.pool, MaxMemory: memory.Bound(s.maxMemory)}
 
 	// After the first signal the default action is back, so a second one kills.
 	// The handler is left in place at the end: the process is about to exit.
 	ctx, restore := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, restore)
-	if s.maxMemory = int64(limits.memory); !cmd.Flags().Changed("max-memory") {
-		s.maxMemory = memory.Default()
-	}
-	s.budget = &budget.Run{Pool: s.pool, MaxMemory: memory.Bound(s.maxMemory)}
 	s.ctx = budget.NewContext(ctx, s.budget, nil)
 
 	stopProfile, err := f.profile.start(s.stream)

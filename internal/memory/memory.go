@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"strconv"
 )
 
@@ -42,32 +43,45 @@ const (
 	// and overhead what it takes in them for buffers, stacks and the walk.
 	programSize = 12 << 20
 	overhead    = 12 << 20
-	// ballastSize is how much garbage may gather before the first collection.
-	ballastSize = 16 << 20
+	// minGarbage is how much may gather between collections, however little is
+	// live. Go's own 4 MiB would collect after every hundred small models.
+	minGarbage = 24 << 20
+	maxPercent = 100 * minGarbage / (4 << 20)
 )
-
-// ballast counts as live but is never touched, so it takes no real memory.
-// Without it, a stream of small models keeps a heap so small that the collector
-// runs every hundred models.
-var ballast []byte
 
 // Bound sets the garbage collector to keep the process within limit, where 0 is
 // none. It returns how much of that models and searches may hold; the rest is
-// for their garbage and for the program. GOGC and GOMEMLIMIT have their usual
-// effect, where that is stricter.
+// for their garbage and for the program. GOGC has its usual effect, and so has a
+// GOMEMLIMIT that is stricter.
 func Bound(limit int64) (forWork int64) {
-	if (limit == 0 || limit >= 16*ballastSize) && os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		ballast = make([]byte, ballastSize)
-		runtime.KeepAlive(ballast)
+	paces := os.Getenv("GOGC") == ""
+	if paces {
+		debug.SetGCPercent(maxPercent)
+		afterCollection(pace)
 	}
 	if limit == 0 {
 		return 0
 	}
-	// Below this floor the collector would run without pause, and gain nothing.
-	heap := max(limit/20*19-programSize, 2*overhead)
-	if os.Getenv("GOMEMLIMIT") != "" {
-		heap = min(heap, debug.SetMemoryLimit(-1))
+	setLimit := func() {
+		// Below the floor the collector would run without pause, and gain nothing.
+		debug.SetMemoryLimit(min(max(limit/20*19-programSize, 2*overhead), debug.SetMemoryLimit(-1)))
 	}
-	debug.SetMemoryLimit(heap)
+	if paces && limit > 16*minGarbage {
+		afterCollection(setLimit) // it stops the world, which a short run is spared
+	} else {
+		setLimit()
+	}
 	return max((limit-programSize-overhead)/3*2, limit/4, 1)
+}
+
+func afterCollection(f func()) {
+	runtime.AddCleanup(new(*byte), func(f func()) { f() }, f)
+}
+
+// pace lets the heap grow by minGarbage, or by its own size if that is more.
+func pace() {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(int(min(max(100*minGarbage/max(live[0].Value.Uint64(), 1), 100), maxPercent)))
+	afterCollection(pace)
 }
