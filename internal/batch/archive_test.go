@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -11,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/klauspost/compress/zip"
 )
 
 var kinds = []string{"c.tar", "c.tar.gz", "c.TGZ", "c.tar.zst", "c.zip"}
@@ -86,6 +89,30 @@ func TestArchives(t *testing.T) {
 		if _, faults := unpack(t, name, pack(t, name, map[string]string{"notes": ""})); len(faults) != 1 || faults[0] != errEmptyArchive {
 			t.Errorf("%s without models gave %v", name, faults)
 		}
+	}
+}
+
+func TestLongZipIsReadInSlices(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const entries = 1<<16 + 5 // which takes Zip64
+	var b bytes.Buffer
+	z := zip.NewWriter(&b)
+	for i := range entries {
+		w, err := z.CreateHeader(&zip.FileHeader{Name: fmt.Sprint(i, ".bfd")})
+		if err != nil {
+			t.Fatal(err)
+		}
+		fmt.Fprint(w, i, ".bfd")
+	}
+	if err := z.Close(); err != nil {
+		t.Fatal(err)
+	}
+	if n := len(slices.Collect(zipSlices(io.NewSectionReader(bytes.NewReader(b.Bytes()), 0, int64(b.Len()))))); n != 9 {
+		t.Errorf("%d slices, want 9", n)
+	}
+	files, faults := unpack(t, "c.zip", b.Bytes())
+	if maps.DeleteFunc(files, func(name, text string) bool { return name != text }); len(files) != entries || faults != nil {
+		t.Errorf("%d members were read rightly, with errors %v", len(files), faults)
 	}
 }
 

@@ -16,6 +16,15 @@ import (
 )
 
 func (w *Walker) zip(file string, contents *io.SectionReader, shared *sharedFile) error {
+	for slice := range zipSlices(contents) {
+		if err := w.zipEntries(file, slice, shared); err != nil || w.stopped {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *Walker) zipEntries(file string, contents *io.SectionReader, shared *sharedFile) error {
 	r, err := zip.NewReader(contents, contents.Size())
 	if r == nil { // a name that is unsafe to unpack is no fault here
 		return fmt.Errorf("the archive is damaged, cut off or not a zip file (%v)", bare(err))

@@ -59,7 +59,11 @@ func (s *RunStats) lines() []string {
 		fmt.Fprintf(&b, "  %-8s%10s %3.0f%%\n", p.name, duration(p.seconds), 100*p.seconds/total)
 	}
 	fmt.Fprintf(&b, "States: %d stored, %s a second of checking\n", s.States, compact(s.StatesPerSecond))
-	fmt.Fprintf(&b, "Largest model: %s in its searches, %.1f bytes a state\n", byteSize(s.Bytes), s.BytesPerState)
+	if s.Bytes > 0 {
+		fmt.Fprintf(&b, "Largest model: %s in its searches, %.1f bytes a state\n", byteSize(s.Bytes), s.BytesPerState)
+	} else {
+		b.WriteString("Largest model: too small for its bytes a state to be counted\n")
+	}
 	b.WriteString("Process: ")
 	if s.PeakMemory > 0 {
 		b.WriteString(byteSize(s.PeakMemory) + " at its peak, ")
