@@ -141,3 +141,13 @@ func TestWhatDoesNotFit(t *testing.T) {
 		}
 	}
 }
+
+func TestChosenAutomatonKeepsTheEmptyString(t *testing.T) {
+	m := modeltest.Parse(t, "event a\nplant G\nstates q\ninitial q\nend\nspec G\nstates p q\ninitial p\nmarked q\nedge p a q\nedge q a p\nend\n")
+	n := converted(t, m, "m.gen", format.WriteOptions{Automaton: "spec:G"})
+	for _, s := range modeltest.Strings(m, 3) {
+		if got, want := languagesAt(n, m, s).PlantMarked, languagesAt(m, m, s).SpecMarked; got != want {
+			t.Errorf("at %v: got %v, want %v", s, got, want)
+		}
+	}
+}

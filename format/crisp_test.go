@@ -257,6 +257,7 @@ func TestMata(t *testing.T) {
 		{m("p a|b q"), `4:3: "a|b" is a formula`},
 		{m("p a & b q"), "4:1: a transition is a source, a symbol and a target, and this line has 5"},
 		{m("p a"), "4:1: a transition is a source, a symbol and a target, and the last line has less"},
+		{m(strings.Repeat("p ", 2000)), "4:1: the line has too many words"},
 		{m("@NFA-explicit"), "4:1: a second section"},
 		{"@NFA-bits\n", `1:1: the section "@NFA-bits" is not supported`},
 	})

@@ -45,6 +45,7 @@ func goodJSON() []reading {
 func TestJSON(t *testing.T) {
 	checkReadings(t, "m.json", goodJSON())
 	checkReadings(t, "m.json", []reading{
+		{"\f\f ", "1:1: invalid JSON"},
 		{`{"bfd": 2, "novelty": 1}`, "1:9: the file is in format version 2"},
 		{edited("m.json", `"marked"`, `"markd"`), `4:20: unknown key "markd" in an automaton; did you mean "marked"?`},
 		{edited("m.json", `"automata"`, `"automaton"`), `3:1: unknown key "automaton"`},

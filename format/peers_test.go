@@ -194,6 +194,7 @@ func TestMataInclusions(t *testing.T) {
 		PrefixIncluded *bool `json:"prefix_included"`
 	}](t, "mata/expected.json") {
 		t.Run(p.Name, func(t *testing.T) {
+			t.Parallel()
 			m := assembled(t, "mata", []string{p.RHS}, []string{p.LHS}, model.Spec).Model
 			if g, r := len(m.Automata[0].States), len(m.Automata[1].States); g != p.RHSStates || r != p.LHSStates {
 				t.Errorf("got %d and %d states, want %d and %d", r, g, p.LHSStates, p.RHSStates)

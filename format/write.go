@@ -83,6 +83,7 @@ func (c codec) fit(m *model.Model, opts WriteOptions) (*model.Model, error) {
 		m = m.MapDegrees(opts.Cut.apply)
 		m.Expect = nil // a property may fail in another cut alone
 	}
+	events := len(m.Events)
 	switch {
 	case opts.Automaton != "":
 		m, err = reshape.Named(m, opts.Automaton)
@@ -105,7 +106,8 @@ func (c codec) fit(m *model.Model, opts WriteOptions) (*model.Model, error) {
 	if d, found := fuzzyDegree(m); found {
 		return nil, fmt.Errorf("%w, and the model has the degree %.80s", ErrFuzzy, d.Short())
 	}
-	if m.Epsilon == model.EpsilonOne && opts.Automaton == "" {
+	// A factor that ignores some event would stay in the new state after it.
+	if m.Epsilon == model.EpsilonOne && len(m.Events) == events {
 		m.Automata[0] = reshape.AcceptingEmpty(m.Automata[0])
 	}
 	return m, nil

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -34,7 +33,7 @@ const convertExamples = `  bfdverify convert factory.wmod -o factory.bfd
 type convertCommand struct {
 	load      loadFlags
 	limits    limitFlags
-	output    string
+	save      saveFlags
 	side      string
 	automaton string
 	cut       cutFlag
@@ -51,10 +50,10 @@ func newConvert(shared *sharedFlags) *cobra.Command {
 			if err := c.checkFlags(); err != nil {
 				return err
 			}
-			return shared.runModel(cmd, args, &c.load, &c.limits, func(s *session, m *loaded) error { return c.run(cmd, s, m) })
+			return shared.runModel(cmd, args, &c.load, &c.limits, c.run)
 		},
 	}
-	cmd.Flags().StringVarP(&c.output, "output", "o", "", "write to `OUT`, whose extension names the format")
+	c.save.register(cmd)
 	cmd.Flags().StringVar(&c.side, "side", "", "write only G or R, composed into one automaton: `plant|spec`")
 	cmd.Flags().StringVar(&c.automaton, "automaton", "", "write only the automaton of this `NAME`")
 	cmd.Flags().Var(&c.cut, "cut", "make the model crisp at the cut `[lower:|upper:]THRESHOLD[@LEVEL]`")
@@ -68,20 +67,16 @@ func newConvert(shared *sharedFlags) *cobra.Command {
 
 func (c *convertCommand) checkFlags() error {
 	switch {
-	case c.output == "":
-		return usagef("name the file to write with -o OUT")
-	case c.output != "-" && !format.IsModelName(c.output):
-		return usagef("the extension of %q names no format: use .bfd, .json, .gen or .fsm", c.output)
 	case c.side != "" && c.automaton != "":
 		return usagef("give --side or --automaton, not both")
 	case c.side != "" && c.side != "plant" && c.side != "spec":
 		return usagef("--side is plant or spec, not %q", c.side)
 	}
-	return nil
+	return c.save.named()
 }
 
-func (c *convertCommand) run(cmd *cobra.Command, s *session, m *loaded) (err error) {
-	if err := c.checkOverwrite(m); err != nil {
+func (c *convertCommand) run(s *session, m *loaded) (err error) {
+	if err := c.save.spare(m); err != nil {
 		return err
 	}
 	opts := format.WriteOptions{Comment: c.comment(m), Automaton: c.automaton, Cut: c.cut.Cut}
@@ -91,30 +86,10 @@ func (c *convertCommand) run(cmd *cobra.Command, s *session, m *loaded) (err err
 			return inFile(m.path, err)
 		}
 	}
-	if c.output == "-" {
-		return format.Write(cmd.OutOrStdout(), c.output, out, opts)
-	}
-	err = format.WriteFile(c.output, out, opts)
-	switch {
-	case errors.Is(err, format.ErrFuzzy):
-		return fmt.Errorf("%w: name a cut, such as --cut 0.5, or write .bfd or .json", err)
-	case errors.Is(err, format.ErrSeveral):
+	if err = c.save.write(s, out, opts); errors.Is(err, format.ErrSeveral) {
 		return fmt.Errorf("%w: compose them with --side plant or --side spec, or choose one with --automaton NAME", err)
 	}
 	return err
-}
-
-// checkOverwrite refuses to replace a file of the model, since comments, layout
-// and whatever the options leave out would be lost.
-func (c *convertCommand) checkOverwrite(m *loaded) error {
-	if target, err := os.Stat(c.output); err == nil {
-		for _, source := range m.sources {
-			if info, err := os.Stat(source); err == nil && os.SameFile(info, target) {
-				return usagef("%s is one of the model's own files: write to another", c.output)
-			}
-		}
-	}
-	return nil
 }
 
 // comment says where the file comes from, and what was done to it.

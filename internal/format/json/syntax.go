@@ -62,7 +62,7 @@ func (p *parser) syntaxError(src []byte) *text.Error {
 		return p.Errorf(p.End(), "the file is empty or cut off: the JSON text is incomplete")
 	}
 	at := min(max(int(syntax.Offset)-1, 0), p.End())
-	if begin := strings.TrimSpace(p.Text); strings.ContainsAny(begin[:1], "{[/") && !hasModelWords(p.Text) && strings.HasSuffix(begin, "}") {
+	if begin := strings.Trim(p.Text, " \t\n"); strings.ContainsAny(begin[:1], "{[/") && !hasModelWords(p.Text) && strings.HasSuffix(begin, "}") {
 		return p.NotModel(at, "it is not valid JSON, and has none of a model's keys")
 	}
 	hint, rest, before := "", p.Text[at:], strings.TrimRight(p.Text[:at], " \t\n")

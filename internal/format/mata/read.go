@@ -13,7 +13,11 @@ import (
 	"bfdverify/internal/text"
 )
 
-const sectionName = "@NFA-explicit"
+const (
+	sectionName = "@NFA-explicit"
+	// maxWords is how far a line that is not a key's is split.
+	maxWords = 1000
+)
 
 type parser struct {
 	parsed.Source
@@ -119,7 +123,7 @@ func (p *parser) line() *text.Error {
 		return p.key(first, p.words[1:])
 	case !first.quoted && first.text[0] == '@':
 		return p.Errorf(first.at, "a second section is not supported: a file holds one automaton")
-	case len(p.words) != 3 && p.pos >= p.End() && len(p.words) < 3:
+	case len(p.words) < 3 && p.pos >= p.End():
 		return p.Errorf(first.at, "a transition is a source, a symbol and a target, and the last line has less: is the file cut off?")
 	case len(p.words) != 3:
 		return p.Errorf(first.at, "a transition is a source, a symbol and a target, and this line has %d words; formulas are not supported", len(p.words))
@@ -200,8 +204,8 @@ func (p *parser) split() *text.Error {
 				p.words = append(p.words, word{name, start, false})
 			}
 		}
-		if len(p.words) > 2*parsed.MaxNames {
-			return p.TooMany(i, "words on a line", 2*parsed.MaxNames)
+		if n := len(p.words); n > maxWords && (src[p.words[0].at] != '%' || n > 2*parsed.MaxNames) {
+			return p.Errorf(p.words[0].at, "the line has too many words: a transition has 3, and a key at most %d", 2*parsed.MaxNames)
 		}
 	}
 	p.pos = min(i+1, len(src))
