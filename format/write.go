@@ -1,6 +1,7 @@
 package format
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/atomicfile"
+	"bfdverify/internal/budget"
 	"bfdverify/internal/format/reshape"
 	"bfdverify/model"
 )
@@ -45,6 +47,9 @@ var (
 	// format that holds one.
 	ErrSeveral = errors.New("the format holds one automaton")
 )
+
+// maxSide bounds the bytes of a composed side, since Write takes no limits.
+const maxSide = 2 << 30
 
 // WriteFile writes a model as [Write] does, whole or not at all: after an error
 // an existing file is as it was.
@@ -88,7 +93,7 @@ func (c codec) fit(m *model.Model, opts WriteOptions) (*model.Model, error) {
 	case opts.Automaton != "":
 		m, err = reshape.Named(m, opts.Automaton)
 	case opts.Side != BothSides || c.lone && len(m.Automata) == 1:
-		m, err = reshape.Side(m, opts.Side == SpecSide, func() error { return nil })
+		m, err = reshape.Side(m, opts.Side == SpecSide, budget.NewMeter(context.Background(), budget.Limits{MaxMemory: maxSide}))
 	case c.lone:
 		err = fmt.Errorf("%w, and the model has %d", ErrSeveral, len(m.Automata))
 	}

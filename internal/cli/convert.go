@@ -12,8 +12,6 @@ import (
 	"bfdverify/internal/format/reshape"
 )
 
-func init() { commands = append(commands, newConvert) }
-
 const convertHelp = `Write a model in the format that the extension of OUT names: .bfd, .json, .gen
 (libFAUDES) or .fsm (UMDES), perhaps followed by .gz or .zst. With -o -, write
 .bfd to standard output. What is read back has the same languages.
@@ -61,7 +59,7 @@ func newConvert(shared *sharedFlags) *cobra.Command {
 	complete(cmd, "automaton")
 	complete(cmd, "cut")
 	c.load.register(cmd)
-	c.limits.registerTimeout(cmd)
+	c.limits.register(cmd)
 	return cmd
 }
 
@@ -82,7 +80,7 @@ func (c *convertCommand) run(s *session, m *loaded) (err error) {
 	opts := format.WriteOptions{Comment: c.comment(m), Automaton: c.automaton, Cut: c.cut.Cut}
 	out := m.Model
 	if c.side != "" { // composed here, where it can be interrupted
-		if out, err = reshape.Side(out, c.side == "spec", budget.NewMeter(s.ctx, c.limits.limits(s)).Err); err != nil {
+		if out, err = reshape.Side(out, c.side == "spec", budget.NewMeter(s.ctx, c.limits.limits(s))); err != nil {
 			return inFile(m.path, err)
 		}
 	}

@@ -13,8 +13,6 @@ import (
 	"bfdverify/internal/text"
 )
 
-func init() { commands = append(commands, newDegree) }
-
 const degreeHelp = `Evaluate expressions over degrees, compare them, rank them by Yager's centroid
 and by the mean of their cuts' midpoints, and plot them. Each argument is an
 expression, a comparison of two, or NAME=EXPR, which later arguments may use.

@@ -19,8 +19,6 @@ import (
 	"bfdverify/model"
 )
 
-func init() { commands = append(commands, newDraw) }
-
 const drawHelp = `Write a model's automata, or its computing tree (the paper's Figure 2), as a
 graph in Graphviz's DOT language. The model is checked first, and the witness of
 the first property that fails is drawn in red. A large graph is cut short, and

@@ -19,8 +19,6 @@ import (
 	"bfdverify/internal/workload"
 )
 
-func init() { commands = append(commands, newGen) }
-
 const genExamples = `  bfdverify gen corpus-20000                 # writes the folder corpus-20000
   bfdverify gen corpus-1000000 -o million.tar.zst
   bfdverify gen --seed 7 sparse-16 faulty-256 line-100 -o models/

@@ -12,8 +12,6 @@ import (
 	"bfdverify/internal/output"
 )
 
-func init() { commands = append(commands, newMerge) }
-
 const mergeHelp = `Join the results of "check --shard I/N" into those of one run, with one summary
 and one exit status.
 

@@ -16,8 +16,6 @@ import (
 	"bfdverify/model"
 )
 
-func init() { commands = append(commands, newOp) }
-
 const opHelp = `Combine or compare the languages of models. A model stands for its specification
 R, which is its plant G if it has none. Events are matched by name. A result is a
 model with one plant.`

@@ -6,9 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -29,8 +32,27 @@ discrete event systems. Type-1 fuzzy and crisp automata are special cases.
 
 Without a command it runs "check". `
 
-// commands lists further commands; each file adds its own.
-var commands []func(*sharedFlags) *cobra.Command
+func commands() map[string]func(*sharedFlags) *cobra.Command {
+	return map[string]func(*sharedFlags) *cobra.Command{
+		"check": newCheck, "explore": newExplore, "eval": newEval, "convert": newConvert,
+		"synth": newSynth, "supervisor": newSupervisor, "simulate": newSimulate, "op": newOp,
+		"draw": newDraw, "degree": newDegree, "gen": newGen, "merge": newMerge, "slurm": newSlurm,
+	}
+}
+
+// addCommands gives root the commands that the arguments name, and all of them
+// for help and completion. Building them takes longer than a small check.
+func addCommands(root *cobra.Command, shared *sharedFlags, args []string) {
+	all := len(args) == 0 || slices.ContainsFunc(args, func(arg string) bool {
+		return arg == "help" || arg == "completion" || strings.HasPrefix(arg, cobra.ShellCompRequestCmd) ||
+			strings.HasPrefix(arg, "-h") || strings.HasPrefix(arg, "--help")
+	})
+	for name, command := range commands() {
+		if all || slices.Contains(args, name) {
+			root.AddCommand(command(shared))
+		}
+	}
+}
 
 func newRoot() *cobra.Command {
 	shared := new(sharedFlags)
@@ -42,10 +64,7 @@ func newRoot() *cobra.Command {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(flagError)
 	shared.register(root)
-	root.AddCommand(newCheck(shared), newExplore(shared), newEval(shared))
-	for _, command := range commands {
-		root.AddCommand(command(shared))
-	}
+	addCommands(root, shared, os.Args[1:])
 
 	version := root.Flags().Bool("version", false, "print the version and the kernel in use")
 	check := root.RunE
@@ -53,7 +72,7 @@ func newRoot() *cobra.Command {
 		if *version {
 			return printVersion(cmd.OutOrStdout())
 		}
-		if err := mistypedCommand(cmd, args); err != nil {
+		if err := mistypedCommand(args); err != nil {
 			return err
 		}
 		return check(cmd, args)
@@ -63,19 +82,14 @@ func newRoot() *cobra.Command {
 
 // mistypedCommand refuses a first argument that is no file and is close to the
 // name of a command.
-func mistypedCommand(root *cobra.Command, args []string) error {
+func mistypedCommand(args []string) error {
 	if len(args) == 0 {
 		return nil
 	}
 	if _, err := os.Lstat(args[0]); !errors.Is(err, os.ErrNotExist) {
 		return nil
 	}
-	var names []string
-	for _, cmd := range root.Commands() {
-		if !cmd.Hidden {
-			names = append(names, cmd.Name())
-		}
-	}
+	names := append(slices.Sorted(maps.Keys(commands())), "completion", "help")
 	if hint := text.Suggest(args[0], names); hint != "" {
 		return usagef("%q is neither a command nor a file%s", args[0], hint)
 	}

@@ -22,8 +22,6 @@ import (
 	"bfdverify/model"
 )
 
-func init() { commands = append(commands, newSimulate) }
-
 const simulateHelp = `Step the plant and its supervisor, S(s)(σ) = L_R(sσ) ⊔ uc(σ), through a string of
 events. Each step shows the state, the degrees of the string, and what the plant
 can do next and how far that is enabled. Without events among the arguments they

@@ -16,8 +16,6 @@ import (
 	"bfdverify/internal/slurm"
 )
 
-func init() { commands = append(commands, newSlurm) }
-
 const slurmHelp = `Check a corpus on a Slurm cluster: submit a job array with a task for each shard,
 and a job that merges their results when all have ended. What follows -- is given
 to "bfdverify check". The current folder, the corpus and the run's folder must be

@@ -9,8 +9,6 @@ import (
 	"bfdverify/synth"
 )
 
-func init() { commands = append(commands, newSupervisor) }
-
 const supervisorHelp = `Print the supervisor of the paper's Theorem 1, S(s)(σ) = L_R(sσ) ⊔ uc(σ), as a
 table: for each state, the degree to which each event is enabled and the state
 that follows. It starts in state 0. An event with no next state leaves the

@@ -12,8 +12,6 @@ import (
 	"bfdverify/synth"
 )
 
-func init() { commands = append(commands, newSynth) }
-
 const synthHelp = `Replace a specification by the best controllable one. K is Lm_R ⊓ Lm_G, or with
 --prefix-closed L_R ⊓ L_G. The output has the same events and plants and one
 spec. It is verified before it is written, and a failed run leaves an existing
