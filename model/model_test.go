@@ -92,3 +92,18 @@ func TestDefaultProperties(t *testing.T) {
 	m.Automata[1].Role, m.Expect[0].Property = model.Requirement, model.MarkedContained
 	expect(model.Controllable, model.Contained, model.MarkedContained, model.Nonblocking)
 }
+
+// Wide vectors take another path than narrow ones, and a long string another
+// than single events.
+func TestWideVectors(t *testing.T) {
+	m := modeltest.Workload(t, "dense-12", "1")[0]
+	for _, s := range modeltest.Strings(m, 3)[1:] {
+		single := m.Start()
+		for _, e := range s {
+			single = single.Step(e)
+		}
+		if whole := m.Start().Step(s...); !slices.Equal(whole.Vector(0), single.Vector(0)) || whole.Languages().Plant != modeltest.Generated(m, s) {
+			t.Fatalf("at %v: %v and %v", s, whole.Vector(0), single.Vector(0))
+		}
+	}
+}

@@ -63,50 +63,67 @@ func tidy(ws []Weight) []Weight {
 
 // Step returns the state after the events.
 func (s State) Step(events ...int32) State {
-	for _, event := range events {
-		s = State{s.sys, slices.Clone(s.vectors), false}
-		for i, a := range s.sys.Automata {
+	if len(events) == 0 {
+		return s
+	}
+	next := State{s.sys, slices.Clone(s.vectors), false}
+	for i, a := range s.sys.Automata {
+		c := composer{edges: s.sys.edges[i], rows: s.sys.rows[i]}
+		for _, event := range events {
 			if a.Has(event) {
-				s.vectors[i] = compose(s.vectors[i], s.sys.edges[i], s.sys.rows[i], event)
+				next.vectors[i] = c.compose(next.vectors[i], event)
 			}
 		}
 	}
-	return s
+	return next
+}
+
+// A composer takes one automaton's vector through a string. Each result takes
+// the memory of the one before.
+type composer struct {
+	edges        []Edge
+	rows         []int32
+	meets, joins []Weight
+	first        []int32 // by state: 1 + the position of its first meet, or 0
 }
 
 // compose returns x ⊙ σ for the matrix σ of the event.
-func compose(x []Weight, edges []Edge, rows []int32, event int32) []Weight {
-	y := make([]Weight, 0, len(x)+2)
+func (c *composer) compose(x []Weight, event int32) []Weight {
+	meets := slices.Grow(c.meets[:0], len(x)+2)
 	for _, w := range x {
-		row := edges[rows[w.State]:rows[w.State+1]]
+		row := c.edges[c.rows[w.State]:c.rows[w.State+1]]
 		i := sort.Search(len(row), func(i int) bool { return row[i].Event >= event })
 		for ; i < len(row) && row[i].Event == event; i++ {
-			y = append(y, Weight{row[i].To, w.Degree.Meet(row[i].Degree)})
+			meets = append(meets, Weight{row[i].To, w.Degree.Meet(row[i].Degree)})
 		}
 	}
-	if states := len(rows) - 1; len(y) > 32 && len(y) > states/16 {
-		return gather(y, states)
+	if c.meets = meets; len(meets) > 32 && len(meets) > len(c.rows)/16 {
+		c.gather()
+	} else {
+		c.meets, c.joins = c.joins, tidy(meets)
 	}
-	return tidy(y)
+	return c.joins
 }
 
-// gather is tidy without the sort, for weights on a good share of the states.
-func gather(ws []Weight, states int) []Weight {
-	first := make([]int32, states) // 1 + the position of each state's first weight
-	for i, w := range ws {
-		if at := first[w.State]; at == 0 {
-			first[w.State] = int32(i + 1)
+// gather is tidy without the sort, for meets on a good share of the states.
+func (c *composer) gather() {
+	if c.first == nil {
+		c.first = make([]int32, len(c.rows))
+	}
+	for i, w := range c.meets {
+		if at := c.first[w.State]; at == 0 {
+			c.first[w.State] = int32(i + 1)
 		} else {
-			ws[at-1].Degree = ws[at-1].Degree.Join(w.Degree)
+			c.meets[at-1].Degree = c.meets[at-1].Degree.Join(w.Degree)
 		}
 	}
-	out := make([]Weight, 0, min(len(ws), states))
-	for _, at := range first {
-		if at != 0 && !ws[at-1].Degree.IsZero() {
-			out = append(out, ws[at-1])
+	c.joins = slices.Grow(c.joins[:0], min(len(c.meets), len(c.first)))
+	for _, at := range c.first {
+		if at != 0 && !c.meets[at-1].Degree.IsZero() {
+			c.joins = append(c.joins, c.meets[at-1])
 		}
 	}
-	return out
+	clear(c.first)
 }
 
 // Vector returns the nonzero entries of the vector of the model's i'th

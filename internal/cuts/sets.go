@@ -32,7 +32,7 @@ type setInfo struct {
 	marked    bool
 }
 
-const smallAlphabet = 64
+const smallAlphabet = 256
 
 func (s *sets) reset(v *view) {
 	s.view, s.info, s.next, s.work = v, s.info[:0], s.next[:0], 0

@@ -226,22 +226,27 @@ func (s *subsets) within(states []int32) bool {
 // are cancelled only if they are as deep as the new one, or a shortest witness
 // could be lost.
 func (s *subsets) dropSupersets(g int32, members []int32, signature uint64) {
-	s.kept[g] = slices.DeleteFunc(s.kept[g], func(k keeper) bool {
-		if signature&^k.signature != 0 {
-			return false
-		}
-		superset, i := s.list(k.set), 0
-		for j := 0; i < len(members) && len(superset)-j >= len(members)-i && superset[j] <= members[i]; j++ {
-			if superset[j] == members[i] {
-				i++
+	kept := s.kept[g]
+	for i := 0; i < len(kept); i++ {
+		if k := kept[i]; signature&^k.signature == 0 && s.holds(k.set, members) {
+			if int(k.node) >= s.levelEnd {
+				s.nodes[k.node].g = -1
 			}
+			kept[i], kept = kept[len(kept)-1], kept[:len(kept)-1]
+			i--
 		}
-		if s.work += 1 + i/2; i < len(members) {
-			return false
+	}
+	s.kept[g] = kept
+}
+
+// holds reports whether a set has all of the ascending states.
+func (s *subsets) holds(id set, states []int32) bool {
+	members, i := s.list(id), 0
+	for j := 0; i < len(states) && len(members)-j >= len(states)-i && members[j] <= states[i]; j++ {
+		if members[j] == states[i] {
+			i++
 		}
-		if int(k.node) >= s.levelEnd {
-			s.nodes[k.node].g = -1
-		}
-		return true
-	})
+	}
+	s.work += 1 + i/2
+	return i == len(states)
 }

@@ -26,7 +26,7 @@ func NewWalker(m *model.Model) *Walker {
 }
 
 // remembered bounds the prefix that a walker keeps states for.
-const remembered = 256
+const remembered = 64
 
 // After returns the state after a string.
 func (w *Walker) After(s []int32) model.State {
