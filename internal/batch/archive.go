@@ -99,7 +99,9 @@ func (w *Walker) tar(file string, contents *io.SectionReader) error {
 			w.census.sum += mix(xxhash.Sum64String(path.Clean(h.Name)), digest.Sum64())
 			return err
 		})
-		if err != nil && !errors.Is(err, io.ErrUnexpectedEOF) {
+		if errors.Is(err, zstd.ErrWindowSizeExceeded) {
+			return errors.New("the archive is damaged, or needs a window of more than 128 MiB; compress it with --long=27 at most")
+		} else if err != nil && !errors.Is(err, io.ErrUnexpectedEOF) {
 			return fmt.Errorf("the archive is damaged or not a tar file (%v); none of its models was checked", bare(err))
 		}
 	}
