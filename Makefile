@@ -15,7 +15,7 @@ test:
 
 # The race detector, the pure Go kernels, and NEON under qemu-user.
 test-all: test
-	go test -race ./check ./explore ./internal/search ./internal/budget ./internal/batch
+	go test -race ./check ./explore ./internal/search ./internal/cuts ./internal/budget ./internal/batch ./internal/journal
 	go test -tags purego ./mat ./internal/kernel/... ./explore
 	GOARCH=arm64 go test -exec qemu-aarch64 ./mat ./internal/kernel ./explore
 
@@ -24,17 +24,19 @@ lint:
 	go vet ./...
 	go vet -tags purego ./mat ./internal/kernel/...
 	GOARCH=arm64 go vet ./mat ./internal/kernel
-	GOOS=windows go build ./cmd/bfdverify/... ./check
-	GOOS=darwin GOARCH=arm64 go build ./cmd/bfdverify/... ./check
+	GOOS=windows go build -o /dev/null ./cmd/bfdverify
+	GOOS=darwin GOARCH=arm64 go build -o /dev/null ./cmd/bfdverify
 	go tool staticcheck ./...
 
 bench:
 	go run ./bench -faudes "$(FAUDES)" -mata "$(MATA)" $(BENCHFLAGS) $(SUITES)
 
 profile: build
-	go run ./bench -generate bin $(WORKLOAD)
+	bin/bfdverify gen $(WORKLOAD) -o bin/
 	cd bin && ./bfdverify explore --count --profile cpu $(WORKLOAD).bfd
 	go tool pprof -top -nodecount 20 bin/bfdverify bin/cpu.pprof
 
 generate:
 	go generate ./...
+
+include slurm.mk

@@ -44,6 +44,7 @@ var suites = []suite{
 	{"inclusion", (*bench).inclusion},
 	{"states", (*bench).states},
 	{"synthesis", (*bench).synthesis},
+	{"corpus", (*bench).corpus},
 }
 
 func main() {
@@ -56,14 +57,7 @@ func main() {
 	flag.StringVar(&b.seed, "seed", "1", "the `seed` of the workloads")
 	flag.StringVar(&b.plot, "plot", "", "write the growth plot to this .svg or .png `file`")
 	flag.BoolVar(&b.huge, "huge", false, "also run the corpus of a million models")
-	generate := flag.String("generate", "", "only write the named workloads to this `folder`")
 	flag.Parse()
-	if *generate != "" {
-		for _, name := range flag.Args() {
-			must(writeWorkload(*generate, name, b.seed))
-		}
-		return
-	}
 	var names []string
 	for _, s := range suites {
 		names = append(names, s.name)

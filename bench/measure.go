@@ -11,8 +11,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"bfdverify/internal/workload"
 )
 
 // A sample is one run of a program.
@@ -120,8 +118,6 @@ func (b *bench) build(pkg string) string {
 // workload generates a workload and returns its path. Another process does it,
 // because a child's peak memory is never reported below its parent's.
 func (b *bench) workload(name string) string {
-	self, err := os.Executable()
-	must(err)
 	for range 2 {
 		for _, suffix := range []string{"", ".bfd", ".gen"} {
 			path := filepath.Join(b.dir, name+suffix)
@@ -129,26 +125,9 @@ func (b *bench) workload(name string) string {
 				return path
 			}
 		}
-		if s := run(self, "-seed", b.seed, "-generate", b.dir, name); s.status != 0 {
+		if s := run(b.bfdverify, "gen", "--seed", b.seed, name, "-o", b.dir); s.status != 0 {
 			must(errors.New(s.output))
 		}
 	}
 	panic("workload " + name + " was not written")
-}
-
-func writeWorkload(dir, name, seed string) error {
-	files, err := workload.Files(name, seed)
-	if err != nil {
-		return err
-	}
-	for f := range files {
-		path := filepath.Join(dir, f.Name)
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-			return err
-		}
-		if err := os.WriteFile(path, f.Data, 0o666); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
 )
@@ -40,6 +41,16 @@ func goBenchmark(pattern string, packages ...string) {
 	fmt.Println("```")
 }
 
-func (*bench) kernels() { goBenchmark("^BenchmarkCompose$", "./mat/...", "./internal/kernel/...") }
+func (*bench) kernels() { goBenchmark("^BenchmarkCompose$", "./internal/kernel") }
 
-func (*bench) reading() { goBenchmark("^BenchmarkRead", "./format/...", "./internal/format/...") }
+func (b *bench) reading() {
+	must(os.Setenv("BFD_FILES", b.workload("dense-128")))
+	goBenchmark("^Benchmark(Files|ReadFormats)$", "./format")
+	if b.faudes != "" {
+		path := b.workload("big-100000")
+		runs := race(b.check("contained", path), []string{b.faudes, "read", path})
+		header("a million transitions in .gen", "time", "peak memory")
+		row("`bfdverify --property contained`", runs[0].expect("holds").seconds(), runs[0].megabytes())
+		row("libFAUDES", runs[1].expect("states 100000").seconds(), runs[1].megabytes())
+	}
+}

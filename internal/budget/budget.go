@@ -50,6 +50,8 @@ type Run struct {
 	Pool *Pool
 	// MaxMemory bounds the bytes that all computations hold together.
 	MaxMemory int64
+	// Demand, if not nil, hears of each reservation before it is used.
+	Demand func(bytes int64)
 
 	memory atomic.Int64
 }
@@ -60,6 +62,9 @@ func (r *Run) Reserve(bytes int64) bool {
 	if r.memory.Add(bytes) > r.MaxMemory && bytes > 0 && r.MaxMemory > 0 {
 		r.memory.Add(-bytes)
 		return false
+	}
+	if bytes > 0 && r.Demand != nil {
+		r.Demand(bytes)
 	}
 	return true
 }

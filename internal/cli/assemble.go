@@ -48,6 +48,9 @@ func (f *loadFlags) readAssembled(context.Context) (*loaded, error) {
 	if !slices.ContainsFunc(f.parts, func(p format.Part) bool { return p.Role == model.Plant }) {
 		return nil, usagef("--%v needs at least one --plant", f.parts[0].Role)
 	}
+	for _, part := range f.parts {
+		foresee(part.Path)
+	}
 	file, err := format.Assemble(f.parts, f.options())
 	if err != nil {
 		return nil, err

@@ -15,6 +15,7 @@ import (
 	"bfdverify/format"
 	"bfdverify/internal/batch"
 	"bfdverify/internal/budget"
+	"bfdverify/internal/memory"
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
@@ -93,6 +94,7 @@ func (f *loadFlags) apply(path string, file *format.File) (*loaded, error) {
 
 func readFile(ctx context.Context, path string, opts format.Options) (*format.File, error) {
 	if path != batch.Stdin {
+		foresee(path)
 		return format.ReadFile(path, opts)
 	}
 	// Standard input may never end, and an interrupt must not wait for it.
@@ -115,6 +117,13 @@ func readFile(ctx context.Context, path string, opts format.Options) (*format.Fi
 		return nil, fmt.Errorf("standard input is longer than %d MiB", maxStdin>>20)
 	}
 	return format.Read(path, data, opts)
+}
+
+// foresee tells the memory manager of a file that is about to be parsed.
+func foresee(path string) {
+	if info, err := os.Stat(path); err == nil {
+		memory.Demand(8 * info.Size())
+	}
 }
 
 // maxStdin bounds what an endless pipe can make the program hold.

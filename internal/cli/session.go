@@ -53,7 +53,7 @@ func (f *sharedFlags) run(cmd *cobra.Command, limits *limitFlags, body func(*ses
 	if s.maxMemory = int64(limits.memory); !cmd.Flags().Changed("max-memory") {
 		s.maxMemory = memory.Default()
 	}
-	s.budget = &budget.Run{Pool: s.pool, MaxMemory: memory.Bound(s.maxMemory)}
+	s.budget = &budget.Run{Pool: s.pool, MaxMemory: memory.Bound(s.maxMemory), Demand: memory.Demand}
 
 	// After the first signal the default action is back, so a second one kills.
 	// The handler is left in place at the end: the process is about to exit.

@@ -59,6 +59,9 @@ func Bound(limit int64) (forWork int64) {
 		debug.SetGCPercent(maxPercent)
 		afterCollection(pace)
 	}
+	if paces && (limit == 0 || limit >= roomyLimit) {
+		untilHugePages.Store(worthHugePages)
+	}
 	if limit == 0 {
 		return 0
 	}

@@ -1,0 +1,24 @@
+package memory
+
+import "sync/atomic"
+
+// Faulting in small pages can take most of a short run. Huge pages cost one
+// collection to set up, which pays once the work has asked for worthHugePages.
+// They also round the process's size up, so a tight bound goes without.
+const (
+	worthHugePages = 512 << 10
+	roomyLimit     = 1 << 30
+)
+
+// untilHugePages counts down the demand. It is not above 0 if that is over or not wanted.
+var untilHugePages atomic.Int64
+
+// Demand tells that about so many more bytes are about to be allocated.
+func Demand(bytes int64) {
+	if untilHugePages.Load() <= 0 {
+		return
+	}
+	if left := untilHugePages.Add(-bytes); left <= 0 && left+bytes > 0 {
+		useHugePages()
+	}
+}
