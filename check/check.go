@@ -63,7 +63,7 @@ type Outcome struct {
 // A Result holds the outcomes for one model.
 type Result struct {
 	Engine   Engine    // Pairs or Cuts
-	States   int       // pairs or nodes that the largest search stored
+	States   int       // pairs enumerated or, if none were, nodes of the largest search
 	Outcomes []Outcome // in the order of [model.Properties]
 	// Incomplete, from [RunAll], is the limit that cut the list of violators
 	// short, or nil.

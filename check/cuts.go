@@ -18,7 +18,7 @@ import (
 
 // cuts decides the open outcomes.
 func (j *job) cuts() error {
-	j.Engine = Cuts
+	j.Engine, j.States = Cuts, 0
 	solver := cuts.Solver{Model: j.model, Meter: j.meter}
 	for i := range j.Outcomes {
 		o := &j.Outcomes[i]
@@ -33,7 +33,9 @@ func (j *job) cuts() error {
 			return err
 		}
 	}
-	j.States = max(j.States, solver.States)
+	if j.States == 0 { // the size of a product says more than that of a proof
+		j.States = solver.States
+	}
 	return nil
 }
 
@@ -67,7 +69,7 @@ func (j *job) violation(solver *cuts.Solver, p model.Property) (*cuts.Witness, e
 		}
 		marking := slices.DeleteFunc(slices.Clone(m.Specs), func(a *packed.Automaton) bool { return !a.Marks() })
 		within(slices.Concat(generated(m.Specs), m.Plants), marking)
-	case len(m.Factors()) > 1 && packed.Deterministic(m.Factors()):
+	case (len(m.Factors()) > 1 || m.Crisp()) && packed.Deterministic(m.Factors()):
 		return j.blockingCut()
 	default:
 		return solver.Blocking(m.Factors())

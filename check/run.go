@@ -92,6 +92,10 @@ type job struct {
 	yield  func(Witness) bool // if all violators are wanted
 }
 
+func (j *job) decided() bool {
+	return !slices.ContainsFunc(j.Outcomes, func(o Outcome) bool { return o.Verdict == Unknown })
+}
+
 // byConstruction reports whether p holds in every model of this one's shape.
 func (j *job) byConstruction(p model.Property) bool {
 	switch p {

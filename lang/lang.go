@@ -17,6 +17,7 @@ import (
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/internal/budget"
+	"bfdverify/internal/dfa"
 	"bfdverify/internal/machine"
 	"bfdverify/internal/packed"
 	"bfdverify/model"
@@ -231,12 +232,12 @@ func determinise(ctx context.Context, limits explore.Limits, m *model.Model, min
 	// The result keeps the epsilon mode, so the empty string needs no state of its own.
 	p.EpsilonOne = false
 	o := operation{meter: budget.NewMeter(ctx, limits), frame: m}
-	a, err := machine.Determinise(p, o.meter, 0)
+	a, err := dfa.Determinise(p, o.meter, 0)
 	if err != nil {
 		return nil, err
 	}
 	if minimise {
-		return o.result("minimal", machine.Unpack(p.Grid, machine.Minimise(p.Grid, a))), nil
+		return o.result("minimal", machine.Unpack(p.Grid, dfa.Minimise(p.Grid, a))), nil
 	}
 	return o.result("deterministic", machine.Unpack(p.Grid, a)), nil
 }

@@ -8,6 +8,7 @@ import (
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/internal/budget"
+	"bfdverify/internal/dfa"
 	"bfdverify/internal/machine"
 	"bfdverify/internal/packed"
 	"bfdverify/model"
@@ -73,11 +74,11 @@ func NewSupervisor(ctx context.Context, m *model.Model, limits explore.Limits) (
 		return nil, err
 	}
 	meter := budget.NewMeter(ctx, limits)
-	r, err := machine.Determinise(p, meter, 0)
+	r, err := dfa.Determinise(p, meter, 0)
 	if err != nil {
 		return nil, err
 	}
-	r = machine.Merge(r.Generated())
+	r = dfa.Merge(r.Generated())
 	account := meter.Open()
 	defer account.Close()
 	if err := account.Use(r.States(), 20*int64(r.States())*int64(len(m.Events))); err != nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"bfdverify/internal/budget"
+	"bfdverify/internal/dfa"
 	"bfdverify/internal/machine"
 	"bfdverify/internal/packed"
 	"bfdverify/model"
@@ -67,7 +68,7 @@ func (s *synthesis) supremal() (_ *model.Automaton, minimised bool, err error) {
 		maxPairs = 0 // the cuts together would be no smaller
 	}
 	a, err := s.overGraph(s.packed, maxPairs)
-	if !errors.Is(err, machine.ErrCostly) {
+	if !errors.Is(err, dfa.ErrCostly) {
 		return a, true, err
 	}
 	if a, err = s.cutByCut(); err != nil {
@@ -90,7 +91,7 @@ func (s *synthesis) acceptable() (*model.Automaton, error) {
 }
 
 func (s *synthesis) overGraph(p *packed.Model, maxPairs int) (*model.Automaton, error) {
-	a, err := machine.Supremal(p, s.meter, maxPairs)
+	a, err := dfa.Supremal(p, s.meter, maxPairs)
 	if err != nil {
 		return nil, err
 	}

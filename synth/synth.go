@@ -16,6 +16,7 @@ import (
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/internal/budget"
+	"bfdverify/internal/dfa"
 	"bfdverify/internal/machine"
 	"bfdverify/internal/packed"
 	"bfdverify/model"
@@ -178,13 +179,13 @@ func (s *synthesis) shrink(a *model.Automaton) (_ *model.Automaton, minimised bo
 	p.EpsilonOne = false
 	d := p.Plants[0]
 	if !d.Deterministic() {
-		if d, err = machine.Determinise(p, s.meter, cheapPairs); errors.Is(err, machine.ErrCostly) {
+		if d, err = dfa.Determinise(p, s.meter, cheapPairs); errors.Is(err, dfa.ErrCostly) {
 			return a, false, nil
 		} else if err != nil {
 			return nil, false, err
 		}
 	}
-	return machine.Unpack(p.Grid, machine.Minimise(p.Grid, d)), true, nil
+	return machine.Unpack(p.Grid, dfa.Minimise(p.Grid, d)), true, nil
 }
 
 // result makes a the spec of a new model.

@@ -1,5 +1,5 @@
-// Package machine builds single automata from models: products, deterministic
-// forms and minimal forms.
+// Package machine builds single automata from models: products, unions and
+// prefix closures.
 package machine
 
 import (
@@ -176,7 +176,11 @@ func PrefixClosure(m *model.Model, a *model.Automaton) (*model.Automaton, error)
 		return nil, err
 	}
 	live := p.Plants[0].Closure()
-	trim, origin := restrict(live.Generated(), func(q int32) []uint32 { return live.Row(live.Marked[q]) })
+	trim, origin := live.Generated().Relabel(func(dst []uint32, _, to int32, d packed.Degree) {
+		if copy(dst, live.Row(d)); to >= 0 {
+			fd.Meet(dst, dst, live.Row(live.Marked[to]))
+		}
+	})
 	b := Unpack(p.Grid, trim)
 	for q, old := range origin {
 		b.States[q] = a.States[old]

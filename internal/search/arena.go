@@ -10,26 +10,33 @@ const (
 // An arena holds rows of one width in blocks, so that growing copies nothing
 // and leaves no garbage.
 type arena[T intern.Word] struct {
-	blocks [][]T
-	width  int
-	n      int
+	blocks  [][]T
+	width   int
+	n, room int
 }
 
 func (a *arena[T]) at(i int) []T {
 	return a.blocks[i>>blockBits][i&(blockLen-1)*a.width:][:a.width]
 }
 
-// extend adds n zero rows. The first block starts small.
+// extend adds n zero rows, if n is positive.
 func (a *arena[T]) extend(n int) {
-	a.n += n
-	if len(a.blocks) == 0 {
-		a.blocks = append(a.blocks, nil)
+	if a.n += max(n, 0); a.n > a.room {
+		a.grow()
 	}
-	if first := a.blocks[0]; len(first) < min(a.n, blockLen)*a.width {
-		a.blocks[0] = make([]T, min(2*a.n+14, blockLen)*a.width)
-		copy(a.blocks[0], first)
+}
+
+// grow starts with a small first block.
+func (a *arena[T]) grow() {
+	if a.room < blockLen {
+		a.room = min(4*a.n+12, blockLen)
+		first := make([]T, a.room*a.width)
+		if len(a.blocks) > 0 {
+			copy(first, a.blocks[0])
+		}
+		a.blocks = append(a.blocks[:0], first)
 	}
-	for len(a.blocks)*blockLen < a.n {
+	for ; a.room < a.n; a.room += blockLen {
 		a.blocks = append(a.blocks, large[T](blockLen*a.width))
 	}
 }

@@ -95,19 +95,31 @@ const MaxPieces = 64
 // Expand stores the successors of the open pairs, except of those for which
 // skip, if not nil, reports true. It calls skip in parallel.
 func (s *Search) Expand(skip func(pair int) bool) error {
+	expand := s.expandShared
+	if s.prefersAlone() {
+		expand = s.expandAlone
+	}
+	if err := expand(skip); err != nil {
+		return err
+	}
+	s.expanded = s.opened
+	return s.account.Use(s.Len(), s.size())
+}
+
+func (s *Search) expandShared(skip func(pair int) bool) error {
 	b := &s.batch
-	for complete := false; !complete; {
+	for {
 		if err := s.generate(skip); err != nil {
 			return err
 		}
-		complete = true
+		var missing []clipping
 		for i := range b.chunks {
-			for _, want := range b.chunks[i].missing {
-				s.factors[want.factor].addClip(want)
-				complete = false
-			}
+			missing = append(missing, b.chunks[i].missing...)
 		}
-		if err := s.refit(); err != nil {
+		if len(missing) == 0 {
+			break
+		}
+		if err := s.serve(missing); err != nil {
 			return err
 		}
 	}
@@ -133,11 +145,7 @@ func (s *Search) Expand(skip func(pair int) bool) error {
 		s.parents.extend(n - s.parents.n)
 	}
 	s.keys.extend(n - s.Len())
-	if err := s.team.Each(len(b.chunks), s.commitChunk); err != nil {
-		return err
-	}
-	s.expanded = s.opened
-	return s.account.Use(s.Len(), s.size())
+	return s.team.Each(len(b.chunks), s.commitChunk)
 }
 
 // generate fills the batch with candidates, and notes the clippings they lack.

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math/bits"
+
 	"bfdverify/internal/budget"
 	"bfdverify/internal/intern"
 )
@@ -15,7 +17,9 @@ func (s *Search) Blocking(lane int, all bool) (blocking []int, err error) {
 	s.scratch.extend(s.Len() - s.scratch.n)
 	var live []uint64
 	if s.model.Crisp() {
-		live = s.sweep()
+		if live = s.sweep(); count(live) == s.Len() {
+			return nil, nil
+		}
 	}
 	for pair := range s.Len() {
 		if *t.state(uint32(pair)) = 0; live != nil && live[pair>>6]>>(pair&63)&1 != 0 {
@@ -35,9 +39,16 @@ func (s *Search) Blocking(lane int, all bool) (blocking []int, err error) {
 	return blocking, nil
 }
 
+func count(set []uint64) (n int) {
+	for _, word := range set {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
 // sweeps bounds the passes of sweep, which on most models has little left to
 // find after three.
-const sweeps = 6
+const sweeps = 8
 
 // sweep returns a set of pairs of a crisp model that can reach a marked one. It
 // uses only the edges that the search remembers, from each pair's parent and to
@@ -54,16 +65,22 @@ func (s *Search) sweep() []uint64 {
 		}
 		return true
 	}
-	for pass, grew := 0, true; pass < sweeps && grew; pass++ {
-		grew = false
+	// Often the root is marked and all return to it, so the others are asked
+	// whether they are marked only once that has run its course.
+	for pass, asked, before := 0, false, -1; pass < sweeps; pass++ {
+		n := count(live)
+		if n == s.Len() || n == before && asked {
+			break
+		}
+		ask := !asked && (n == before || pass == sweeps/2)
+		asked, before = asked || ask, n
 		for pair := range s.Len() {
-			if next := int(s.scratch.at(pair)[0]) - 1; !has(pair) && (next >= 0 && has(next) || pass == 0 && marked(pair)) {
+			if next := int(s.scratch.at(pair)[0]) - 1; !has(pair) && (next >= 0 && has(next) || (ask || pair == 0) && marked(pair)) {
 				live[pair>>6] |= 1 << (pair & 63)
-				grew = true
 			}
 		}
 		for pair := s.Len() - 1; pair > 0; pair-- {
-			if parent := s.Parent(pair); has(pair) {
+			if parent := s.Parent(pair); !has(parent) && has(pair) {
 				live[parent>>6] |= 1 << (parent & 63)
 			}
 		}

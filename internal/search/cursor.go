@@ -2,8 +2,6 @@ package search
 
 import (
 	"math/bits"
-
-	"bfdverify/internal/intern"
 )
 
 // A move is a factor's part in an event.
@@ -134,11 +132,18 @@ func (c *Cursor) Next(event int) int {
 	if c.fatal>>event&1 != 0 {
 		return -1
 	}
-	c.target = intern.Zeroed(c.target, len(c.key))
-	if !c.step(c.target, event) {
+	key := c.scratchKey()
+	if !c.step(key, event) {
 		return -1
 	}
-	return c.s.find(c.target)
+	return c.s.find(key)
+}
+
+func (c *Cursor) scratchKey() []uint64 {
+	if len(c.target) != len(c.key) {
+		c.target = make([]uint64, len(c.key), len(c.key)+8)
+	}
+	return c.target
 }
 
 // step writes the key of a successor, or reports false if it is pruned. The key

@@ -87,6 +87,27 @@ func (s *Search) refit() error {
 		}
 		return err
 	}
-	clear(s.visited.slots)
-	return s.reindex()
+	s.visited, s.keyBits = visited{}, keyBits(s.factors)
+	return s.reserve(s.model.Events(), 0)
+}
+
+// keyBits returns the bits of a key if they fit in one word and no factor can
+// outgrow them, and otherwise 0.
+func keyBits(factors []factor) int {
+	n := 0
+	for i := range factors {
+		f := &factors[i]
+		if n += int(f.width); f.bound == 0 || f.word > 0 {
+			return 0
+		}
+	}
+	return n
+}
+
+// serve computes the clippings that a step has lacked.
+func (s *Search) serve(missing []clipping) error {
+	for _, want := range missing {
+		s.factors[want.factor].addClip(want)
+	}
+	return s.refit()
 }

@@ -41,6 +41,7 @@ type Search struct {
 	// successor among those stored before it was expanded, or 0.
 	scratch      arena[uint32]
 	visited      visited
+	keyBits      int // see keyBits
 	firstIndexed int // 1 if the root is split off
 	account      budget.Account
 	cursors      sync.Pool
@@ -97,6 +98,7 @@ func (s *Search) addRoot() error {
 	}
 	s.keys = arena[uint64]{width: layOut(s.factors)}
 	s.keys.extend(1)
+	s.keyBits = keyBits(s.factors)
 	for i, id := range ids {
 		s.factors[i].flip(s.keys.at(0), id)
 	}

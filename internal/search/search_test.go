@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"bfdverify/fd"
 	"bfdverify/internal/budget"
 	"bfdverify/internal/intern"
 	"bfdverify/internal/modeltest"
@@ -48,6 +49,49 @@ func TestOrderIsTheSameForAnyWorkers(t *testing.T) {
 		for _, workers := range []int{2, 16} {
 			if !slices.Equal(parents(t, m, workers), want) {
 				t.Errorf("%s: %d workers change the order", name, workers)
+			}
+		}
+	}
+}
+
+// plainOrder returns the parents of a breadth-first search with a built-in map,
+// on the cursor's steps.
+func plainOrder(s *Search) []int {
+	c, parents := s.NewCursor(), []int{0}
+	seen := map[string]bool{string(intern.Bytes(s.keys.at(0))): true}
+	for pair := range s.Len() {
+		c.Load(pair)
+		for event := range s.model.Events() {
+			if key := c.scratchKey(); c.step(key, event) && !seen[string(intern.Bytes(key))] {
+				seen[string(intern.Bytes(key))], parents = true, append(parents, pair)
+			}
+		}
+	}
+	return parents
+}
+
+// The shared batches, the lone search and its direct index against a plain set.
+func TestEveryIndexAgreesWithAMap(t *testing.T) {
+	for name, direct := range map[string]bool{"line-5": true, "sparse-10": false} {
+		m := modeltest.Workload(t, name, "1")[0]
+		if direct {
+			m = m.MapDegrees(func(d fd.Degree) fd.Degree { return map[bool]fd.Degree{false: fd.One()}[d.IsZero()] })
+		}
+		s, err := New(mustPack(t, m), budget.NewMeter(t.Context(), budget.Limits{}), Options{Trace: true, Prune: true})
+		defer s.Close()
+		if err == nil {
+			err = s.Run()
+		}
+		if err != nil || s.visited.direct != direct {
+			t.Fatalf("%s: direct %v, %v", name, s.visited.direct, err)
+		}
+		want := plainOrder(s)
+		if len(want) != s.Len() {
+			t.Fatalf("%s: %d pairs, want %d", name, s.Len(), len(want))
+		}
+		for pair, parent := range want {
+			if s.Parent(pair) != parent || s.find(s.keys.at(pair)) != pair {
+				t.Fatalf("%s: pair %d is out of place", name, pair)
 			}
 		}
 	}

@@ -18,6 +18,8 @@ import (
 type visited struct {
 	slots []uint32
 	ids   uint32 // the mask of the number in a slot
+	// direct says that a key is its slot's position, and there are no tags.
+	direct bool
 }
 
 // hash is a variable so that a test can make every key collide.
@@ -38,13 +40,23 @@ func equal(a, b []uint64) bool {
 	return true
 }
 
+// slotOf returns the slot that holds a key or is free for it, and its tag.
+func (s *Search) slotOf(key []uint64) (slot *uint32, tag uint32) {
+	if s.visited.direct {
+		return &s.visited.slots[key[0]], 0
+	}
+	v, h := &s.visited, hashKey(key)
+	i, tag := v.home(h), v.tag(h)
+	for v.slots[i] != 0 && (v.slots[i]&^v.ids != tag || !equal(key, s.keys.at(int(v.slots[i]&v.ids-1)))) {
+		i = v.after(i)
+	}
+	return &v.slots[i], tag
+}
+
 // find returns the number of a stored key, or -1.
 func (s *Search) find(key []uint64) int {
-	v, h := &s.visited, hashKey(key)
-	for i, tag := v.home(h), v.tag(h); v.slots[i] != 0; i = v.after(i) {
-		if slot := v.slots[i]; slot&^v.ids == tag && equal(key, s.keys.at(int(slot&v.ids-1))) {
-			return int(slot&v.ids - 1)
-		}
+	if slot, tag := s.slotOf(key); *slot != 0 {
+		return int(*slot^tag) - 1
 	}
 	return -1
 }
@@ -53,7 +65,7 @@ func (s *Search) find(key []uint64) int {
 // below span.
 func (s *Search) reserve(n, span int) error {
 	need := s.Len() + n
-	if need <= len(s.visited.slots)/4*3 && s.Len()+span < int(s.visited.ids) {
+	if s.visited.direct || need <= len(s.visited.slots)/4*3 && s.Len()+span < int(s.visited.ids) {
 		return nil
 	}
 	size := 1 << bits.Len(uint(need+need/2+16))
@@ -63,7 +75,7 @@ func (s *Search) reserve(n, span int) error {
 	if err := s.account.Use(s.Len(), s.size()+4*int64(size)); err != nil {
 		return err
 	}
-	s.visited = visited{large[uint32](size), uint32(1<<min(bits.Len(uint(size+span)), 32) - 1)}
+	s.visited = visited{slots: large[uint32](size), ids: uint32(1<<min(bits.Len(uint(size+span)), 32) - 1)}
 	return s.reindex()
 }
 

@@ -1,4 +1,4 @@
-package machine
+package dfa
 
 import (
 	"slices"
@@ -68,7 +68,7 @@ func Merge(a *packed.Automaton) *packed.Automaton {
 			b.Initial[leader(int32(q))] = d
 		}
 	}
-	merged, _ := relabel(&b, func(dst []uint32, _, _ int32, d packed.Degree) { copy(dst, a.Row(d)) })
+	merged, _ := b.Relabel(func(dst []uint32, _, _ int32, d packed.Degree) { copy(dst, a.Row(d)) })
 	return merged
 }
 

@@ -1,4 +1,6 @@
-package machine
+// Package dfa makes deterministic automata from the pair graph of a model: R
+// determinised, the supremal controllable sublanguage, and their minimal forms.
+package dfa
 
 import (
 	"errors"
@@ -121,7 +123,7 @@ func (g *graph) add(pair int32, c *search.Cursor) {
 
 // automaton enters each pair with its bound.
 func (g *graph) automaton() *packed.Automaton {
-	a, _ := relabel(g.Automaton, func(dst []uint32, from, to int32, d packed.Degree) {
+	a, _ := g.Automaton.Relabel(func(dst []uint32, from, to int32, d packed.Degree) {
 		if to >= 0 {
 			copy(dst, g.bound(to))
 		} else {

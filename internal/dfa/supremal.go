@@ -1,4 +1,4 @@
-package machine
+package dfa
 
 import (
 	"slices"

@@ -1,0 +1,129 @@
+package search
+
+// Sharing a batch out costs more than it gains while the visited set fits in a
+// core's cache and a successor is a few table look-ups. Then one goroutine
+// stores each successor as it finds it, which gives the same order.
+
+import "math/bits"
+
+const (
+	// A product of crisp deterministic automata is searched alone up to this
+	// many pairs, or for good once it has a direct index.
+	alonePairs = 1 << 17
+	// Keys of at most directBits bits index the slots themselves, once there is
+	// a pair for every directSlots slots.
+	directBits  = 24
+	directSlots = 512
+)
+
+// prefersAlone reports whether the open pairs should be expanded alone.
+func (s *Search) prefersAlone() bool {
+	return s.visited.direct || s.opened-s.expanded <= s.grain()/2 || s.keyBits > 0 && s.Len() < alonePairs
+}
+
+// goDirect moves to a direct index if that pays and fits.
+func (s *Search) goDirect() {
+	v, size := &s.visited, 1<<min(s.keyBits, bits.UintSize-2)
+	if v.direct || s.keyBits == 0 || s.keyBits > directBits || size > directSlots*s.Len() ||
+		s.account.Use(s.Len(), s.size()+4*int64(size)) != nil {
+		return
+	}
+	*v = visited{slots: large[uint32](size), direct: true}
+	for pair := s.firstIndexed; pair < s.Len(); pair++ {
+		v.slots[s.keys.at(pair)[0]] = uint32(pair + 1)
+	}
+}
+
+func (s *Search) expandAlone(skip func(pair int) bool) error {
+	s.goDirect()
+	if s.visited.direct && s.model.Composed && s.opts.Prune && s.model.Events() <= 64 {
+		s.expandDirect(skip)
+		return nil
+	}
+	c, events := s.cursor(), s.model.Events()
+	defer s.cursors.Put(c)
+	for pair := s.expanded; pair < s.opened; pair++ {
+		if skip != nil && skip(pair) {
+			continue
+		}
+		if err := s.reserve(events, 0); err != nil {
+			return err
+		}
+		c.Load(pair)
+		key, earliest := c.scratchKey(), noSlot
+		for event := c.possible(0); event < events; event = c.possible(event + 1) {
+			stepped := c.step(key, event)
+			if len(c.missing) > 0 {
+				if err := s.serve(c.missing); err != nil {
+					return err
+				}
+				c.missing = nil
+				c.Load(pair)
+				key = c.scratchKey()
+				stepped = c.step(key, event)
+			}
+			if !stepped {
+				continue
+			}
+			if slot, tag := s.slotOf(key); *slot != 0 {
+				earliest = min(earliest, *slot^tag-1)
+			} else {
+				s.store(key, pair)
+				*slot = tag | uint32(s.Len())
+			}
+		}
+		s.remember(pair, earliest)
+	}
+	return nil
+}
+
+// expandDirect is expandAlone without the cursor, for a direct index where every
+// factor is vital and knows its fatal events. No step can lack a clipping.
+func (s *Search) expandDirect(skip func(pair int) bool) {
+	factors, slots, all := s.factors, s.visited.slots, ^uint64(0)>>(64-s.model.Events())
+	for pair := s.expanded; pair < s.opened; pair++ {
+		if skip != nil && skip(pair) {
+			continue
+		}
+		key, possible, earliest := uint32(s.keys.at(pair)[0]), all, noSlot
+		for i := range factors {
+			possible &^= factors[i].fatal[factors[i].in(key)]
+		}
+		for ; possible != 0; possible &= possible - 1 {
+			next := key
+			for _, m := range s.moves[bits.TrailingZeros64(possible)] {
+				f := &factors[m.factor]
+				id := f.in(key)
+				next ^= (id ^ f.next[int(id)*f.events+int(m.local)]) << (f.shift & 31)
+			}
+			earliest = min(earliest, slots[next]-1)
+			if slots[next] == 0 {
+				s.store([]uint64{uint64(next)}, pair)
+				slots[next] = uint32(s.Len())
+			}
+		}
+		s.remember(pair, earliest)
+	}
+}
+
+// in is get for a key of at most directBits bits.
+func (f field) in(key uint32) uint32 { return key >> (f.shift & 31) & (1<<(f.width&31) - 1) }
+
+// remember keeps a pair's earliest successor, or noSlot, for the sweep.
+func (s *Search) remember(pair int, earliest uint32) {
+	if s.opts.Closure {
+		s.scratch.extend(pair + 1 - s.scratch.n)
+		s.scratch.at(pair)[0] = earliest + 1
+	}
+}
+
+func (s *Search) store(key []uint64, parent int) {
+	s.keys.extend(1)
+	for i, stored := 0, s.keys.at(s.Len()-1); i < len(key); i++ {
+		stored[i] = key[i]
+	}
+	if s.opts.Trace {
+		s.parents.extend(s.Len() - s.parents.n)
+		s.parents.at(s.Len() - 1)[0] = uint32(parent)
+	}
+}
