@@ -25,7 +25,8 @@ type factor struct {
 	fatal    []uint64
 	alphabet []int32
 
-	stepper
+	stepper      // nil if the factor is tabulated
+	states   int // if it is
 	lane     int
 	inG, inR bool
 	vital    bool // a pair is dropped when this vector becomes 0
@@ -51,7 +52,7 @@ type clipping struct {
 }
 
 func (f *factor) init(s *Search, a *packed.Automaton, lane int, plant bool) {
-	f.stepper, f.events, f.lane = newStepper(a, lane), len(a.Alphabet), lane
+	f.events, f.lane = len(a.Alphabet), lane
 	f.alphabet = a.Alphabet
 	f.inG, f.inR = plant, !plant || s.model.Composed
 	f.vital = s.opts.Prune && f.inR && lane == a.Lanes-1 // no lane is above the last
@@ -60,7 +61,10 @@ func (f *factor) init(s *Search, a *packed.Automaton, lane int, plant bool) {
 			f.bound++
 		}
 	}
-	f.account = s.meter.Open()
+	if f.account = s.meter.Open(); f.bound == 0 || !f.tabulate(a) {
+		f.stepper = newStepper(a, lane)
+		f.add(f.initial())
+	}
 }
 
 func (f *factor) add(x []byte) uint32 {
@@ -125,7 +129,11 @@ func (f *factor) settleAccount() error {
 	if len(f.info) >= lower/2 {
 		return &budget.Error{Kind: budget.States, Detail: "an automaton has too many fuzzy states to number"}
 	}
-	return f.account.Use(0, f.size()+f.vectors.Size()+int64(4*cap(f.next)+12*cap(f.info)+8*cap(f.fatal)+32*len(f.clips)))
+	size := f.vectors.Size()
+	if f.stepper != nil {
+		size += f.size()
+	}
+	return f.account.Use(0, size+int64(4*cap(f.next)+12*cap(f.info)+8*cap(f.fatal)+32*len(f.clips)))
 }
 
 // addClip makes a clipping known to the cursors.
@@ -135,7 +143,11 @@ func (f *factor) addClip(c clipping) uint32 {
 		if f.clips == nil {
 			f.clips = map[clipping]uint32{}
 		}
-		id = f.add(f.clip(f.vectors.Key(c.vector), c.top))
+		if f.stepper == nil {
+			id = f.zero()
+		} else {
+			id = f.add(f.clip(f.vectors.Key(c.vector), c.top))
+		}
 		f.clips[c] = id
 	}
 	return id

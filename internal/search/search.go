@@ -63,7 +63,6 @@ func New(m *packed.Model, meter *budget.Meter, opts Options) (*Search, error) {
 	for i := range s.factors {
 		f, part := &s.factors[i], i%len(parts)
 		f.init(s, parts[part], i/len(parts), part < len(m.Plants))
-		f.add(f.initial())
 		if err := f.settleAccount(); err != nil {
 			s.factors = s.factors[:i+1]
 			return s, err
