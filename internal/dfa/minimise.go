@@ -89,12 +89,21 @@ type part struct{ start, marked, end int32 }
 func newPartition(n int, key func(int) uint64) *partition {
 	p := &partition{order: make([]int32, n), place: make([]place, n)}
 	numbers := map[uint64]int32{}
+	var recent [256]struct { // keys are few, and a look-up in the map costs more than the rest
+		key    uint64
+		number int32 // plus 1
+	}
 	for i := range n {
-		number, ok := numbers[key(i)]
-		if !ok {
-			number, p.parts = int32(len(p.parts)), append(p.parts, part{})
-			numbers[key(i)] = number
+		k := key(i)
+		r := &recent[uint8(k>>32*7+k)]
+		if r.number == 0 || r.key != k {
+			if numbers[k] == 0 {
+				p.parts = append(p.parts, part{})
+				numbers[k] = int32(len(p.parts))
+			}
+			r.key, r.number = k, numbers[k]
 		}
+		number := r.number - 1
 		p.place[i] = place{number, p.parts[number].end}
 		p.parts[number].end++
 	}

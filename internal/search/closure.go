@@ -46,10 +46,6 @@ func count(set []uint64) (n int) {
 	return n
 }
 
-// sweeps bounds the passes of sweep, which on most models has little left to
-// find after three.
-const sweeps = 8
-
 // sweep returns a set of pairs of a crisp model that can reach a marked one. It
 // uses only the edges that the search remembers, from each pair's parent and to
 // its earliest successor, and so needs no look-up.
@@ -65,24 +61,26 @@ func (s *Search) sweep() []uint64 {
 		}
 		return true
 	}
-	// Often the root is marked and all return to it, so the others are asked
-	// whether they are marked only once that has run its course.
-	for pass, asked, before := 0, false, -1; pass < sweeps; pass++ {
-		n := count(live)
-		if n == s.Len() || n == before && asked {
+	// A pass costs a hundredth of what Tarjan's search would, so passes go on
+	// while the set grows by a few percent. Often the root is marked and all
+	// return to it: the others are asked only once that has run its course.
+	for asked, n, before := false, 0, -1; n < s.Len(); n, before = count(live), n {
+		stalled := n-before <= n/32
+		if stalled && asked {
 			break
 		}
-		ask := !asked && (n == before || pass == sweeps/2)
-		asked, before = asked || ask, n
+		asked = asked || stalled
 		for pair := range s.Len() {
-			if next := int(s.scratch.at(pair)[0]) - 1; !has(pair) && (next >= 0 && has(next) || (ask || pair == 0) && marked(pair)) {
+			if has(pair) {
+				continue
+			}
+			if next := int(s.scratch.at(pair)[0]) - 1; next >= 0 && has(next) || (stalled || pair == 0) && marked(pair) {
 				live[pair>>6] |= 1 << (pair & 63)
 			}
 		}
 		for pair := s.Len() - 1; pair > 0; pair-- {
-			if parent := s.Parent(pair); !has(parent) && has(pair) {
-				live[parent>>6] |= 1 << (parent & 63)
-			}
+			parent := s.Parent(pair)
+			live[parent>>6] |= live[pair>>6] >> (pair & 63) & 1 << (parent & 63)
 		}
 	}
 	return live

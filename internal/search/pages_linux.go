@@ -18,3 +18,12 @@ func large[T intern.Word](n int) []T {
 	}
 	return s
 }
+
+// discard gives the pages of a slice that will not be read again back to the
+// system at once, without waiting for the collector.
+func discard[T intern.Word](s []T) {
+	// An allocation of this size starts on a page and has its pages to itself.
+	if b := intern.Bytes(s); len(b) >= hugePage && syscall.Getpagesize() <= 8192 {
+		_ = syscall.Madvise(b[:len(b)&^8191], syscall.MADV_DONTNEED) // at worst the collector frees them
+	}
+}

@@ -75,6 +75,7 @@ func (s *Search) reserve(n, span int) error {
 	if err := s.account.Use(s.Len(), s.size()+4*int64(size)); err != nil {
 		return err
 	}
+	discard(s.visited.slots)
 	s.visited = visited{slots: large[uint32](size), ids: uint32(1<<min(bits.Len(uint(size+span)), 32) - 1)}
 	return s.reindex()
 }
