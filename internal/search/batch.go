@@ -13,6 +13,9 @@ const (
 	chunkCandidates = 2 << 10
 )
 
+// groupSize is how many keys have their cache misses overlapped.
+const groupSize = 256
+
 // A batch holds the successors of the open pairs until they are stored. Each
 // chunk of those pairs has a region of chunkSpan candidates.
 type batch struct {
@@ -180,7 +183,7 @@ func (s *Search) generate(skip func(pair int) bool) error {
 
 func (s *Search) claimChunk(piece int) error {
 	b, v := &s.batch, &s.visited
-	var hashes [256]uint64
+	var hashes [groupSize]uint64
 	claimed := 0
 	for lo, hi := piece*b.chunkSpan, piece*b.chunkSpan+b.chunks[piece].candidates; lo < hi; lo += len(hashes) {
 		group := hashes[:min(len(hashes), hi-lo)]
@@ -206,22 +209,33 @@ func (s *Search) claimChunk(piece int) error {
 }
 
 // touchKeys is like [visited.touch] for the stored keys that the home slots
-// point at.
+// point at. Where a home slot shows no such key, it is likely to be written.
 func (s *Search) touchKeys(hashes []uint64) {
 	v, stored := &s.visited, uint32(s.Len())
+	var fresh [groupSize]uint32
+	n := 0
 	for _, h := range hashes {
-		held := atomic.LoadUint32(&v.slots[v.home(h)])
-		id := held ^ v.tag(h) - 1 // past all numbers if the tag differs
+		fresh[n%groupSize] = v.home(h)
+		id := atomic.LoadUint32(&v.slots[v.home(h)]) ^ v.tag(h) - 1 // past all numbers if the tag differs
 		if id >= stored {
-			id = 0
+			id, n = 0, n+1
 		}
 		atomic.LoadUint64(&s.keys.at(int(id))[0])
 	}
+	own(v.slots, fresh[:n])
 }
 
 func (s *Search) commitChunk(piece int) error {
 	b, v := &s.batch, &s.visited
 	id, lo := b.chunks[piece].first, piece*b.chunkSpan
+	var claimed [chunkCandidates]uint32
+	slots := claimed[:0]
+	for _, n := range b.notes[lo:][:b.chunks[piece].candidates] {
+		if n.slot != noSlot {
+			slots = append(slots, n.slot)
+		}
+	}
+	own(v.slots, slots)
 	for c := lo; c < lo+b.chunks[piece].candidates; c++ {
 		n := b.notes[c]
 		if n.slot == noSlot || b.displaced[c] {

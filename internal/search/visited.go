@@ -84,12 +84,15 @@ func (s *Search) reserve(n, span int) error {
 func (s *Search) reindex() error {
 	v := &s.visited
 	return s.eachRange(s.firstIndexed, s.Len(), rewriteGrain, func(_, lo, hi int) {
-		var hashes [256]uint64
+		var hashes [groupSize]uint64
+		var homes [groupSize]uint32
 		for ; lo < hi; lo += len(hashes) {
 			group := hashes[:min(len(hashes), hi-lo)]
 			for j := range group {
 				group[j] = hashKey(s.keys.at(lo + j))
+				homes[j] = v.home(group[j])
 			}
+			own(v.slots, homes[:len(group)])
 			v.touch(group)
 			for j, h := range group {
 				i := v.home(h)
