@@ -65,7 +65,9 @@ func (j *job) pairs(trial int) error {
 func (r *pairsRun) run() error {
 	var err error
 	r.Search, err = search.New(r.packed, r.meter, search.Options{Prune: true, Trace: true, Closure: r.graph != nil, SplitRoot: true})
-	defer r.Close()
+	if err == nil {
+		defer r.Close()
+	}
 	for err == nil && r.Expanded() < r.Len() && (r.graph != nil || len(r.local) > 0) {
 		if _, _, err = r.Open(); err == nil {
 			err = r.judgeOpen()
@@ -76,8 +78,8 @@ func (r *pairsRun) run() error {
 		if err == nil && r.trial > 0 && r.Len() > r.trial {
 			err = errTrial
 		}
+		r.States = max(r.States, r.Len())
 	}
-	r.States = max(r.States, r.Len())
 	for _, o := range r.local {
 		if err := o.conclude(err); err != nil {
 			return err
@@ -85,7 +87,7 @@ func (r *pairsRun) run() error {
 	}
 	if r.graph != nil {
 		// What was found before a state limit may already block for certain.
-		if limit, ok := errors.AsType[*budget.Error](err); err == nil || ok && limit.Kind == budget.States && r.Expanded() > 0 {
+		if limit, ok := errors.AsType[*budget.Error](err); err == nil || ok && limit.Kind == budget.States && r.Search != nil && r.Expanded() > 0 {
 			if graphErr := r.judgeGraph(err == nil); graphErr != nil {
 				err = graphErr
 			}

@@ -47,10 +47,11 @@ func Count(ctx context.Context, m *model.Model, limits Limits) (int, error) {
 		return 0, err
 	}
 	s, err := search.New(p, budget.NewMeter(ctx, limits), search.Options{})
-	defer s.Close()
-	if err == nil {
-		err = s.Run()
+	if err != nil {
+		return 0, err
 	}
+	defer s.Close()
+	err = s.Run()
 	return s.Len(), err
 }
 
@@ -71,10 +72,10 @@ func walk(ctx context.Context, m *model.Model, limits Limits, yield func(Pair, e
 	}
 	meter := budget.NewMeter(ctx, limits)
 	s, err := search.New(p, meter, search.Options{Trace: true})
-	defer s.Close()
 	if err != nil {
 		return err
 	}
+	defer s.Close()
 	c, states := s.NewCursor(), replay.NewWalker(m)
 	for s.Expanded() < s.Len() {
 		lo, hi, err := s.Open()

@@ -36,10 +36,10 @@ func isZero(d []uint32) bool { return d[len(d)-1] == 0 }
 // account is left charged for the graph and the work on it.
 func newGraph(m *packed.Model, meter *budget.Meter, account *budget.Account, maxPairs int, control bool) (*graph, error) {
 	s, err := search.New(m, meter, search.Options{Prune: true, SplitRoot: true})
-	defer s.Close()
 	if err != nil {
 		return nil, err
 	}
+	defer s.Close()
 	g := &graph{
 		Automaton: &packed.Automaton{Alphabet: m.AllEvents(), Start: []int32{0}},
 		model:     m, control: control, degrees: packed.NewBuilder(m.Table), row: make([]uint32, m.Lanes),

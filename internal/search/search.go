@@ -50,7 +50,7 @@ type Search struct {
 	batch                      batch
 }
 
-// New starts a search, which must be closed even after an error.
+// New starts a search, which must be closed.
 func New(m *packed.Model, meter *budget.Meter, opts Options) (*Search, error) {
 	parts := slices.Concat(m.Plants, m.Specs)
 	s := &Search{
@@ -65,7 +65,8 @@ func New(m *packed.Model, meter *budget.Meter, opts Options) (*Search, error) {
 		f.init(s, parts[part], i/len(parts), part < len(m.Plants))
 		if err := f.settleAccount(); err != nil {
 			s.factors = s.factors[:i+1]
-			return s, err
+			s.Close()
+			return nil, err
 		}
 		for local, e := range parts[part].Alphabet {
 			s.moves[e] = append(s.moves[e], move{int32(i), int32(local)})
@@ -74,7 +75,11 @@ func New(m *packed.Model, meter *budget.Meter, opts Options) (*Search, error) {
 			}
 		}
 	}
-	return s, s.addRoot()
+	if err := s.addRoot(); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
 }
 
 func (s *Search) addRoot() error {

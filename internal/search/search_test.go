@@ -21,16 +21,22 @@ func mustPack(t *testing.T, m *model.Model) *packed.Model {
 	return p
 }
 
-// parents runs a search and returns each pair's parent, which fixes their order.
-func parents(t *testing.T, m *model.Model, workers int) []int {
-	s, err := New(mustPack(t, m), budget.NewMeter(t.Context(), budget.Limits{Workers: workers}), Options{Trace: true})
-	defer s.Close()
-	if err == nil {
-		err = s.Run()
-	}
+// finished runs a search to its end.
+func finished(t *testing.T, m *model.Model, workers int, opts Options) *Search {
+	s, err := New(mustPack(t, m), budget.NewMeter(t.Context(), budget.Limits{Workers: workers}), opts)
 	if err != nil {
 		t.Fatal(err)
 	}
+	t.Cleanup(s.Close)
+	if err := s.Run(); err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// parents runs a search and returns each pair's parent, which fixes their order.
+func parents(t *testing.T, m *model.Model, workers int) []int {
+	s := finished(t, m, workers, Options{Trace: true})
 	out := make([]int, s.Len())
 	for pair := range out {
 		out[pair] = s.Parent(pair)
@@ -77,13 +83,9 @@ func TestEveryIndexAgreesWithAMap(t *testing.T) {
 		if direct {
 			m = m.MapDegrees(func(d fd.Degree) fd.Degree { return map[bool]fd.Degree{false: fd.One()}[d.IsZero()] })
 		}
-		s, err := New(mustPack(t, m), budget.NewMeter(t.Context(), budget.Limits{}), Options{Trace: true, Prune: true})
-		defer s.Close()
-		if err == nil {
-			err = s.Run()
-		}
-		if err != nil || s.visited.direct != direct {
-			t.Fatalf("%s: direct %v, %v", name, s.visited.direct, err)
+		s := finished(t, m, 2, Options{Trace: true, Prune: true})
+		if s.visited.direct != direct {
+			t.Fatalf("%s: direct is %v", name, s.visited.direct)
 		}
 		want := plainOrder(s)
 		if len(want) != s.Len() {
@@ -100,6 +102,9 @@ func TestEveryIndexAgreesWithAMap(t *testing.T) {
 func TestCollisionsLoseNoPair(t *testing.T) {
 	defer func(h func([]byte) uint64) { hash = h }(hash)
 	hash = func([]byte) uint64 { return 0 }
+	if n := len(parents(t, modeltest.Workload(t, "sparse-12", "1")[0], 2)); n != 2971 { // wide enough to be shared out
+		t.Errorf("sparse-12: %d pairs, want 2971", n)
+	}
 	for _, c := range modeltest.Cases(t) {
 		if n := len(parents(t, c.Model, 2)); n != c.Pairs {
 			t.Errorf("%s: %d pairs, want %d", c.Name, n, c.Pairs)
