@@ -6,7 +6,6 @@ package check
 // worst the sum of the cuts' subset constructions, where pairs takes the product.
 
 import (
-	"errors"
 	"slices"
 
 	"bfdverify/fd"
@@ -119,33 +118,53 @@ func (j *job) atEmptyString() *cuts.Witness {
 	return nil
 }
 
+// The pairs that a cut may have in the first look at it, and in the search for a
+// shorter witness than one that is known.
+const (
+	firstLook  = 1 << 12
+	secondLook = 1 << 17
+)
+
 // blockingCut decides nonblocking for deterministic factors. Each cut of them
 // has only as many pairs as its product has states, and a packed tuple for each
-// costs far less than the product's transitions would.
-func (j *job) blockingCut() (best *cuts.Witness, _ error) {
+// costs far less than the product's transitions would. The small cuts go first,
+// since one of them may block where a large one is out of reach.
+func (j *job) blockingCut() (best *cuts.Witness, open error) {
 	r := *j.model
 	r.Plants, r.Specs, r.Composed = j.model.Factors(), nil, true
-	var open error
-	for _, cut := range cuts.Distinct(r.Plants...) {
-		run := &pairsRun{job: j, packed: cut.Model(&r), graph: &Outcome{Property: model.Nonblocking, Verdict: Unknown}}
-		if err := run.run(); err != nil {
-			return nil, err
-		}
-		if w := run.graph.Witness; w != nil && (best == nil || len(w.String) < len(best.String)) {
-			best = &cuts.Witness{String: w.String, Event: -1}
-		}
-		if w := run.graph.Witness; w != nil && !w.Shortest {
-			open = budget.ErrLimit
-		} else if run.graph.Reason != nil {
-			open = run.graph.Reason
-		}
-		if best != nil && len(best.String) == 0 || open != nil && (best != nil || errors.Is(j.meter.Err(), budget.ErrLimit)) {
-			break
+	pending := cuts.Distinct(r.Plants...)
+	for first := len(pending) > 1; len(pending) > 0 && open == nil; first = false {
+		all := pending
+		pending = nil
+		for _, cut := range all {
+			o := &Outcome{Property: model.Nonblocking, Verdict: Unknown}
+			run := &pairsRun{job: j, packed: cut.Model(&r), graph: o}
+			if first {
+				run.trial = firstLook
+			} else if best != nil {
+				run.trial = secondLook
+			}
+			if err := run.run(); err != nil {
+				return nil, err
+			}
+			if w := o.Witness; w != nil && (best == nil || len(w.String) < len(best.String)) {
+				if best = (&cuts.Witness{String: w.String, Event: -1, Shortest: true}); len(w.String) == 0 {
+					return best, nil
+				}
+			}
+			if first && (o.Reason != nil || o.Witness != nil && !o.Witness.Shortest) {
+				pending = append(pending, cut)
+			} else if open = o.Reason; open == nil && o.Witness != nil && !o.Witness.Shortest {
+				open = budget.ErrLimit
+			}
+			if open != nil {
+				break
+			}
 		}
 	}
 	if best == nil {
 		return nil, open
 	}
-	best.Shortest = open == nil || len(best.String) == 0
+	best.Shortest = open == nil
 	return best, nil
 }

@@ -86,8 +86,8 @@ func (r *pairsRun) run() error {
 		}
 	}
 	if r.graph != nil {
-		// What was found before a state limit may already block for certain.
-		if limit, ok := errors.AsType[*budget.Error](err); err == nil || ok && limit.Kind == budget.States && r.Search != nil && r.Expanded() > 0 {
+		// What was found before a limit on space may already block for certain.
+		if limit, ok := errors.AsType[*budget.Error](err); err == nil || ok && (limit.Kind == budget.States || limit.Kind == budget.Memory) && r.Search != nil && r.Expanded() > 0 {
 			if graphErr := r.judgeGraph(err == nil); graphErr != nil {
 				err = graphErr
 			}

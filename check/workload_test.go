@@ -166,3 +166,27 @@ func TestBadOptions(t *testing.T) {
 		}
 	}
 }
+
+// The product is out of reach, but one of its cuts is small and blocks.
+func TestSmallCutBlocksLargeProduct(t *testing.T) {
+	m := modeltest.Workload(t, "line-12", "1")[0]
+	result := run(t, m, check.Options{Properties: []model.Property{model.Nonblocking}, Limits: explore.Limits{MaxStates: 5000}})
+	if w := result.Outcomes[0].Witness; w == nil || !slices.Equal(m.EventNames(w.String), []string{"start0"}) || w.Shortest {
+		t.Errorf("got %+v, %+v", result.Outcomes[0], w)
+	}
+}
+
+// A limit may strike at any point of a search, also while its keys are laid out anew.
+func TestEveryLimitIsClean(t *testing.T) {
+	m := modeltest.Workload(t, "line-3", "1")[0]
+	want := run(t, m, check.Options{Engine: check.Pairs})
+	for n := range int64(200) {
+		for _, limits := range []explore.Limits{{MaxStates: 1 + n}, {MaxMemory: 1 + 200*n}} {
+			for i, o := range run(t, m, check.Options{Engine: check.Pairs, Limits: limits}).Outcomes {
+				if o.Verdict != check.Unknown && o.Verdict != want.Outcomes[i].Verdict {
+					t.Fatalf("%+v: %+v", limits, o)
+				}
+			}
+		}
+	}
+}

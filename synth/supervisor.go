@@ -22,13 +22,13 @@ const Outside = -1
 // S(s)(σ) = L_R(sσ) ⊔ uc(σ). It starts in state 0. It is immutable, its methods
 // allocate nothing, and it is a [Policy].
 type Supervisor struct {
-	events  int
-	next    []int32     // by state and event
-	enabled []fd.Degree // likewise, after a row for Outside
+	states, events int
+	next           []int32     // by state and event
+	enabled        []fd.Degree // likewise, after a row for Outside
 }
 
 // States returns the number of states, without [Outside].
-func (s *Supervisor) States() int { return len(s.next) / max(s.events, 1) }
+func (s *Supervisor) States() int { return s.states }
 
 // Next returns the state after an event.
 func (s *Supervisor) Next(state int, event int32) int {
@@ -84,7 +84,7 @@ func NewSupervisor(ctx context.Context, m *model.Model, limits explore.Limits) (
 	if err := account.Use(r.States(), 20*int64(r.States())*int64(len(m.Events))); err != nil {
 		return nil, err
 	}
-	s := &Supervisor{events: len(m.Events), next: make([]int32, r.States()*len(m.Events))}
+	s := &Supervisor{states: r.States(), events: len(m.Events), next: make([]int32, r.States()*len(m.Events))}
 	s.enabled = make([]fd.Degree, len(s.next)+s.events)
 	for i := range s.enabled {
 		if s.enabled[i] = m.Events[i%s.events].Uncontrollable; i < len(s.next) {

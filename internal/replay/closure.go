@@ -74,7 +74,9 @@ type probe struct {
 	*closure
 	found   fd.Degree            // the join of Lm_R over the strings so far
 	reached map[string]fd.Degree // by tuple
-	queue   []string
+	// queues holds the tuples to go on from, by how many of their factors are not
+	// marked. Taking the fewest first heads for a marked tuple.
+	queues  [][]string
 	account budget.Account
 	steps   int
 	err     error
@@ -93,13 +95,13 @@ func (c *closure) at(meter *budget.Meter, s model.State, marked fd.Degree) (fd.D
 		}
 		return marked, nil
 	}
-	p := &probe{closure: c, found: marked, reached: map[string]fd.Degree{}, account: meter.Open()}
+	p := &probe{closure: c, found: marked, reached: map[string]fd.Degree{}, queues: make([][]string, len(c.factors)+1), account: meter.Open()}
 	defer p.account.Close()
 	tuple := make([]byte, 4*len(c.factors))
 	p.start(s, tuple, 0, fd.One())
-	for ; len(p.queue) > 0 && p.err == nil; p.queue = p.queue[1:] {
-		copy(tuple, p.queue[0])
-		d := p.reached[p.queue[0]]
+	for key := p.next(); key != "" && p.err == nil; key = p.next() {
+		copy(tuple, key)
+		d := p.reached[key]
 		for event, takers := range c.takers {
 			if len(takers) > 0 {
 				p.move(tuple, int32(event), takers, d)
@@ -114,10 +116,21 @@ func (c *closure) at(meter *budget.Meter, s model.State, marked fd.Degree) (fd.D
 	return p.found, p.err
 }
 
+// next takes a tuple from the queues, or returns "".
+func (p *probe) next() string {
+	for i, queue := range p.queues {
+		if len(queue) > 0 {
+			p.queues[i] = queue[1:]
+			return queue[0]
+		}
+	}
+	return ""
+}
+
 // goesOn reports whether a branch of degree d can still add to the result.
 func (p *probe) goesOn(d fd.Degree) bool {
 	if p.steps++; p.steps%1024 == 0 && p.err == nil {
-		p.err = p.account.Use(0, int64(len(p.reached)+len(p.bounds))*int64(96+4*len(p.factors)))
+		p.err = p.account.Use(len(p.reached), int64(len(p.reached)+len(p.bounds))*int64(96+4*len(p.factors)))
 	}
 	return p.err == nil && !d.Leq(p.found)
 }
@@ -174,10 +187,13 @@ func (p *probe) visit(tuple []byte, d fd.Degree) {
 	if d = d.Meet(p.bound(tuple)); d.Leq(old) || d.Leq(p.found) {
 		return
 	}
-	key := string(tuple)
-	p.reached[key], p.queue = old.Join(d), append(p.queue, key)
+	key, unmarked := string(tuple), 0
+	p.reached[key] = old.Join(d)
 	for i, f := range p.factors {
-		d = d.Meet(f.marked[stateOf(tuple, i)])
+		marked := f.marked[stateOf(tuple, i)]
+		if d = d.Meet(marked); marked.IsZero() {
+			unmarked++
+		}
 	}
-	p.found = p.found.Join(d)
+	p.found, p.queues[unmarked] = p.found.Join(d), append(p.queues[unmarked], key)
 }

@@ -88,7 +88,10 @@ func (s *Search) refit() error {
 		return err
 	}
 	s.visited, s.keyBits = visited{}, keyBits(s.factors)
-	return s.reserve(s.model.Events(), 0)
+	if err = s.reserve(s.model.Events(), 0); err != nil {
+		s.expanded = 0 // without an index, no successor can be looked up
+	}
+	return err
 }
 
 // keyBits returns the bits of a key if they fit in one word and no factor can
