@@ -33,24 +33,42 @@ func Supremal(ctx context.Context, m *model.Model, opts Options) (_ *Result, err
 	if _, marked := machine.AtEmpty(a); !marked.Leq(atEmpty.SpecMarked) {
 		return nil, fmt.Errorf("internal error: the result marks the empty string to %v", marked)
 	}
-	if err := s.verify(r.Model, model.Controllable, model.Nonblocking); err != nil {
-		return nil, err
-	}
-	if err := s.verify(s.against(spec, s.model.Automata), model.MarkedContained); err != nil {
-		return nil, err
-	}
-	if r.AtEmpty != atEmpty.Spec {
-		r.Changes = []Change{{[]int32{}, atEmpty.Spec, r.AtEmpty}}
-		return r, nil
-	}
-	lost, err := s.excess(s.model.Automata, spec)
+	err = s.together(
+		func() error { return s.verify(r.Model, model.Controllable, model.Nonblocking) },
+		func() error { return s.verify(s.against(spec, s.model.Automata), model.MarkedContained) },
+		func() error {
+			if r.AtEmpty != atEmpty.Spec {
+				r.Changes = []Change{{[]int32{}, atEmpty.Spec, r.AtEmpty}}
+				return nil
+			}
+			lost, err := s.excess(s.model.Automata, spec)
+			for _, w := range lost {
+				r.Changes = append(r.Changes, Change{w.String, w.Left, w.Right})
+			}
+			return err
+		})
 	if err != nil {
 		return nil, err
 	}
-	for _, w := range lost {
-		r.Changes = append(r.Changes, Change{w.String, w.Left, w.Right})
-	}
 	return r, nil
+}
+
+// together runs checks side by side, and returns the error of the first that
+// has one. A check that did not fit in memory beside the others is run again.
+func (s *synthesis) together(checks ...func() error) error {
+	errs, team := make([]error, len(checks)), s.meter.NewTeam()
+	err := team.Each(len(checks), func(i int) error {
+		errs[i] = checks[i]()
+		return nil
+	})
+	team.Close()
+	for i := 0; i < len(checks) && err == nil; i++ {
+		err = errs[i]
+		if limit, ok := errors.AsType[*budget.Error](err); ok && limit.Kind == budget.Memory {
+			err = checks[i]()
+		}
+	}
+	return err
 }
 
 // supremal picks the cheapest way that applies.
