@@ -186,13 +186,14 @@ func TestWatersModules(t *testing.T) {
 }
 
 func TestMataInclusions(t *testing.T) {
-	for _, p := range expected[[]struct {
+	type pair struct {
 		Name, LHS, RHS string
 		LHSStates      int `json:"lhs_states"`
 		RHSStates      int `json:"rhs_states"`
 		Included       bool
 		PrefixIncluded *bool `json:"prefix_included"`
-	}](t, "mata/expected.json") {
+	}
+	for _, p := range append(expected[[]pair](t, "mata/expected.json"), expected[[]pair](t, "mata/beyond_mata.json")...) {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
 			m := assembled(t, "mata", []string{p.RHS}, []string{p.LHS}, model.Spec).Model
