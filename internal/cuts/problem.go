@@ -48,7 +48,7 @@ func (p *problem) large() bool { return p.arcs() >= largeArcs }
 // simplerBackwards reports whether right branches clearly less when it is read
 // backwards, so that its subsets are likely to stay small that way.
 func (p *problem) simplerBackwards() bool {
-	if len(p.first) == 0 {
+	if len(p.first) == 0 || !p.right.Marks() { // with all states marked, the first set is all of them
 		return false
 	}
 	entered := make([]uint64, len(p.first)/64+1)
