@@ -14,7 +14,7 @@ type attempt struct {
 	proof              simulation
 	exact              subsets
 	backward           subsets // for an inclusion
-	hunter             hunter  // for controllability
+	hunter             hunter
 	account            budget.Account
 
 	progress
@@ -93,8 +93,10 @@ type turn struct {
 const (
 	// slice is the work between two looks at the limits.
 	slice = 1 << 16
-	// The backward search starts when the work has grown this much.
+	// For an inclusion, the backward search and the hunter start when the work
+	// has grown this much.
 	mirrorDelay = 16
+	huntDelay   = 64
 )
 
 func (a *attempt) run(t turn) outcome {
@@ -118,7 +120,7 @@ func (a *attempt) run(t turn) outcome {
 	if proved, err := a.prove(t); proved || err != nil {
 		return outcome{closed: err == nil, err: err}
 	}
-	if a.view.control() && t.hunt && t.work > t.first {
+	if t.hunt && (a.view.control() && t.work > t.first || t.work >= huntDelay*t.first) {
 		if o := a.hunt(t); o.closed || o.witness != nil || o.err != nil {
 			return o
 		}
@@ -149,7 +151,7 @@ func (a *attempt) searchExact(work, bound int) outcome {
 // hunt gives the hunter its turn. It starts afresh once the allowance covers its
 // guide.
 func (a *attempt) hunt(t turn) outcome {
-	h, guided := &a.hunter, a.view.cells() <= min(2*t.work, maxResistance)
+	h, guided := &a.hunter, a.view.control() && a.view.cells() <= min(2*t.work, maxResistance)
 	if !a.hunterStarted || guided && len(h.resistance) == 0 {
 		h.start(&a.view, &a.proof, guided)
 		a.hunterStarted = true

@@ -1,14 +1,15 @@
 package cuts
 
-// The hunter looks for any violation of controllability, best-first under the
+// The hunter looks for a violation of any length, best-first under the
 // antichain rule. What it finds is real. That it finds nothing is a proof only
 // if it never fell into the rule's trap: if no set died on a controllable event
 // that a larger set might have survived.
 //
 // A violation needs every member of S to die while g lives on. So a node is the
 // more promising the fewer members it has, and the sooner left can outplay each
-// of them in the simulation game. The latter leads the search to a single late
-// fault that no breadth-first search would reach.
+// of them in the simulation game. The latter, which guides it for
+// controllability, leads to a single late fault that no breadth-first search
+// would reach.
 
 import (
 	"math"

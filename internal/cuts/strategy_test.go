@@ -118,6 +118,8 @@ func TestStrategies(t *testing.T) {
 						}
 					} else {
 						expect("the backward search", search(p.mirrored(), c, true, nil) == want)
+						hunted, lossy := hunt(p, c, false)
+						expect("the hunter", !lossy && (hunted < 0) == (want < 0) && hunted >= want)
 					}
 					for _, refined := range []bool{false, true} {
 						var v view
