@@ -18,6 +18,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/budget"
 	"bfdverify/internal/dfa"
+	"bfdverify/internal/intern"
 	"bfdverify/internal/machine"
 	"bfdverify/internal/packed"
 	"bfdverify/model"
@@ -60,7 +61,7 @@ func newOperation(ctx context.Context, limits explore.Limits, block bool, models
 			operand.Automata = append(operand.Automata, renumbered(a, own))
 		}
 		slices.Sort(own)
-		foreign := slices.DeleteFunc(machine.Alphabet(len(o.frame.Events)), func(e int32) bool {
+		foreign := slices.DeleteFunc(intern.Upto(len(o.frame.Events)), func(e int32) bool {
 			_, found := slices.BinarySearch(own, e)
 			return found
 		})

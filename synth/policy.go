@@ -8,6 +8,7 @@ import (
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/internal/budget"
+	"bfdverify/internal/intern"
 	"bfdverify/internal/machine"
 	"bfdverify/model"
 )
@@ -29,7 +30,7 @@ func tabulate(ctx context.Context, m *model.Model, p Policy, limits explore.Limi
 	account := budget.NewMeter(ctx, limits).Open()
 	defer account.Close()
 	a := &model.Automaton{
-		Name: "supervisor", Role: model.Requirement, Alphabet: machine.Alphabet(len(m.Events)),
+		Name: "supervisor", Role: model.Requirement, Alphabet: intern.Upto(len(m.Events)),
 		Initial: []model.Weight{{Degree: fd.One()}}, AllMarked: true,
 	}
 	states, numbers := []int{0}, map[int]int32{0: 0}

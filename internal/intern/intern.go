@@ -94,6 +94,18 @@ func Zeroed[T any](s []T, n int) []T {
 	return s[:n]
 }
 
+// Upto returns the numbers below n in order, or nil if there are none.
+func Upto(n int) []int32 {
+	if n == 0 {
+		return nil
+	}
+	all := make([]int32, n)
+	for i := range all {
+		all[i] = int32(i)
+	}
+	return all
+}
+
 // A Word is a number that keys are made of.
 type Word interface {
 	uint8 | uint16 | uint32 | int32 | uint64

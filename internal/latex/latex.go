@@ -14,6 +14,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/budget"
 	"bfdverify/internal/label"
+	"bfdverify/internal/machine"
 	"bfdverify/internal/output"
 	"bfdverify/model"
 )
@@ -38,16 +39,7 @@ type printer struct {
 // summary. It takes at most 1,000 pairs, and then reports a limit.
 func NewPrinter(s *output.Stream, m *model.Model) output.PairPrinter {
 	p := &printer{stream: s, model: m}
-	for i, a := range m.Automata {
-		if a.Role == model.Plant {
-			p.plant = append(p.plant, i)
-		} else {
-			p.spec = append(p.spec, i)
-		}
-	}
-	if m.Composed() {
-		p.spec = slices.Concat(p.plant, p.spec)
-	}
+	p.plant, p.spec = machine.Sides(m)
 	p.pairs.columns = []column{{"$i$", 0.06}, {"$[s]$", 0.22}, {`$Y_i = (x_0 \odot s,\ q_0 \odot s)$`, 0.64}}
 	p.test.columns = []column{{"$s$", 0.15}, {`$\sigma$`, 0.15}, {`$L_G(s\sigma)$`, 0.13}, {"$L_R(s)$", 0.13},
 		{`$\Sigma_{uc}(\sigma)$`, 0.13}, {`$L_R(s\sigma)$`, 0.13}, {"Holds", 0.1}}

@@ -26,6 +26,22 @@ func Plants(m *model.Model) []*model.Automaton {
 	return slices.DeleteFunc(slices.Clone(m.Automata), func(a *model.Automaton) bool { return !isPlant(a) })
 }
 
+// Sides returns the positions in m of the factors of G and of R, in the order of
+// their tensor products: the plants come first.
+func Sides(m *model.Model) (plant, spec []int) {
+	for i, a := range m.Automata {
+		if isPlant(a) {
+			plant = append(plant, i)
+		} else {
+			spec = append(spec, i)
+		}
+	}
+	if m.Composed() {
+		spec = slices.Concat(plant, spec)
+	}
+	return plant, spec
+}
+
 func isPlant(a *model.Automaton) bool { return a.Role == model.Plant }
 
 // As returns the automata in another role.
@@ -51,15 +67,6 @@ func Generated(automata ...*model.Automaton) []*model.Automaton {
 // With returns a model with the events and epsilon mode of m, and other automata.
 func With(m *model.Model, automata ...[]*model.Automaton) *model.Model {
 	return &model.Model{Events: m.Events, Epsilon: m.Epsilon, Automata: slices.Concat(automata...)}
-}
-
-// Alphabet returns the alphabet of n events.
-func Alphabet(n int) []int32 {
-	events := make([]int32, n)
-	for e := range events {
-		events[e] = int32(e)
-	}
-	return events
 }
 
 // AddState adds a state, with primes after its name until that is new.

@@ -3,6 +3,7 @@ package machine
 import (
 	"strconv"
 
+	"bfdverify/internal/intern"
 	"bfdverify/model"
 )
 
@@ -10,7 +11,7 @@ import (
 // languages are the joins of theirs, with every event in each one's alphabet.
 // A state's name is its old one after the number of its automaton, from 1.
 func Union(events int, automata ...*model.Automaton) *model.Automaton {
-	u := &model.Automaton{Alphabet: Alphabet(events), AllMarked: true}
+	u := &model.Automaton{Alphabet: intern.Upto(events), AllMarked: true}
 	for i, a := range automata {
 		offset := int32(len(u.States))
 		for _, name := range a.States {

@@ -1,9 +1,8 @@
 package output
 
 import (
-	"slices"
-
 	"bfdverify/fd"
+	"bfdverify/internal/machine"
 	"bfdverify/model"
 )
 
@@ -18,16 +17,7 @@ type sides struct {
 
 func newSides(m *model.Model) sides {
 	s := sides{model: m}
-	for i, a := range m.Automata {
-		if a.Role == model.Plant {
-			s.plant = append(s.plant, i)
-		} else {
-			s.spec = append(s.spec, i)
-		}
-	}
-	if m.Composed() {
-		s.spec = slices.Concat(s.plant, s.spec)
-	}
+	s.plant, s.spec = machine.Sides(m)
 	return s
 }
 

@@ -123,20 +123,15 @@ func (a *Automaton) Marks() bool {
 	return slices.ContainsFunc(a.Marked, func(d Degree) bool { return d != One })
 }
 
-// Remarked returns a with other marking degrees, which are rows of its table.
-func (a *Automaton) Remarked(marked []Degree) *Automaton {
-	b := *a
-	b.Marked = marked
-	return &b
-}
-
 // Generated returns a with every state marked: its marked language is the
 // language that a generates.
 func (a *Automaton) Generated() *Automaton {
 	if !a.Marks() {
 		return a
 	}
-	return a.Remarked(slices.Repeat([]Degree{One}, a.States()))
+	b := *a
+	b.Marked = slices.Repeat([]Degree{One}, a.States())
+	return &b
 }
 
 // A Model is immutable.
@@ -153,13 +148,7 @@ type Model struct {
 func (m *Model) Events() int { return len(m.Uncontrollable) }
 
 // AllEvents returns the alphabet of all events.
-func (m *Model) AllEvents() []int32 {
-	events := make([]int32, m.Events())
-	for e := range events {
-		events[e] = int32(e)
-	}
-	return events
-}
+func (m *Model) AllEvents() []int32 { return intern.Upto(m.Events()) }
 
 // Factors returns the automata whose composition is R.
 func (m *Model) Factors() []*Automaton {

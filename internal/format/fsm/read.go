@@ -17,6 +17,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/intern"
 	"bfdverify/internal/text"
 )
 
@@ -87,7 +88,7 @@ func Read(src []byte) (*parsed.File, *text.Error) {
 		p.moves[i].To = p.named[p.moves[i].To].state
 	}
 	events := parsed.Events(p.events.Keys(), func(e int) bool { return p.flags[e]&uncontrollable != 0 })
-	f := parsed.Lone(events, parsed.Keep(p.states), parsed.Upto(min(count, 1)), p.marked, p.moves)
+	f := parsed.Lone(events, parsed.Keep(p.states), intern.Upto(min(count, 1)), p.marked, p.moves)
 	f.Flags, f.Warnings = parsed.OnEdges, p.Warnings
 	return f, nil
 }

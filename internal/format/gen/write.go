@@ -10,6 +10,7 @@ import (
 
 	"bfdverify/internal/format/markup"
 	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/intern"
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
@@ -17,7 +18,7 @@ import (
 // Write writes, in the token form, a valid crisp model of one automaton.
 func Write(out io.Writer, m *model.Model, comment string) error {
 	a, w := m.Automata[0], bufio.NewWriterSize(out, 64<<10)
-	events, states := text.Spell(m.EventNames(parsed.Upto(len(m.Events))), quote), text.Spell(a.States, quote)
+	events, states := text.Spell(m.EventNames(intern.Upto(len(m.Events))), quote), text.Spell(a.States, quote)
 	// libFAUDES refuses angle brackets in some comments.
 	w.WriteString(text.Comment("% ", strings.NewReplacer("<", "(", ">", ")").Replace(comment)))
 	fmt.Fprintf(w, "<Generator name=%s ftype=\"System\">\n\n<Alphabet>\n", quote(a.Name))

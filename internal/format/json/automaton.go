@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/intern"
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
@@ -229,7 +230,7 @@ func (b *builder) alphabet(a *model.Automaton, list, owner value) *text.Error {
 // everyEvent returns an alphabet that the automata share.
 func (p *parser) everyEvent() []int32 {
 	if p.allEvents == nil {
-		p.allEvents = parsed.Upto(p.events.Len())
+		p.allEvents = intern.Upto(p.events.Len())
 	}
 	return p.allEvents
 }

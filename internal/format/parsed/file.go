@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"bfdverify/fd"
+	"bfdverify/internal/intern"
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
@@ -72,24 +73,12 @@ func (f *File) Finish() {
 func Lone(events []model.Event, states []string, initial, marked []int32, moves []Move) *File {
 	a := &model.Automaton{
 		States:   states,
-		Alphabet: Upto(len(events)),
+		Alphabet: intern.Upto(len(events)),
 		Initial:  Weights(initial, len(states)),
 		Marked:   Weights(marked, len(states)),
 	}
 	m := &model.Model{Events: events, Automata: []*model.Automaton{a}, Epsilon: model.EpsilonComputed}
 	return &File{Model: m, Moves: [][]Move{moves}}
-}
-
-// Upto returns the numbers below n in order, or nil if there are none.
-func Upto(n int) []int32 {
-	if n == 0 {
-		return nil
-	}
-	all := make([]int32, n)
-	for i := range all {
-		all[i] = int32(i)
-	}
-	return all
 }
 
 // Weights gives degree 1 to the listed ones of n states, in order and once each.

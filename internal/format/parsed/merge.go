@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"bfdverify/fd"
+	"bfdverify/internal/intern"
 	"bfdverify/internal/text"
 	"bfdverify/model"
 )
@@ -251,7 +252,7 @@ func (f *File) renumber(automaton int, numbers []int32, events int) {
 		a.Edges = sortedEdges(moves, len(a.States), events)
 	}
 	if f.OpenAlphabet {
-		a.Alphabet = Upto(events)
+		a.Alphabet = intern.Upto(events)
 		return
 	}
 	a.Alphabet = slices.Clone(a.Alphabet) // automata of one file may share one
