@@ -3,11 +3,12 @@ package check
 import (
 	"context"
 	"fmt"
+	"math"
+	"slices"
 
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
-	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
 	"bfdverify/model"
@@ -26,6 +27,10 @@ type FailingCut struct {
 
 // decide returns the witness against one property, or nil if it holds.
 func decide(ctx context.Context, m *model.Model, p model.Property, limits explore.Limits) (*Witness, error) {
+	// An easy check ends before it looks at the clock, and any number of them may follow.
+	if err := budget.RunOf(ctx).Err(ctx); err != nil {
+		return nil, err
+	}
 	result, err := Run(ctx, m, Options{Properties: []model.Property{p}, Limits: limits})
 	if err != nil {
 		return nil, err
@@ -36,6 +41,11 @@ func decide(ctx context.Context, m *model.Model, p model.Property, limits explor
 // FailingCuts lists all cuts in which a property fails, from the lowest lower
 // end to the highest upper end. With an error, it returns those found so far.
 func FailingCuts(ctx context.Context, m *model.Model, p model.Property, limits explore.Limits) ([]FailingCut, error) {
+	return failingCuts(ctx, m, p, limits, math.MaxInt)
+}
+
+// failingCuts is [FailingCuts] with at most so many cuts in one check.
+func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits explore.Limits, widest int) ([]FailingCut, error) {
 	definition, err := property.Lookup(p)
 	if err != nil {
 		return nil, err
@@ -44,6 +54,9 @@ func FailingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 		return nil, fmt.Errorf("the property %s does not split by cuts", p)
 	}
 	ctx, meter := budget.Share(ctx, limits)
+	if err := meter.Err(); err != nil {
+		return nil, err
+	}
 	m, err = judged(m, p, meter)
 	if err != nil {
 		return nil, err
@@ -55,27 +68,41 @@ func FailingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 	defer j.close()
 	j.modular = len(m.Automata) >= engine.Tuning.ManyAutomata
 	var failing []FailingCut
-	pm := j.model
-	for lane := range pm.Lanes {
-		done := uint32(0)
-		for _, v := range pm.Thresholds(lane) {
-			if v <= done {
-				continue
-			}
-			w, err := decide(ctx, j.queries[0].cutOf(cuts.Cut{Lane: lane, Min: v}), p, limits)
-			if err == nil && w != nil {
-				*w, err = j.queries[0].confirm(w.claimed())
-			}
+	for lane := 0; lane < j.model.Lanes && err == nil; lane++ {
+		failing, err = j.queries[0].appendFailingCuts(ctx, failing, lane, limits, widest)
+	}
+	return failing, err
+}
+
+// appendFailingCuts goes up through the cuts of a lane. A band of cuts holds exactly
+// when each of them does, so one check can pass over many: the band doubles while it
+// holds, and is halved while it fails, down to the one cut that gives the witness.
+func (q *query) appendFailingCuts(ctx context.Context, failing []FailingCut, lane int, limits explore.Limits, widest int) ([]FailingCut, error) {
+	grid, rest := q.model.Grid, q.model.Thresholds(lane)
+	done, width := uint32(0), 1
+	for len(rest) > 0 {
+		width = min(width, widest, len(rest))
+		w, err := decide(ctx, q.bandOf(lane, rest[0], rest[width-1]), q.outcome.Property, limits)
+		switch {
+		case err != nil:
+			return failing, err
+		case w == nil:
+			done, rest = rest[width-1], rest[width:]
+			width *= 2
+		case width > 1:
+			width /= 2
+		default:
+			witness, err := q.confirm(w.claimed())
 			if err != nil {
 				return failing, err
 			}
-			if w != nil {
-				v, w.Shortest = max(j.rank(w.Left, lane), j.rank(w.Right, lane)), false
-				cut := FailingCut{Above: pm.Grid.Value(int(done)), UpTo: pm.Grid.Value(int(v)), Witness: *w}
-				cut.Level, cut.Lower, cut.Upper = pm.Grid.Lane(lane)
-				failing = append(failing, cut)
-			}
-			done = v
+			witness.Shortest = false
+			upTo := max(q.rank(witness.Left, lane), q.rank(witness.Right, lane), rest[0])
+			cut := FailingCut{Above: grid.Value(int(done)), UpTo: grid.Value(int(upTo)), Witness: witness}
+			cut.Level, cut.Lower, cut.Upper = grid.Lane(lane)
+			failing = append(failing, cut)
+			covered, _ := slices.BinarySearch(rest, upTo+1)
+			done, rest = upTo, rest[covered:]
 		}
 	}
 	return failing, nil

@@ -1,7 +1,13 @@
 package check_test
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
 	"slices"
+	"strings"
+	"sync/atomic"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -71,4 +77,63 @@ func TestFailingCutsAgreeWithOracle(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestBandsListTheSameCutsAsSingleCuts(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m, _ := draw(t)
+		for _, p := range modeltest.PaperProperties() {
+			got, err := check.FailingCuts(t.Context(), m, p, explore.Limits{Workers: 1})
+			want, plainErr := check.FailingCutsInBands(t.Context(), m, p, explore.Limits{Workers: 1}, 1)
+			if err != nil || plainErr != nil || !reflect.DeepEqual(got, want) {
+				t.Fatalf("%s: got %v (%v), want %v (%v)\n%s", p, got, err, want, plainErr, modeltest.Show(m))
+			}
+		}
+	})
+}
+
+// manyValues has n values on idle edges, and is not contained only between 0.7 and 0.8.
+func manyValues(t *testing.T, n int) *model.Model {
+	var idle strings.Builder
+	for i := range n {
+		fmt.Fprintf(&idle, "states i%d\nedge i%[1]d a q 0.%06d\n", i, (i+1)*999_999/n)
+	}
+	return modeltest.Parse(t, "event a\nplant g\nstates q\ninitial q\nedge q a q 0.7\n"+idle.String()+"end\n"+
+		"spec r\nstates q\ninitial q\nedge q a q 0.8\nend\n")
+}
+
+// A clock is a context whose time is up once it has been asked so many times.
+type clock struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (c *clock) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
+func newClock(looks int64) *clock {
+	c := &clock{Context: context.Background()}
+	c.left.Store(looks)
+	return c
+}
+
+func TestCutsThatHoldArePassedOverInFewChecks(t *testing.T) {
+	const values = 4000 // and each check looks at the clock
+	failing, err := check.FailingCuts(newClock(values/4), manyValues(t, values), model.Contained, explore.Limits{Workers: 1})
+	if err != nil || len(failing) != 1 || failing[0].Above.String() != "0.7" || failing[0].UpTo.String() != "0.8" {
+		t.Errorf("got %+v, %v", failing, err)
+	}
+}
+
+func TestExplainingLooksAtTheClockBetweenEasyChecks(t *testing.T) {
+	m := manyValues(t, 100)
+	_, cutsErr := check.FailingCutsInBands(newClock(20), m, model.Contained, explore.Limits{}, 1)
+	_, tolerancesErr := check.Tolerances(newClock(0), m, explore.Limits{})
+	if !errors.Is(cutsErr, explore.ErrLimit) || !errors.Is(tolerancesErr, explore.ErrLimit) {
+		t.Errorf("got %v and %v", cutsErr, tolerancesErr)
+	}
 }

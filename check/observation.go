@@ -14,7 +14,6 @@ import (
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop"
 	"bfdverify/internal/property"
 	"bfdverify/model"
 )
@@ -119,15 +118,28 @@ func (q *query) forbiddenTuple(w engine.Witness) model.Tuple {
 	return q.walker.Overreached(w.String)
 }
 
-// cutOf returns the crisp model of a cut. Which events observable is about does not depend on the cut.
-func (q *query) cutOf(cut cuts.Cut) *model.Model {
-	crisp := modelop.Cut(q.source, func(d fd.Degree) bool { return q.rank(d, cut.Lane) >= cut.Min })
+// cutOf returns the crisp model of a cut.
+func (q *query) cutOf(cut cuts.Cut) *model.Model { return q.bandOf(cut.Lane, cut.Min, cut.Min) }
+
+// bandOf returns the type-1 model whose cuts are those of a lane from one rank to another.
+// Which events observable is about does not depend on the cut.
+func (q *query) bandOf(lane int, low, high uint32) *model.Model {
+	band := q.source.MapDegrees(func(d fd.Degree) fd.Degree {
+		switch rank := q.rank(d, lane); {
+		case rank < low:
+			return fd.Degree{}
+		case rank >= high:
+			return fd.One()
+		default:
+			return fd.Point(q.model.Grid.Value(int(rank)))
+		}
+	})
 	for e, event := range q.source.Events {
 		if q.outcome.Property == model.Observable && event.Uncontrollable != fd.One() {
-			crisp.Events[e].Uncontrollable = fd.Degree{}
+			band.Events[e].Uncontrollable = fd.Degree{}
 		}
 	}
-	return crisp
+	return band
 }
 
 // reduce answers whether all the reductions hold, and lists their violators if those are wanted.

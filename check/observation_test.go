@@ -83,6 +83,11 @@ func TestObservationIsExplainedAndListed(t *testing.T) {
 			if err != nil || (len(cuts) > 0) != (verdict == "fails") {
 				t.Fatalf("%s: %s %s in the cuts %v: %v", c.Name, p, verdict, cuts, err)
 			}
+			singly, err := check.FailingCutsInBands(t.Context(), c.Model, p, explore.Limits{}, 1)
+			sameRange := func(a, b check.FailingCut) bool { return a.Level == b.Level && a.Above == b.Above && a.UpTo == b.UpTo }
+			if err != nil || !slices.EqualFunc(cuts, singly, sameRange) {
+				t.Fatalf("%s: %s fails in %v, but cut by cut in %v: %v", c.Name, p, cuts, singly, err)
+			}
 			listed := 0
 			result, err := check.RunAll(t.Context(), c.Model, check.Options{Properties: []model.Property{p}}, func(check.Witness) bool {
 				listed++

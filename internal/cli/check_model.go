@@ -15,6 +15,7 @@ import (
 	"bfdverify/internal/corpus/journal"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/limit/memory"
+	"bfdverify/internal/property"
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/support/shell"
 )
@@ -77,7 +78,7 @@ func (r *checkRun) attempt(ctx context.Context, t *task) error {
 		return err
 	}
 	if r.explain {
-		if err := result.Explain(ctx, m.Model, r.checkOptions.Limits); err != nil {
+		if err := r.addExplanations(ctx, result, m); err != nil {
 			return err
 		}
 	}
@@ -100,6 +101,13 @@ func (r *checkRun) attempt(ctx context.Context, t *task) error {
 		t.State.key = r.resume.key(t, contents, isPortable(&t.State.Entry))
 	}
 	return nil
+}
+
+// addExplanations says where each failed property fails, as far as the time allows.
+func (r *checkRun) addExplanations(ctx context.Context, result *record.Result, m *loaded) error {
+	return result.AddExplanations(func(p *property.Definition) (*record.Explanation, error) {
+		return punctually(ctx, func() (*record.Explanation, error) { return record.Explain(ctx, m.Model, p, r.checkOptions.Limits) })
+	})
 }
 
 // describe returns the record of a check, with what its verdicts leave unsaid.

@@ -1,12 +1,14 @@
 package record
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/property"
 	"bfdverify/model"
 )
 
@@ -36,25 +38,34 @@ type Tolerance struct {
 	Exceeded       bool      `json:"exceeded"`
 }
 
-// Explain adds an explanation to each failed property. A limit is no error: it
-// leaves the verdicts alone and the explanation incomplete.
-func (r *Result) Explain(ctx context.Context, m *model.Model, limits explore.Limits) error {
+// Explain returns the explanation of a failed property. If a limit cuts it short, it
+// returns what it has with the limit's error.
+func Explain(ctx context.Context, m *model.Model, p *property.Definition, limits explore.Limits) (*Explanation, error) {
+	e := &Explanation{Cuts: []FailingCut{}}
+	var err error
+	if p.SplitsByCuts {
+		err = e.addCuts(ctx, m, p.Name, limits)
+	}
+	if err == nil && p.Name == model.Controllable {
+		err = e.addTolerances(ctx, m, limits)
+	}
+	return e, err
+}
+
+// AddExplanations gives each failed property what explain returns, which may be nil with an
+// error. A limit is no error: it leaves the verdicts alone and the explanation incomplete.
+func (r *Result) AddExplanations(explain func(*property.Definition) (*Explanation, error)) error {
 	for p, o := range r.Properties.All() {
 		if o.Verdict != check.Fails {
 			continue
 		}
-		o.Explanation = &Explanation{Cuts: []FailingCut{}}
-		var err error
-		if p.SplitsByCuts {
-			err = o.Explanation.addCuts(ctx, m, p.Name, limits)
-		}
-		if err == nil && p.Name == model.Controllable {
-			err = o.Explanation.addTolerances(ctx, m, limits)
-		}
-		if errors.Is(err, explore.ErrLimit) {
-			o.Explanation.Incomplete = err.Error()
-		} else if err != nil {
+		e, err := explain(p)
+		if err != nil && !errors.Is(err, explore.ErrLimit) {
 			return err
+		}
+		o.Explanation = cmp.Or(e, &Explanation{Cuts: []FailingCut{}})
+		if err != nil {
+			o.Explanation.Incomplete = err.Error()
 		}
 	}
 	return nil

@@ -118,8 +118,9 @@ func TestLimitedExplanationKeepsTheVerdict(t *testing.T) {
 	}
 	r := resulttest.Check(t, "m", file.Model)
 	r.Properties.Get(model.Controllable).Witness.Shortest = false
-	if err := r.Explain(t.Context(), file.Model, explore.Limits{MaxStates: 1}); err != nil || r.Verdict != check.Fails || r.Limited() {
-		t.Fatal(r.Verdict, err)
+	resulttest.Explain(t, r, file.Model, explore.Limits{MaxStates: 1})
+	if r.Verdict != check.Fails || r.Limited() {
+		t.Fatal(r.Verdict)
 	}
 	if text := printed(t, CheckStyle{Format: Text}, r); !strings.Contains(text, "explanation is incomplete: max-states") || !strings.Contains(text, "may be a shorter witness") {
 		t.Error(text)

@@ -22,6 +22,7 @@ import (
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/testkit/fdtest"
 	"bfdverify/internal/testkit/modeltest"
+	"bfdverify/internal/testkit/resulttest"
 	"bfdverify/model"
 )
 
@@ -129,7 +130,7 @@ func testSingle(t *testing.T, b *browser) {
 	const path = "corpus/tutorial/treatment.bfd"
 	m := load(t, path)
 	r := checked(t, path, m, true)
-	b.check(r.Explain(t.Context(), m, explore.Limits{}))
+	resulttest.Explain(t, r, m, explore.Limits{})
 	b.open(pageOf(t, r))
 	if b.eval(`byId("detail").offsetWidth > 0.9 * innerWidth`) != "true" {
 		t.Error("one model does not have the page's width")

@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"bfdverify/check"
+	"bfdverify/explore"
 	"bfdverify/format"
+	"bfdverify/internal/property"
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/workload"
 	"bfdverify/model"
@@ -24,6 +26,17 @@ func Check(t testing.TB, path string, m *model.Model, properties ...model.Proper
 		t.Fatal(err)
 	}
 	return r
+}
+
+// Explain adds the explanations of --explain to the result of a model.
+func Explain(t testing.TB, r *record.Result, m *model.Model, limits explore.Limits) {
+	t.Helper()
+	err := r.AddExplanations(func(p *property.Definition) (*record.Explanation, error) {
+		return record.Explain(t.Context(), m, p, limits)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
 }
 
 // Many returns the results of n small models, for every property.
