@@ -46,8 +46,8 @@ func entry(line string, width int) string {
 		return hang(line, indent+2, width)
 	}
 	description = strings.TrimLeft(description, " ")
-	column := Columns(line) - Columns(description)
 	head := line[:len(line)-len(description)]
+	column := Columns(head)
 	if width-column < leastDescription {
 		column = descriptionBelow
 		head = line[:indent] + term + "\n" + strings.Repeat(" ", column)

@@ -27,6 +27,15 @@ func TestFit(t *testing.T) {
 	}
 }
 
+// An unended colour code hides the rest of its line from [Columns], but not the description alone.
+func TestHelpMeasuresTheTermByItself(t *testing.T) {
+	const term, description = " a\x1b  ", "0123456789 0123456789 0123456789 0123456789"
+	want := " a\x1b\n" + strings.Repeat("          0123456789\n", 4)
+	if got := Help(term+description+"\n", 1); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 // FuzzFit checks that fitting changes only white space.
 func FuzzFit(f *testing.F) {
 	f.Add("  a \"b c\" `d  [e f]\n\n   x: 1/0.5+0.2/1 → 3  ", uint8(5))
