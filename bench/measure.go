@@ -158,18 +158,15 @@ func (b *bench) installed(program string) string {
 
 // workload generates a workload and returns its path. Another process does it,
 // because a child's peak memory is never reported below its parent's.
-func (b *bench) workload(name string) string { return b.workloadIn(b.dir, name, b.seed) }
-
-// workloadIn is workload for a folder that holds those of one seed.
-func (b *bench) workloadIn(dir, name, seed string) string {
+func (b *bench) workload(name string) string {
 	for range 2 {
 		for _, suffix := range []string{"", ".bfd", ".gen"} {
-			path := filepath.Join(dir, name+suffix)
+			path := filepath.Join(b.dir, name+suffix)
 			if _, err := os.Stat(path); err == nil {
 				return path
 			}
 		}
-		run(b.bfdverify, "gen", "--seed", seed, name, "-o", dir).succeeded()
+		run(b.bfdverify, "gen", "--seed", b.seed, name, "-o", b.dir).succeeded()
 	}
 	panic("workload " + name + " was not written")
 }

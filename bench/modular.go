@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -126,9 +125,7 @@ func (b *bench) lineSeeds() {
 	var undecided []string
 	for i := range b.seeds {
 		seed := strconv.Itoa(i + 1)
-		dir := filepath.Join(b.dir, "line-seed-"+seed)
-		must(os.MkdirAll(dir, 0o777))
-		s := run(b.limited("check", b.workloadIn(dir, name, seed))...)
+		s := run(b.limited("check", b.seeded(name, i+1))...)
 		if !s.decided() {
 			undecided = append(undecided, seed)
 		}

@@ -3,15 +3,10 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 )
-
-// slowSynthesis is how many seconds libFAUDES must have been recorded to take on a
-// problem for that to be timed.
-const slowSynthesis = 0.3
 
 // A normalProblem is a crisp model with unobservable events.
 type normalProblem struct {
@@ -25,10 +20,7 @@ func (b *bench) normalSynthesis() {
 	if !b.hasCases("observation") {
 		return
 	}
-	data, err := os.ReadFile(filepath.Join(b.cases, "observation", "expected.json"))
-	must(err)
-	var problems struct{ Normality []normalProblem }
-	must(json.Unmarshal(data, &problems))
+	problems := readJSON[struct{ Normality []normalProblem }](filepath.Join(b.cases, "observation", "expected.json"))
 	if b.faudes == "" {
 		fmt.Println("\nNo libFAUDES program was given, so bfdverify runs alone.")
 	}
@@ -36,7 +28,7 @@ func (b *bench) normalSynthesis() {
 	var ratios []float64
 	for _, p := range problems.Normality {
 		for _, language := range []string{"marked", "closed"} {
-			if p.Seconds["supconnorm_"+language] <= slowSynthesis {
+			if p.Seconds["supconnorm_"+language] <= slowPeer {
 				continue
 			}
 			runs := race(b.normalCommands(p, language == "closed")...)

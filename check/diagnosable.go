@@ -36,7 +36,7 @@ func diagnosableByTwinPlant(q *query) (engine.Answer, error) {
 	defer d.Close()
 	defer func() { q.cost.Add(d.Cost) }()
 	d.ToFault = q.toFault
-	w, err := d.Lasso(d.Support())
+	w, err := d.Lasso(cuts.Widest(q.model.Table))
 	if err != nil {
 		return engine.Answer{}, err
 	}

@@ -30,7 +30,7 @@ func within(left, rights []*automaton.Automaton) []modular.Question {
 }
 
 func containment(m *automaton.Model) []modular.Question {
-	return within(generated(m.Specs), generated(m.Plants))
+	return within(automaton.Generated(m.Specs), automaton.Generated(m.Plants))
 }
 
 func markedContainment(m *automaton.Model) []modular.Question { return within(m.Specs, m.Plants) }
@@ -43,5 +43,5 @@ func closure(m *automaton.Model) []modular.Question {
 		questions = markedContainment(m)
 	}
 	marking := slices.DeleteFunc(slices.Clone(m.Specs), func(a *automaton.Automaton) bool { return !a.Marks() })
-	return append(questions, within(slices.Concat(generated(m.Specs), m.Plants), marking)...)
+	return append(questions, within(slices.Concat(automaton.Generated(m.Specs), m.Plants), marking)...)
 }

@@ -118,14 +118,6 @@ func marks(automata []*automaton.Automaton) bool {
 	return slices.ContainsFunc(automata, (*automaton.Automaton).Marks)
 }
 
-func generated(automata []*automaton.Automaton) []*automaton.Automaton {
-	out := make([]*automaton.Automaton, len(automata))
-	for i, a := range automata {
-		out[i] = a.Generated()
-	}
-	return out
-}
-
 // flat reports whether a model has one plant and one spec or requirement.
 func flat(m *automaton.Model) bool { return len(m.Plants) == 1 && len(m.Specs) == 1 }
 

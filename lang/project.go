@@ -9,6 +9,7 @@ import (
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/modelop/flatten"
+	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )
 
@@ -26,7 +27,7 @@ func Project(ctx context.Context, limits explore.Limits, m *model.Model) (*model
 	if err != nil {
 		return nil, err
 	}
-	o, _, err := observe.Specification(p, observe.Flags(p.Events(), m.Observation.Unobservable), meter)
+	o, _, err := observe.Specification(p, array.Flags(p.Events(), m.Observation.Unobservable), meter)
 	if err != nil {
 		return nil, err
 	}

@@ -81,7 +81,7 @@ func (s *stepper) chooseEdges(i int, step Step) bool {
 			next.Spec = next.Spec.Meet(edge.Degree)
 		}
 		guard := edge.Action.Guard
-		if next.Degree().IsZero() || guard != nil && !guard.ReadsNext() && s.isFalse(guard) {
+		if next.Degree().IsZero() || guard != nil && !guard.ReadsNext() && s.before.Fails(guard) {
 			continue
 		}
 		s.to[automaton], s.actions = edge.To, append(s.actions[:i], &edge.Action)
@@ -90,11 +90,6 @@ func (s *stepper) chooseEdges(i int, step Step) bool {
 		}
 	}
 	return true
-}
-
-func (s *stepper) isFalse(guard *logic.Expr) bool {
-	value, defined := s.before.Value(guard)
-	return defined && value == 0
 }
 
 // chooseValues chooses a next value for each free variable from the i'th on.
@@ -116,7 +111,7 @@ func (s *stepper) chooseValues(free []int32, i int, step Step) bool {
 func (s *stepper) conclude(free []int32, step Step) bool {
 	defined := true
 	for _, a := range s.actions {
-		if a.Guard != nil && s.isFalse(a.Guard) {
+		if a.Guard != nil && s.before.Fails(a.Guard) {
 			return true
 		}
 		defined = defined && (a.Guard == nil || s.before.Holds(a.Guard))

@@ -117,10 +117,7 @@ func (t *Tuples) Marked(x Tuple, side Side) fd.Degree {
 // Forbidden reports whether one of the model's predicates forbids a tuple.
 func (t *Tuples) Forbidden(x Tuple) bool {
 	v := t.evaluator(x)
-	return slices.ContainsFunc(t.logic.Forbidden, func(e *logic.Expr) bool {
-		value, defined := v.Value(e)
-		return !defined || value != 0
-	})
+	return slices.ContainsFunc(t.logic.Forbidden, func(e *logic.Expr) bool { return !v.Fails(e) })
 }
 
 // Starts lists the initial tuples with their degrees. Yield must not keep the tuple.

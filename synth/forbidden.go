@@ -10,7 +10,6 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
@@ -106,16 +105,11 @@ func (s *synthesis) monitorAbove(a *model.Automaton, above fd.Degree) (*model.Au
 			danger.Marked = append(danger.Marked, model.Weight{State: c.State, Degree: fd.One()})
 		}
 	}
-	p, err := automaton.New(modelop.Alone(s.model, &danger))
+	grid, d, err := s.determinised(&danger)
 	if err != nil {
 		return nil, err
 	}
-	p.EpsilonOne = false
-	d, err := dfa.Determinise(p, s.meter, 0)
-	if err != nil {
-		return nil, err
-	}
-	b := automaton.Unpack(p.Grid, automaton.Merge(d))
+	b := automaton.Unpack(grid, automaton.Merge(d))
 	ceilings := modelop.Marking(b)
 	for q, reached := range ceilings {
 		ceilings[q] = reached.Implies(above)

@@ -6,7 +6,6 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/engine/tuples"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/support/array"
@@ -35,16 +34,11 @@ func (s *symbolicSynthesis) minimal(guarded *Result) (*Result, error) {
 		empty := modelop.AddState(a, "empty")
 		a.Initial, a.Marked = append(a.Initial, model.Weight{State: empty, Degree: guarded.AtEmpty}), append(a.Marked, model.Weight{State: empty, Degree: fd.One()})
 	}
-	p, err := automaton.New(modelop.Alone(s.model, a))
+	grid, d, err := s.determinised(a)
 	if err != nil {
 		return nil, err
 	}
-	p.EpsilonOne = false
-	d, err := dfa.Determinise(p, s.meter, 0)
-	if err != nil {
-		return nil, err
-	}
-	r := s.result("supremal", automaton.Unpack(p.Grid, automaton.Minimise(p.Grid, d)), true)
+	r := s.result("supremal", automaton.Unpack(grid, automaton.Minimise(grid, d)), true)
 	r.Changes, r.Controlled = slices.Clone(guarded.Changes), guarded.Controlled
 	return r, s.verify(r.Model, model.Controllable, model.Nonblocking)
 }

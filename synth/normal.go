@@ -24,6 +24,7 @@ import (
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )
 
@@ -48,7 +49,7 @@ func (s *synthesis) overObserver(m *automaton.Model, maxPairs int) (*model.Autom
 	if err := newSolver(m.Grid, g).solve(s.meter); err != nil {
 		return nil, err
 	}
-	hidden := observe.Flags(m.Events(), s.model.Observation.Unobservable)
+	hidden := array.Flags(m.Events(), s.model.Observation.Unobservable)
 	o, err := observePairs(g, hidden, &estimates)
 	if err != nil {
 		return nil, err

@@ -164,7 +164,7 @@ func TestObservabilityIsNecessary(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		tracker, err := observe.NewTracker(p, observe.Flags(p.Events(), synth.Unseen(loop)), budget.NewMeter(t.Context(), none))
+		tracker, err := observe.NewTracker(p, array.Flags(p.Events(), synth.Unseen(loop)), budget.NewMeter(t.Context(), none))
 		if err != nil {
 			t.Fatal(err)
 		}

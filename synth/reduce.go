@@ -82,7 +82,7 @@ func (s *synthesis) reduction(marks bool) (*Reduction, error) {
 		return nil, err
 	}
 	r := &Reduction{Spec: automaton.Unpack(p.Grid, small), Marks: marks, Before: table.States()}
-	r.Spec.Name, r.Spec.Role = s.freeName("supervisor"), model.Requirement
+	r.Spec.Name, r.Spec.Role = freeName("supervisor", modelop.Plants(s.original)), model.Requirement
 	r.Model = modelop.With(s.original, modelop.Plants(s.original), []*model.Automaton{r.Spec})
 	r.Supervisor, err = newTable(s.original, p.Grid, small, s.meter)
 	return r, err

@@ -22,6 +22,7 @@ import (
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )
 
@@ -139,10 +140,10 @@ func supervising(m *model.Model, marks bool, meter *budget.Meter) (p *automaton.
 	}
 	source := *p
 	if !marks {
-		source.Plants, source.Specs = generated(p.Plants), generated(p.Specs)
+		source.Plants, source.Specs = automaton.Generated(p.Plants), automaton.Generated(p.Specs)
 	}
 	if len(Unseen(m)) > 0 {
-		r, err = observe.Supervisor(&source, observe.Flags(p.Events(), Unseen(m)), meter)
+		r, err = observe.Supervisor(&source, array.Flags(p.Events(), Unseen(m)), meter)
 	} else {
 		r, err = dfa.Determinise(&source, meter, 0)
 	}
@@ -155,13 +156,6 @@ func supervising(m *model.Model, marks bool, meter *budget.Meter) (p *automaton.
 	return p, automaton.Merge(r), nil
 }
 
-func generated(automata []*automaton.Automaton) (all []*automaton.Automaton) {
-	for _, a := range automata {
-		all = append(all, a.Generated())
-	}
-	return all
-}
-
 // newTable returns the supervisor that enables each event to its degree in r, joined
 // with its uncontrollability.
 func newTable(m *model.Model, grid *fd.Grid, r *automaton.Automaton, meter *budget.Meter) (*Supervisor, error) {
@@ -170,7 +164,7 @@ func newTable(m *model.Model, grid *fd.Grid, r *automaton.Automaton, meter *budg
 	if err := account.Use(r.States(), automaton.UnpackedSize(r)); err != nil {
 		return nil, err
 	}
-	s := &Supervisor{hidden: observe.Flags(len(m.Events), Unseen(m)), start: r.Start, edges: automaton.Unpack(grid, r).Edges}
+	s := &Supervisor{hidden: array.Flags(len(m.Events), Unseen(m)), start: r.Start, edges: automaton.Unpack(grid, r).Edges}
 	for _, e := range m.Events {
 		s.uncontrollable = append(s.uncontrollable, e.Uncontrollable)
 	}

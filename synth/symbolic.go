@@ -187,10 +187,7 @@ func (s *symbolicSynthesis) marksEmptyString() bool {
 // guarded returns the model under its supervisor, verified.
 func (s *symbolicSynthesis) guarded(supervisor *symbolic.Supervisor) (*Result, error) {
 	r := &Result{Model: new(*s.model), AtEmpty: supervisor.Start, Controlled: supervisor.Controlled, Guards: true, FewerStarts: supervisor.Initial != nil}
-	r.Spec = &model.Automaton{Name: "supremal", Role: model.Requirement, States: []string{"on"}, Alphabet: supervisor.Alphabet, AllMarked: true}
-	for slices.ContainsFunc(s.model.Automata, func(a *model.Automaton) bool { return a.Name == r.Spec.Name }) {
-		r.Spec.Name += "_spec"
-	}
+	r.Spec = &model.Automaton{Name: freeName("supremal", s.model.Automata), Role: model.Requirement, States: []string{"on"}, Alphabet: supervisor.Alphabet, AllMarked: true}
 	if !supervisor.Start.IsZero() {
 		r.Spec.Initial = []model.Weight{{Degree: supervisor.Start}}
 	}

@@ -230,7 +230,7 @@ func (s *synthesis) shrink(a *model.Automaton) (_ *model.Automaton, minimised bo
 // result makes a the spec of a new model.
 func (s *synthesis) result(name string, a *model.Automaton, minimised bool) *Result {
 	r := &Result{Spec: modelop.As(model.Spec, a)[0], Minimised: minimised}
-	r.Spec.Name = s.freeName(name)
+	r.Spec.Name = freeName(name, modelop.Plants(s.original))
 	r.Model = modelop.With(s.original, modelop.Plants(s.original), []*model.Automaton{r.Spec})
 	var marked fd.Degree
 	r.AtEmpty, marked = modelop.AtEmpty(a)
@@ -243,12 +243,24 @@ func (s *synthesis) result(name string, a *model.Automaton, minimised bool) *Res
 	return r
 }
 
-// freeName returns a name like the given one that no plant has.
-func (s *synthesis) freeName(name string) string {
-	for slices.ContainsFunc(modelop.Plants(s.original), func(a *model.Automaton) bool { return a.Name == name }) {
+// freeName returns a name like the given one that none of the automata has.
+func freeName(name string, automata []*model.Automaton) string {
+	for slices.ContainsFunc(automata, func(a *model.Automaton) bool { return a.Name == name }) {
 		name += "_spec"
 	}
 	return name
+}
+
+// determinised returns a deterministic automaton with the languages that a has by itself,
+// under epsilon computed, and the grid of its degrees.
+func (s *synthesis) determinised(a *model.Automaton) (*fd.Grid, *automaton.Automaton, error) {
+	p, err := automaton.New(modelop.Alone(s.model, a))
+	if err != nil {
+		return nil, nil, err
+	}
+	p.EpsilonOne = false
+	d, err := dfa.Determinise(p, s.meter, 0)
+	return p.Grid, d, err
 }
 
 // markingEmptyString returns a plant that under epsilon computed has the

@@ -3,12 +3,12 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"bfdverify/internal/format/foreign"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/shell"
 	"bfdverify/model"
@@ -206,8 +206,7 @@ func beyondFlags(m *model.Model) (kinds []string) {
 
 // tellUnwritten says what the format of a file that has been written has no place for.
 func tellUnwritten(s *session, path string, m *model.Model) {
-	name := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".zst")
-	extension, lost := filepath.Ext(name), beyondFlags(m)
+	extension, lost := foreign.Extension(path), beyondFlags(m)
 	if len(lost) > 0 && (extension == ".gen" || extension == ".fsm") {
 		s.stream.Diagnose(fmt.Sprintf("caveat: %s: a %s file has no place for %s; write .bfd or .json to keep them", path, extension, strings.Join(lost, " or ")))
 	}

@@ -22,6 +22,7 @@ import (
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/render"
+	"bfdverify/internal/support/array"
 	"bfdverify/model"
 	"bfdverify/synth"
 )
@@ -155,7 +156,7 @@ func (c *simulateCommand) tracker(s *session, m *loaded, meter *budget.Meter) (*
 	if err != nil {
 		return nil, inFile(m.path, err)
 	}
-	tracker, err := observe.NewTracker(packed, observe.Flags(len(m.Events), hidden), meter)
+	tracker, err := observe.NewTracker(packed, array.Flags(len(m.Events), hidden), meter)
 	if err != nil {
 		return nil, inFile(m.path, err)
 	}

@@ -21,6 +21,12 @@ func (v *Evaluator) Holds(e *Expr) bool {
 	return defined && value != 0
 }
 
+// Fails reports whether a predicate is defined and false.
+func (v *Evaluator) Fails(e *Expr) bool {
+	value, defined := v.Value(e)
+	return defined && value == 0
+}
+
 // All reports whether all the predicates hold.
 func (v *Evaluator) All(predicates []*Expr) bool {
 	for _, e := range predicates {

@@ -22,11 +22,7 @@ func (w *Walker) tuplesUnder(meter *budget.Meter) *model.Tuples {
 	if w.tuples == nil {
 		w.tuples = w.model.Tuples()
 	}
-	calls := 0
-	w.tuples.Interrupted = func() bool {
-		calls++
-		return calls%256 == 0 && meter.Err() != nil
-	}
+	w.tuples.Interrupted = meter.Interrupter()
 	return w.tuples
 }
 

@@ -131,6 +131,15 @@ func (a *Automaton) Deterministic() bool {
 	return initial <= 1
 }
 
+// Generated returns [Automaton.Generated] of each automaton.
+func Generated(automata []*Automaton) []*Automaton {
+	all := make([]*Automaton, len(automata))
+	for i, a := range automata {
+		all[i] = a.Generated()
+	}
+	return all
+}
+
 // Deterministic reports whether all the automata are.
 func Deterministic(automata []*Automaton) bool {
 	return !slices.ContainsFunc(automata, func(a *Automaton) bool { return !a.Deterministic() })

@@ -1,17 +1,16 @@
 package automaton
 
-import "bfdverify/model"
+import (
+	"bfdverify/internal/support/array"
+	"bfdverify/model"
+)
 
 // flagged returns a flag for each of n events or states, or nil if none is listed.
 func flagged(n int, listed []int32) []bool {
 	if len(listed) == 0 {
 		return nil
 	}
-	flags := make([]bool, n)
-	for _, e := range listed {
-		flags[e] = true
-	}
-	return flags
+	return array.Flags(n, listed)
 }
 
 func packSecretAndForbidden(b *Automaton, a *model.Automaton, n *numbering) {

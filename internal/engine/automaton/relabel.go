@@ -1,6 +1,10 @@
 package automaton
 
-import "slices"
+import (
+	"slices"
+
+	"bfdverify/internal/support/array"
+)
 
 // A Relabelling writes to dst the new degree of an arc, an initial degree (from
 // is -1) or a marking (to is -1) that had degree d.
@@ -49,12 +53,14 @@ func (a *Automaton) Relabel(label Relabelling) (*Automaton, []int32) {
 // Over returns a over a part of its alphabet, without its arcs on the other events.
 func (a *Automaton) Over(alphabet []int32) *Automaton {
 	b := *a
-	b.Alphabet, b.Arcs, b.Start = alphabet, nil, []int32{0}
+	b.Alphabet, b.Arcs, b.Start = alphabet, nil, make([]int32, len(a.Start))
 	for q := range int32(a.States()) {
-		for _, event := range alphabet {
-			b.Arcs = append(b.Arcs, a.On(q, event)...)
+		for _, arc := range a.From(q) {
+			if _, kept := slices.BinarySearch(alphabet, arc.Event); kept {
+				b.Arcs = append(array.Grow(b.Arcs, 1), arc)
+			}
 		}
-		b.Start = append(b.Start, int32(len(b.Arcs)))
+		b.Start[q+1] = int32(len(b.Arcs))
 	}
 	return &b
 }

@@ -17,6 +17,9 @@ type Cut struct {
 // Keeps reports whether the cut keeps a degree of a table.
 func (c Cut) Keeps(t automaton.Table, d automaton.Degree) bool { return t.Rank(d, c.Lane) >= c.Min }
 
+// Widest returns the cut that keeps every degree above 0.
+func Widest(t automaton.Table) Cut { return Cut{Lane: t.Lanes - 1, Min: 1} }
+
 // A filter is a cut of one table, in the form for inner loops.
 type filter struct {
 	ranks []uint32

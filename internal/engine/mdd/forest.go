@@ -162,9 +162,6 @@ func (f *Forest) Nodes() int { return len(f.nodes) - len(f.free) }
 // Variables returns the length of a tuple.
 func (f *Forest) Variables() int { return len(f.sizes) }
 
-// Values returns the number of values of a variable.
-func (f *Forest) Values(variable int) int32 { return f.sizes[variable] }
-
 // Level returns the level of a node. That of a terminal is past all variables.
 func (f *Forest) Level(n Node) Level { return f.nodes[n].level }
 

@@ -45,9 +45,6 @@ func NewDiagnoser(m *automaton.Model, meter *budget.Meter) (d *Diagnoser, err er
 // Close returns the diagnoser's memory.
 func (d *Diagnoser) Close() { d.account.Close() }
 
-// Support returns the cut that keeps every degree above 0.
-func (d *Diagnoser) Support() cuts.Cut { return cuts.Cut{Lane: d.model.Lanes - 1, Min: 1} }
-
 // Lasso returns a witness against diagnosability in a cut, or nil if it has proved that
 // there is none.
 func (d *Diagnoser) Lasso(cut cuts.Cut) (*engine.Witness, error) {

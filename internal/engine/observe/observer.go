@@ -119,21 +119,11 @@ func split(a *automaton.Automaton, hidden []bool) (seen, unseen *automaton.Autom
 
 // restricted returns a with only the events that are kept.
 func restricted(a *automaton.Automaton, keep func(event int32) bool) *automaton.Automaton {
-	b := *a
-	b.Alphabet = slices.DeleteFunc(slices.Clone(a.Alphabet), func(event int32) bool { return !keep(event) })
-	if len(b.Alphabet) == len(a.Alphabet) {
+	alphabet := slices.DeleteFunc(slices.Clone(a.Alphabet), func(event int32) bool { return !keep(event) })
+	if len(alphabet) == len(a.Alphabet) {
 		return a
 	}
-	b.Start, b.Arcs = make([]int32, len(a.Start)), nil
-	for q := range int32(a.States()) {
-		for _, arc := range a.From(q) {
-			if keep(arc.Event) {
-				b.Arcs = append(array.Grow(b.Arcs, 1), arc)
-			}
-		}
-		b.Start[q+1] = int32(len(b.Arcs))
-	}
-	return &b
+	return a.Over(alphabet)
 }
 
 func (b *observerBuilder) charge(account *budget.Account) error {

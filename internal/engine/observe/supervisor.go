@@ -12,15 +12,6 @@ import (
 	"bfdverify/internal/limit/budget"
 )
 
-// Flags returns a flag for each of so many events, set for those in the list.
-func Flags(events int, list []int32) []bool {
-	flags := make([]bool, events)
-	for _, event := range list {
-		flags[event] = true
-	}
-	return flags
-}
-
 // specification returns R as one automaton over all events, and charges the account for it.
 func specification(m *automaton.Model, account *budget.Account) (*automaton.Automaton, error) {
 	r, err := automaton.Composition{Table: m.Table, Factors: m.Factors(), Alphabet: m.AllEvents()}.Build(account)

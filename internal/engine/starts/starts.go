@@ -82,11 +82,8 @@ func samples(m *model.Model, sampling symbolic.Sampling, meter *budget.Meter) ([
 }
 
 func metered(m *model.Model, meter *budget.Meter) *model.Tuples {
-	t, calls := m.Tuples(), 0
-	t.Interrupted = func() bool {
-		calls++
-		return calls%256 == 0 && meter.Err() != nil
-	}
+	t := m.Tuples()
+	t.Interrupted = meter.Interrupter()
 	return t
 }
 

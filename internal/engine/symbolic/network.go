@@ -118,9 +118,6 @@ func (n *network) distinctCuts(further []automaton.Degree) []cuts.Cut {
 	return cuts.Distinct(append(automata, &automaton.Automaton{Table: n.model.Table, Initial: further, Marked: further})...)
 }
 
-// widest returns the cut that keeps every degree above 0.
-func (n *network) widest() cuts.Cut { return cuts.Cut{Lane: n.model.Lanes - 1, Min: 1} }
-
 // crispCut is the one cut of a crisp network.
 var crispCut = cuts.Cut{Min: 1}
 

@@ -4,7 +4,6 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/mdd"
-	"bfdverify/internal/logic"
 	"bfdverify/model"
 )
 
@@ -61,15 +60,11 @@ func (v view) sampled(sampling Sampling) (sets []mdd.Node) {
 		return []mdd.Node{unmarked}
 	}
 	for event := range v.participants {
-		chosen := selection(everyPart)
 		if sampling == Offering {
-			chosen = v.plants
+			sets = append(sets, v.And(initial, v.offered(event)))
+		} else {
+			sets = append(sets, v.And(initial, v.Domain(v.relation(event, everyPart))))
 		}
-		able := v.Domain(v.relation(event, chosen))
-		if sampling == Offering && v.logic.Overflow == logic.OverflowFails {
-			able = v.Or(able, v.undefined(event, chosen))
-		}
-		sets = append(sets, v.And(initial, able))
 	}
 	return sets
 }

@@ -64,8 +64,8 @@ func (e *Engine) Supremal(count bool) (supervisor *Supervisor, err error) {
 	s, err := first(solver, 0, func(s *space, allowance int) (*synthesis, error) {
 		syn := &synthesis{space: s}
 		return syn, s.do(allowance, func() {
-			syn.branching = view{s, s.widest()}.branching()
-			syn.solutions = []*solution{{good: syn.plantCut(s.widest(), syn.unrestricted()).solve(mdd.True)}}
+			syn.branching = view{s, cuts.Widest(s.model.Table)}.branching()
+			syn.solutions = []*solution{{good: syn.plantCut(cuts.Widest(s.model.Table), syn.unrestricted()).solve(mdd.True)}}
 		})
 	})
 	if err != nil {
@@ -106,7 +106,7 @@ func (s *synthesis) solveAll() {
 			_, changes := slices.BinarySearch(thresholds, rank-1)
 			s.Spend(1)
 			switch {
-			case c == s.widest():
+			case c == cuts.Widest(s.model.Table):
 				s.solutions = nil
 				row = append(row, s.complete(s.plantCut(c, unrestricted), widest, unrestricted))
 			case !before.starts || rank > 1 && !changes && above[rank] == above[rank-1]:

@@ -17,6 +17,7 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/mdd"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/model"
@@ -148,7 +149,7 @@ func (e *Engine) Count() (*big.Int, error) { return e.CountWithout(-1) }
 // CountWithout is Count for tuples without the state of one automaton.
 func (e *Engine) CountWithout(automaton int) (count *big.Int, err error) {
 	s, err := first(e.forwardOnWhole(), 0, func(s *space, allowance int) (*space, error) {
-		v := view{s, s.widest()}
+		v := view{s, cuts.Widest(s.model.Table)}
 		return s, s.do(allowance, func() { v.reachable(v.system(everyPart)) })
 	})
 	if err != nil {

@@ -147,6 +147,16 @@ func (m *Meter) Err() error {
 	return m.run.Err(m.ctx)
 }
 
+// Interrupter returns a function for one goroutine's inner loop. It reports whether
+// [Meter.Err] has an error, but looks only at every 256th call.
+func (m *Meter) Interrupter() func() bool {
+	calls := 0
+	return func() bool {
+		calls++
+		return calls%256 == 0 && m.Err() != nil
+	}
+}
+
 // Err is [Meter.Err] for work that has no meter. The run may be nil.
 func (r *Run) Err(ctx context.Context) error {
 	switch err := ctx.Err(); {

@@ -97,13 +97,10 @@ func (p *Printer) DefinitionName(d *logic.Expr) string {
 
 // Value returns a value of a type: 3, true or red.
 func Value(t logic.Type, value int32) string {
-	switch t.Kind {
-	case logic.Boolean:
-		return strconv.FormatBool(value != 0)
-	case logic.Enumeration:
-		return Name(t.Names[value])
+	if t.Kind == logic.Enumeration {
+		return Name(t.Word(value))
 	}
-	return strconv.Itoa(int(value))
+	return t.Word(value)
 }
 
 // Variable returns the declaration of the variable at an index: `n from 0 to 3 initially 0`.

@@ -70,7 +70,6 @@ func (s Subject) OfCheck(ctx context.Context, limits budget.Limits, checked *che
 	}
 	found.ofObservation(s.Model, checked)
 	found.ofFiles(s)
-	found = append(found, OfShapes(s.Shapes)...)
 	found.plantIgnores(s.Model)
 	if !empty && holds(model.Nonblocking) {
 		fits := !has(model.Contained, check.Fails) && !has(model.MarkedContained, check.Fails) && !has(model.Closed, check.Fails)
@@ -97,7 +96,6 @@ func (s Subject) OfSupervisor(ctx context.Context, limits budget.Limits) []Cavea
 		found.forbidden(s.Model)
 	}
 	found.ofFiles(s)
-	found = append(found, OfShapes(s.Shapes)...)
 	found.plantIgnores(s.Model)
 	return found
 }
@@ -139,7 +137,6 @@ func (s Subject) OfSynthesis(ctx context.Context, limits budget.Limits, r *synth
 		found.forbidden(s.Model)
 	}
 	found.ofFiles(s)
-	found = append(found, OfShapes(s.Shapes)...)
 	found.plantIgnores(s.Model)
 	if r.FewerStarts {
 		found.add(FewerStarts, "the result leaves out some initial states, from which no supervisor can keep the specification; it is right only if the plant does not start in one")
@@ -159,7 +156,6 @@ func (s Subject) OfSynthesis(ctx context.Context, limits budget.Limits, r *synth
 func (s Subject) OfConversion() []Caveat {
 	var found list
 	found.ofFiles(s)
-	found = append(found, OfShapes(s.Shapes)...)
 	return found
 }
 

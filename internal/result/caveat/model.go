@@ -123,6 +123,7 @@ func (l *list) ofFiles(s Subject) {
 		l.add(Unconfirmed, "%s", assumption)
 	}
 	l.specIgnores(s)
+	*l = append(*l, OfShapes(s.Shapes)...)
 }
 
 // specIgnores finds a specification that has no edge on an uncontrollable event

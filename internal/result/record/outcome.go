@@ -26,7 +26,7 @@ type Outcome struct {
 	Ambiguity      *fd.Degree `json:"ambiguity,omitempty"`
 	LeastAmbiguity *fd.Degree `json:"ambiguity_at_least,omitempty"`
 
-	Explanation *Explanation `json:"explanation,omitempty"` // from [Result.Explain]
+	Explanation *Explanation `json:"explanation,omitempty"` // from [Result.AddExplanations]
 }
 
 // Unexpected reports whether the property was decided against its expect line,

@@ -2,7 +2,6 @@ package render
 
 import (
 	"fmt"
-	"slices"
 
 	"bfdverify/check"
 	"bfdverify/fd"
@@ -28,7 +27,7 @@ func NewBlame(m *model.Model, w *check.Witness, failed error, arguments string) 
 	if failed != nil {
 		blame.Reason = failed.Error()
 	} else if w != nil {
-		blame.String = m.EventNames(append(slices.Clip(w.String), w.Event))
+		blame.String = m.EventNames(w.Events())
 		blame.Forced, blame.Allowed = &w.Left, &w.Right
 	}
 	return blame

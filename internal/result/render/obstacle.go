@@ -68,7 +68,7 @@ func (o *obstacles) within(i int, x model.Tuple, event int32, offered fd.Degree)
 		guard := e.Action.Guard
 		switch {
 		case e.From != x[i]:
-		case guard != nil && !guard.ReadsNext() && isFalse(v, guard):
+		case guard != nil && !guard.ReadsNext() && v.Fails(guard):
 			closed = append(closed, e)
 		default:
 			allowed = allowed.Join(e.Degree)
@@ -110,15 +110,10 @@ func edgesOn(a *model.Automaton, event int32) (edges []model.GuardedEdge) {
 	return edges
 }
 
-func isFalse(v *logic.Evaluator, e *logic.Expr) bool {
-	value, defined := v.Value(e)
-	return defined && value == 0
-}
-
 // falsePart returns the part of a false guard that is to blame, and unfolds some definitions.
 func (o *obstacles) falsePart(v *logic.Evaluator, e *logic.Expr, unfold int) string {
 	for e.Op == logic.And {
-		e = e.Operands[slices.IndexFunc(e.Operands, func(part *logic.Expr) bool { return isFalse(v, part) })]
+		e = e.Operands[slices.IndexFunc(e.Operands, v.Fails)]
 	}
 	text := label.Shorten(o.printer.Expr(e), maxCondition)
 	if e.Op == logic.Named && unfold > 0 {

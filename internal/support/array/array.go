@@ -39,3 +39,12 @@ func At[T any](s []T, positions []int32) []T {
 	}
 	return chosen
 }
+
+// Flags returns n flags, of which those at the listed positions are set.
+func Flags(n int, listed []int32) []bool {
+	flags := make([]bool, n)
+	for _, i := range listed {
+		flags[i] = true
+	}
+	return flags
+}
