@@ -70,7 +70,7 @@ func (b *builder) findAlphabet(a *automaton) {
 			if e.of != nil {
 				n.refuse("the channel %s", text.Quote(e.path()))
 			}
-			if e.word == "" {
+			if e.controllability == "" {
 				e.fail("%v is neither controllable nor uncontrollable: write one of those words in place of \"event\"", e)
 			}
 			e.number, a.alphabet[e] = inAlphabet, true
@@ -156,7 +156,8 @@ func (b *builder) edge(a *automaton, built *model.Automaton, from int32, e edge)
 		to = a.location(e.target)
 	}
 	action := logic.Action{Guard: b.conjunction(a.scope, e.guards)}
-	values := b.assignments(a, e.updates)
+	var values assignments
+	b.within(reachIf(action.Guard, true), func() { values = b.assignments(a, e.updates) })
 	for _, v := range slices.Sorted(maps.Keys(values)) {
 		action.Updates = append(action.Updates, logic.Update{Variable: v, Value: values[v]})
 	}
@@ -171,12 +172,14 @@ func (b *builder) edge(a *automaton, built *model.Automaton, from int32, e edge)
 	}
 }
 
-// assignments returns the new value of each variable that some update may write.
-func (b *builder) assignments(a *automaton, updates []update) map[int32]*logic.Expr {
+// assignments hold the new value of each variable that some update may write.
+type assignments map[int32]*logic.Expr
+
+func (b *builder) assignments(a *automaton, updates []update) assignments {
 	if len(updates) == 0 {
 		return nil
 	}
-	values := map[int32]*logic.Expr{}
+	values := assignments{}
 	set := func(at place, variable int32, e *logic.Expr) {
 		if values[variable] != nil {
 			at.fail("the edge assigns %v twice", b.variables[variable])
@@ -184,26 +187,43 @@ func (b *builder) assignments(a *automaton, updates []update) map[int32]*logic.E
 		values[variable] = e
 	}
 	for _, u := range updates {
-		if u.condition == nil {
+		if u.conditions == nil {
 			b.assign(a, u.target, b.evaluate(a.scope, u.value), set)
-			continue
-		}
-		condition := share(a.scope, b.predicate(a.scope, u.condition))
-		then, otherwise := b.assignments(a, u.then), b.assignments(a, u.otherwise)
-		written := slices.AppendSeq(slices.Collect(maps.Keys(then)), maps.Keys(otherwise))
-		slices.Sort(written)
-		for _, v := range slices.Compact(written) {
-			kept := logic.ValueOf(v, b.logic.Variables[v].Type)
-			set(u.condition.place, v, b.apply(u.condition.place, logic.If, condition, cmp.Or(then[v], kept), cmp.Or(otherwise[v], kept)))
+		} else {
+			b.assignByChoice(a, u, set)
 		}
 	}
 	return values
 }
 
+// assignByChoice gives each variable that some branch writes its value in the branch that is taken.
+func (b *builder) assignByChoice(a *automaton, u update, set func(place, int32, *logic.Expr)) {
+	at := u.conditions[0].place
+	condition := func(i int) *logic.Expr {
+		if i == len(u.conditions) {
+			return b.truth
+		}
+		return share(a.scope, b.predicate(a.scope, u.conditions[i]))
+	}
+	conditions, outcomes := branches(b, at, len(u.branches), condition, func(i int) assignments { return b.assignments(a, u.branches[i]) })
+	written := assignments{}
+	for _, outcome := range outcomes {
+		maps.Copy(written, outcome)
+	}
+	for _, v := range slices.Sorted(maps.Keys(written)) {
+		kept := logic.ValueOf(v, b.logic.Variables[v].Type)
+		values := make([]*value, len(outcomes))
+		for i, outcome := range outcomes {
+			values[i] = scalar(cmp.Or(outcome[v], kept))
+		}
+		set(at, v, b.firstOf(a.scope, at, conditions, values).scalar)
+	}
+}
+
 // assign gives a value to a variable, or its items to a tuple of variables.
 func (b *builder) assign(a *automaton, target *node, v *value, set func(place, int32, *logic.Expr)) {
 	if target.op == "(" {
-		if len(v.items) != len(target.operands) {
+		if v.form != tupleForm || len(v.items) != len(target.operands) {
 			target.fail("%d variables need as many values", len(target.operands))
 		}
 		for i, part := range target.operands {

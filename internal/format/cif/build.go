@@ -1,7 +1,7 @@
 package cif
 
 import (
-	"slices"
+	"strconv"
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/guards"
@@ -33,24 +33,32 @@ type builder struct {
 	functions         []string // their names
 	numbered          bool     // those lists are complete
 
-	model    *model.Model
-	logic    *logic.Logic
-	truth    *logic.Expr
-	warnings []*text.Error
-	warned   map[string]bool
-	lines    lineCounter
+	model       *model.Model
+	logic       *logic.Logic
+	truth       *logic.Expr
+	warnings    []*text.Error
+	warned      map[string]bool
+	assumptions []string
+	assumed     map[string]bool
+	lines       lineCounter
+	inAnyState  *estimator
+	// conditional says that what is being evaluated stands behind a condition on the state.
+	conditional bool
 
 	room, unreserved int // in parts
 	depth            int
 }
 
 func newBuilder(first *file, load Importer, meter parsed.Meter) *builder {
-	return &builder{
+	b := &builder{
 		first: first, load: load, meter: meter, root: &scope{symbols: map[string]*symbol{}},
 		model: &model.Model{Epsilon: model.EpsilonComputed, ByStates: true},
 		logic: &logic.Logic{Overflow: logic.OverflowFails},
 		truth: logic.Truth(true), warned: map[string]bool{}, room: maxParts,
+		assumed: map[string]bool{},
 	}
+	b.inAnyState = newEstimator(b.rangeOf)
+	return b
 }
 
 // charge counts parts of the model against the limits.
@@ -74,12 +82,26 @@ func (b *builder) warn(at place, format string, args ...any) {
 	}
 }
 
+// assume notes a reading that ESCET may not share, at the first place that needs it.
+func (b *builder) assume(at place, reading string) {
+	if b.assumed[reading] || len(b.assumptions) == parsed.MaxWarnings {
+		return
+	}
+	b.assumed[reading] = true
+	where := "on line " + strconv.Itoa(at.file.Line(at.at))
+	if at.file != b.first {
+		where += " of " + at.file.path
+	}
+	b.assumptions = append(b.assumptions, where+", "+reading)
+}
+
 func (b *builder) build() *parsed.File {
 	b.number(b.root)
 	b.numbered = true
-	for _, v := range b.variables {
-		b.logic.Variables = append(b.logic.Variables, b.variable(v))
+	for _, s := range b.scopes {
+		b.checkDeclarations(s)
 	}
+	b.addVariables()
 	for _, a := range b.automata {
 		b.findAlphabet(a)
 	}
@@ -104,7 +126,7 @@ func (b *builder) build() *parsed.File {
 		a.Name, a.Edges = name, parsed.TidyEdges(a.Edges)
 	}
 	guards.Attach(b.model, b.logic)
-	return &parsed.File{Model: b.model, Warnings: b.warnings}
+	return &parsed.File{Model: b.model, Warnings: b.warnings, Assumptions: b.assumptions}
 }
 
 // number lists the parts of a scope, and writes out its instances.
@@ -131,31 +153,19 @@ func (b *builder) number(s *scope) {
 	}
 }
 
-func (b *builder) variable(s *symbol) logic.Variable {
-	t := b.typeOfVariable(s)
-	v := logic.Variable{Name: s.path(), Type: t.Type, Min: t.min, Max: t.max}
-	switch {
-	case s.word == "any":
-		return v
-	case s.values == nil:
-		v.Initial = []int32{min(max(0, t.min), t.max)}
-		return v
+// checkDeclarations finds the faults that matter even where nothing uses the declaration.
+func (b *builder) checkDeclarations(s *scope) {
+	for _, inside := range s.bodies {
+		checkEquations(s, inside)
 	}
-	var items []*value
-	constant := true
-	for _, n := range s.values {
-		e := b.expression(s.home, n)
-		t.admit(e, s, n.place)
-		items, v.Initial = append(items, scalar(e)), append(v.Initial, e.Value)
-		constant = constant && e.Op == logic.Constant
+	for _, member := range s.members {
+		switch {
+		case member.kind == locationKind:
+			checkEquations(s, member.body)
+		case member.kind == parameterKind && member.word == "event":
+			b.valueOf(member, member.place)
+		}
 	}
-	slices.Sort(v.Initial)
-	v.Initial = slices.Compact(v.Initial)
-	if !constant {
-		v.Initial = nil
-		require(&b.logic.Initial, b.among(s.place, logic.ValueOf(s.number, t.Type), items))
-	}
-	return v
 }
 
 // require adds a predicate to a list of those that must all hold.
@@ -172,7 +182,7 @@ const inAlphabet = 0
 func (b *builder) numberEvents() {
 	for _, e := range b.events {
 		if e.number == inAlphabet {
-			e.number = b.addEvent(e.path(), e.word == "uncontrollable")
+			e.number = b.addEvent(e.path(), e.controllability == "uncontrollable")
 		}
 	}
 }
@@ -184,14 +194,6 @@ func (b *builder) addEvent(name string, uncontrollable bool) int32 {
 	}
 	b.model.Events = append(b.model.Events, e)
 	return int32(len(b.model.Events) - 1)
-}
-
-// letChange lets an input variable take any other value, by an event of its own name.
-func (b *builder) letChange(input *symbol) {
-	t := b.logic.Variables[input.number].Type
-	changes := b.apply(input.place, logic.NotEqual, logic.NextOf(input.number, t), logic.ValueOf(input.number, t))
-	event := b.addEvent(input.path(), true)
-	b.addCondition(input.path()+"_changes", model.Plant, []int32{event}, func(int32) *logic.Expr { return changes })
 }
 
 // addCondition adds an automaton with one state, which allows each event under its guard.

@@ -47,7 +47,7 @@ func (f *ImportFinder) follow(rest string, targets []string) []string {
 			var target string
 			target, rest, f.inImport = cutString(rest)
 			if f.inImport {
-				targets = append(targets, target)
+				targets = append(targets, fileName(target))
 			}
 		default:
 			f.inImport = false

@@ -16,7 +16,7 @@ type parser struct {
 }
 
 // parse returns the body of a file, inside the groups of its namespace.
-func parse(f *file) *body {
+func parse(f *file) (whole *body, unknownAnnotations []token) {
 	p := &parser{scanner: scanner{file: f}}
 	p.advance()
 	p.advance()
@@ -25,7 +25,7 @@ func parse(f *file) *body {
 		p.groupDeclaration(b)
 	}
 	if p.namespace == nil {
-		return b
+		return b, p.unknownAnnotations
 	}
 	imports := b.imports
 	for i := range imports {
@@ -36,7 +36,7 @@ func parse(f *file) *body {
 		b = &body{declarations: []*declaration{{place: p.namespace.place, kind: groupKind, name: name, body: b}}}
 	}
 	b.imports = imports
-	return b
+	return b, p.unknownAnnotations
 }
 
 func (p *parser) here() place { return p.place(p.token.at) }
@@ -115,7 +115,7 @@ func (p *parser) groupDeclaration(b *body) {
 				p.expected("the name of a file in double quotes")
 			}
 			at := p.here()
-			b.imports = append(b.imports, importStatement{at, p.advance().text, len(b.declarations)})
+			b.imports = append(b.imports, importStatement{at, fileName(p.advance().text), len(b.declarations)})
 		})
 		p.expect(";")
 	case p.took("namespace"):
@@ -205,11 +205,11 @@ func (p *parser) parameters() []*declaration {
 	var all body
 	p.list(";", func() {
 		var of *node
-		var word string
+		var word, controllability string
 		switch {
 		case p.at("event", "controllable", "uncontrollable"):
 			word = "event"
-			_, of = p.eventHead()
+			controllability, of = p.eventHead()
 		case p.took("location"):
 			word = "location"
 		case p.took("alg"):
@@ -218,7 +218,7 @@ func (p *parser) parameters() []*declaration {
 			word, of = "component", p.name()
 		}
 		p.declareAll(&all, parameterKind, of, func(d *declaration) {
-			d.word = word
+			d.word, d.controllability = word, controllability
 			for word == "event" && p.at("!", "?", "~") {
 				p.advance()
 			}
@@ -257,8 +257,8 @@ func (p *parser) declaration(b *body) {
 	case p.took("enum"):
 		p.enumeration(b)
 	case p.at("event", "controllable", "uncontrollable"):
-		word, channel := p.eventHead()
-		p.declareAll(b, eventKind, channel, func(d *declaration) { d.word = word })
+		controllability, channel := p.eventHead()
+		p.declareAll(b, eventKind, channel, func(d *declaration) { d.controllability = controllability })
 	case p.took("const"):
 		p.declareAll(b, constantKind, p.dataType(), valueOf)
 	case p.took("alg"):
@@ -297,13 +297,10 @@ func (p *parser) equationsOrInvariants(b *body) bool {
 	switch {
 	case p.took("equation"):
 		p.list(",", func() {
-			variable := p.declare(algebraicKind).name
+			variable := p.declare(algebraicKind)
 			derivative := p.took("'")
 			p.expect("=")
-			value := p.expression()
-			if !derivative {
-				b.equations = append(b.equations, equation{variable, value})
-			}
+			b.equations = append(b.equations, equation{variable.place, derivative, variable.name, p.expression()})
 		})
 	case p.atRole() || p.at("invariant"):
 		role := p.accept("plant", "requirement", "supervisor")
@@ -346,20 +343,20 @@ func (p *parser) atDrawing() bool {
 	return p.at("svgfile", "svgcopy", "svgmove", "svgout", "svgin", "print", "printfile")
 }
 
-// skipStatement moves to the semicolon that ends a statement.
+// skipStatement moves to the semicolon that ends a statement. Without its semicolon, a
+// statement would take the next declaration with it, so whatever starts one is a fault.
 func (p *parser) skipStatement() {
-	for open, choices := 0, 0; open > 0 || !p.at(";"); p.advance() {
+	var before token
+	for open := 0; open > 0 || !p.at(";"); before = p.advance() {
 		switch {
-		case p.at("("):
+		case p.at("(", "[", "{", "if", "switch"):
 			open++
-		case p.at(")"):
+		case p.at(")", "]", "}", "end") && open > 0:
 			open--
-		case p.at("if", "switch"):
-			choices++
-		case p.at("end") && choices > 0:
-			choices--
-		// Without its semicolon, it would take the next declaration with it.
-		case p.token.kind == endOfFile || p.atRole() || p.at("end", "invariant", "location", "edge", "marked", "monitor", "alphabet", "import", "group", "automaton", "disc", "input"):
+		case p.at("initial") && (before.text == "for" || before.is(",")): // when to print
+		case p.at(":") && open > 0: // outside, it is that of an instance
+		case p.token.kind == endOfFile || p.atRole() || p.at(":", "end", "invariant", "location", "edge", "initial", "marked", "monitor", "alphabet",
+			"import", "namespace", "group", "automaton", "disc", "input", "cont", "alg", "const", "type", "enum", "equation", "controllable", "uncontrollable"):
 			p.expected(`";"`)
 		}
 	}

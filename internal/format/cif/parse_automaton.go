@@ -132,19 +132,19 @@ func (p *parser) updates() (all []update) {
 	return all
 }
 
-// choiceOfUpdates reads what follows an if or an elif.
+// choiceOfUpdates reads what follows an if.
 func (p *parser) choiceOfUpdates() (u update) {
 	defer p.restoreDepth(p.deepen())
-	u.condition = p.conjunction()
-	p.expect(":")
-	u.then = p.updates()
-	if p.took("elif") {
-		u.otherwise = []update{p.choiceOfUpdates()}
-		return u
-	}
+	p.list("elif", func() {
+		u.conditions = append(u.conditions, p.conjunction())
+		p.expect(":")
+		u.branches = append(u.branches, p.updates())
+	})
+	var otherwise []update
 	if p.took("else") {
-		u.otherwise = p.updates()
+		otherwise = p.updates()
 	}
+	u.branches = append(u.branches, otherwise)
 	p.expect("end")
 	return u
 }

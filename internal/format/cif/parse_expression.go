@@ -150,15 +150,18 @@ func (p *parser) postfix() *node {
 
 // index fills in n from what follows the bracket after a list.
 func (p *parser) index(n, list *node) {
+	var from, to *node
 	if !p.at(":") {
-		n.op, n.operands = opIndex, []*node{list, p.expression()}
+		from = p.expression()
 	}
-	if !p.took(":") {
-		p.expect("]")
-		return
+	n.op, n.operands = opIndex, []*node{list, from}
+	if p.took(":") {
+		if !p.at("]") {
+			to = p.expression()
+		}
+		n.op, n.operands = opSlice, []*node{list, from, to}
 	}
-	n.op, n.text = opOutside, "a slice of a list"
-	p.expressionsUntil("]")
+	p.expect("]")
 }
 
 func (p *parser) factor() *node {
@@ -175,9 +178,9 @@ func (p *parser) factor() *node {
 	case kind == integer:
 		n.op, n.text = opNumber, n.op
 	case kind == fraction:
-		n.op, n.text = opOutside, "the real number "+n.op
+		n.op, n.text = opFraction, n.op
 	case kind == quoted:
-		n.op, n.text = opOutside, "a string"
+		n.op, n.text = opQuoted, n.op
 	default:
 		return p.compound(n)
 	}
@@ -198,10 +201,9 @@ func (p *parser) compound(n *node) *node {
 	case "{":
 		p.setOrDictionary(n)
 	case "<":
-		p.dataType()
+		target := p.dataType()
 		p.expect(">")
-		p.factor()
-		n.op, n.text = opOutside, "a cast"
+		n.op, n.operands = opCast, []*node{target, p.factor()}
 	case "if":
 		p.choice(n)
 	case "switch":
@@ -225,9 +227,12 @@ func (p *parser) setOrDictionary(n *node) {
 	}
 	p.list(",", func() {
 		n.operands = append(n.operands, p.expression())
-		if p.took(":") {
-			n.op, n.text = opOutside, "a dictionary"
-			p.expression()
+		if len(n.operands) == 1 && p.at(":") {
+			n.op = opDictionary
+		}
+		if n.op == opDictionary {
+			p.expect(":")
+			n.operands = append(n.operands, p.expression())
 		}
 	})
 	p.expect("}")
@@ -261,7 +266,7 @@ func (p *parser) cases(n *node) {
 	p.expect("end")
 }
 
-// dataType reads a type. Only the bounds of an int are kept as operands.
+// dataType reads a type. Its operands are the bounds of an int, or the types of its parts.
 func (p *parser) dataType() *node {
 	if p.token.isName() {
 		return p.name()
@@ -279,12 +284,35 @@ func (p *parser) dataType() *node {
 		}
 		p.expect("]")
 	}
-	if n.op == "list" || n.op == "set" || n.op == "dist" || n.op == "func" {
+	switch n.op {
+	case "list", "set", "dist":
+		n.operands = []*node{p.dataType()}
+	case "dict":
+		p.expect("(")
+		key := p.dataType()
+		p.expect(":")
+		n.operands = []*node{key, p.dataType()}
+		p.expect(")")
+	case "tuple":
+		n.operands = p.fields()
+	case "func":
 		p.dataType()
-	}
-	if n.op == "dict" || n.op == "tuple" || n.op == "func" {
 		p.expect("(")
 		p.skipTo(")", "(")
 	}
 	return n
+}
+
+func (p *parser) fields() (fields []*node) {
+	p.expect("(")
+	p.list(";", func() {
+		of := p.dataType()
+		p.list(",", func() {
+			field := p.name()
+			field.op, field.operands = opField, []*node{of}
+			fields = append(fields, field)
+		})
+	})
+	p.expect(")")
+	return fields
 }

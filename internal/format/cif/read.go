@@ -76,6 +76,8 @@ func Read(path string, src []byte, load Importer, meter parsed.Meter) (f *parsed
 		case nil:
 		case stop:
 			f, fault = nil, r.fault
+		case noValue:
+			f, fault = nil, r.errorf("the constant expression has no value: %s", r.reason)
 		default:
 			panic(r)
 		}
@@ -115,7 +117,10 @@ func isCrystal(src string) bool {
 // include declares the names of a file, with those of each import in its place.
 func (b *builder) include(f *file) {
 	b.room += len(f.Text)
-	whole := parse(f)
+	whole, unknownAnnotations := parse(f)
+	for _, t := range unknownAnnotations {
+		b.assume(f.place(t.at), "the annotation "+text.Quote(t.text)+" is not known; it is taken to ask nothing of the model")
+	}
 	done := 0
 	for _, statement := range whole.imports {
 		b.declareAll(b.root, whole.declarations[done:statement.before])

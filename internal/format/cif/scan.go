@@ -56,7 +56,8 @@ func isKeyword(word string) bool {
 // A scanner splits a file into tokens.
 type scanner struct {
 	*file
-	pos int
+	pos                int
+	unknownAnnotations []token
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
@@ -73,27 +74,6 @@ func (s *scanner) peek(ahead int) byte {
 
 func (s *scanner) startsWord(ahead int) bool {
 	return isLetter(s.peek(ahead)) || s.peek(ahead) == '$' && isLetter(s.peek(ahead+1))
-}
-
-// scan returns the next token that is no part of an annotation.
-func (s *scanner) scan() token {
-	for {
-		t := s.token()
-		if t.kind != annotation {
-			return t
-		}
-		s.skipSpace()
-		for open := 0; open > 0 || s.peek(0) == '('; {
-			switch inner := s.token(); {
-			case inner.kind == endOfFile:
-				s.place(t.at).fail("the annotation lacks its closing bracket")
-			case inner.is("("):
-				open++
-			case inner.is(")"):
-				open--
-			}
-		}
-	}
 }
 
 func (s *scanner) token() token {
@@ -205,15 +185,17 @@ func (s *scanner) quoted() token {
 	return token{quoted, contents, at}
 }
 
-// cutString splits a text that starts with a quote. Only the names of files are read
-// from strings, so a doubled backslash is the only escape that is undone.
+// fileName undoes the one escape that the name of a file may have.
+func fileName(contents string) string { return strings.ReplaceAll(contents, `\\`, `\`) }
+
+// cutString splits a text that starts with a quote. It undoes no escape.
 func cutString(s string) (contents, rest string, closed bool) {
 	for i := 1; i < len(s) && s[i] != '\n'; i++ {
 		switch s[i] {
 		case '\\':
 			i++
 		case '"':
-			return strings.ReplaceAll(s[1:i], `\\`, `\`), s[i+1:], true
+			return s[1:i], s[i+1:], true
 		}
 	}
 	return "", "", false

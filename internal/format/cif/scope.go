@@ -30,9 +30,10 @@ type symbol struct {
 	argument *node
 	caller   *scope
 	// number is the position of a variable, a location or an event, or -1.
-	number int32
-	value  *value
-	busy   bool
+	number   int32
+	value    *value
+	busy     bool
+	dataType *dataType // of a variable, once it is known
 }
 
 // qualify returns the full name of a member, which shares no memory with the text.

@@ -8,17 +8,23 @@ package cif
 type node struct {
 	place
 	op       string
-	text     string // of a name, a number or a called function; for opOutside, what it is
+	text     string // of a name, a literal or a called function; for opOutside, what it is
 	operands []*node
 }
 
 const (
-	opName    = "name"
-	opNumber  = "number"
-	opCall    = "call"
-	opIndex   = "index"
-	opNegate  = "negate"
-	opOutside = "outside" // the part of CIF that is read
+	opName       = "name"
+	opNumber     = "number"
+	opFraction   = "fraction"
+	opQuoted     = "quoted"
+	opDictionary = "dictionary" // each key and its value
+	opCast       = "cast"       // the type and the value
+	opField      = "field"      // of a tuple type, with its name and its type
+	opCall       = "call"
+	opIndex      = "index"
+	opSlice      = "slice" // the whole and two bounds, which may be nil
+	opNegate     = "negate"
+	opOutside    = "outside" // the part of CIF that is read
 )
 
 type declarationKind uint8
@@ -55,9 +61,11 @@ type declaration struct {
 	kind declarationKind
 	name string
 	// word is the keyword that qualifies it: the role of an automaton or its definition,
-	// "group" for the definition of a group, an event's controllability, what a
-	// parameter stands for, or "any" for a variable that starts with any value.
+	// "group" for the definition of a group, what a parameter stands for, or "any"
+	// for a variable that starts with any value.
 	word string
+	// controllability is the keyword, if any, of an event or of a parameter for one.
+	controllability string
 	// of is its type, or the definition of an instance or of a component parameter.
 	of *node
 	// values are its value, its initial values, or the arguments of an instance.
@@ -94,8 +102,10 @@ type eventList struct {
 }
 
 type equation struct {
-	variable string
-	value    *node
+	place
+	derivative bool
+	variable   string
+	value      *node
 }
 
 // An invariant with events is a condition for them, and otherwise one for states.
@@ -115,7 +125,8 @@ type edge struct {
 
 // An update is an assignment, or else a choice between updates.
 type update struct {
-	target, value   *node
-	condition       *node
-	then, otherwise []update
+	target, value *node
+	conditions    []*node
+	// branches has the updates under each condition, and last those under else.
+	branches [][]update
 }
