@@ -133,8 +133,8 @@ func power(at place, base, exponent *value) *value {
 		return integerFrom(at, result)
 	}
 	v := realFrom(at, result, base, exponent)
-	// Both libraries are exact on whole numbers, while a float holds the result.
-	exact := x == math.Trunc(x) && y == math.Trunc(y) && y >= 0 && math.Abs(result) < 1<<53
+	// Both libraries are exact on whole numbers, while a float holds the result, and on powers of 2.
+	exact := y == math.Trunc(y) && (x == 2 || x == math.Trunc(x) && y >= 0 && math.Abs(result) < 1<<53)
 	v.approximate = v.approximate || !exact
 	return v
 }
