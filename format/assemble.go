@@ -60,11 +60,10 @@ func Assemble(parts []Part, opts Options) (*File, error) {
 		f.Model.Epsilon = max(f.Model.Epsilon, chosen[i].File.Model.Epsilon)
 	}
 	whole := parsed.File{Model: f.Model}
-	whole.Inherit(chosen)
-	f.Unmodelled = whole.Imported
-	for _, warning := range parsed.Merge(f.Model, nil, chosen) {
+	for _, warning := range whole.Merge(nil, chosen) {
 		f.Warnings = append(f.Warnings, &Error{Path: parts[first].Path, Msg: warning})
 	}
+	f.Unmodelled = whole.Imported
 	f.Note = describe(f.Model, chosen)
 	f.settleDegrees(opts.Grid)
 	return f, nil

@@ -4,8 +4,6 @@ import (
 	"errors"
 
 	"github.com/spf13/cobra"
-
-	"bfdverify/model"
 )
 
 // judging is --by: "strings", "states", or empty for what the files say.
@@ -27,9 +25,12 @@ func (j *judging) register(cmd *cobra.Command) {
 	complete(cmd, "by", "strings", "states")
 }
 
-func (j *judging) apply(m *model.Model) error {
+func (j *judging) apply(m *loaded) error {
 	if *j == "strings" && m.Logic != nil {
 		return errors.New("--by strings: a model with guards or variables is always judged by states")
+	}
+	if *j == "strings" && m.ByStates {
+		m.unmodelled.ByStrings = "--by strings"
 	}
 	if *j != "" {
 		m.ByStates = *j == "states"

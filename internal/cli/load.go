@@ -80,7 +80,7 @@ func (f *loadFlags) apply(path string, file *format.File) (*loaded, error) {
 	for _, w := range file.Warnings {
 		m.warnings = append(m.warnings, w.Error())
 	}
-	rounded := file.Rounded
+	rounded, said := file.Rounded, f.demands(m.Model)
 	for _, o := range f.uncontrollable {
 		event, err := m.event(o.event)
 		if err != nil {
@@ -90,12 +90,13 @@ func (f *loadFlags) apply(path string, file *format.File) (*loaded, error) {
 		m.shaped().Admit(degree, o.shape != "")
 		m.Events[event].Uncontrollable, rounded = degree, rounded || degree != o.degree
 	}
-	if err := f.by.apply(m.Model); err != nil {
+	if err := f.by.apply(m); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if err := f.observation.apply(m); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	f.noteErased(m, said)
 	if len(f.uncontrollable) > 0 {
 		if f.grid.Value != (fd.Value{}) {
 			m.unmodelled.Shapes.Obstruct(parsed.Rounded)

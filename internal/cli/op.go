@@ -10,6 +10,7 @@ import (
 
 	"bfdverify/explore"
 	"bfdverify/format"
+	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
@@ -124,13 +125,14 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 	}
 	shapes := fitShapes(operands)
 	if c.compare != nil {
-		return c.compareAll(s, name, paths, models, caveat.OfShapes(shapes))
+		return c.compareAll(s, name, paths, models, append(ofLanguages(operands), caveat.OfShapes(shapes)...))
 	}
 	result, err := c.combine(s.ctx, c.limits.limits(s), models...)
 	if err != nil {
 		return fmt.Errorf("%w; nothing was written", err)
 	}
 	tellDropped(s, result, models...)
+	c.tellOfReading(s, result, operands)
 	tellCaveats(s, operands[0], append(caveat.OfShapes(shapes), caveat.OfWritten(shapes, result)...))
 	if err := c.save.write(s, result, format.WriteOptions{Comment: "op " + name + " of " + strings.Join(paths, ", "), Shapes: shapes}); err != nil {
 		return err
@@ -142,6 +144,31 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 		err = render.PrintGrowth(s.stream, c.save.toStdout(), modelop.Factors(models[0]), result.Automata[0])
 	}
 	return err
+}
+
+// ofLanguages returns the caveats of reading that bear on a comparison.
+func ofLanguages(operands []*loaded) (caveats []caveat.Caveat) {
+	for _, m := range operands {
+		for _, c := range m.subject().OfLanguages() {
+			c.Text = "in " + m.path + ", " + c.Text
+			caveats = append(caveats, c)
+		}
+	}
+	return caveats
+}
+
+// tellOfReading says where the result may differ from what the operands' files say. No
+// later check of the result can.
+func (c *opCommand) tellOfReading(s *session, result *model.Model, operands []*loaded) {
+	var hearing parsed.Hearing
+	for _, m := range operands {
+		tellCaveats(s, m, m.subject().OfReading())
+		hearing.Hear(m.path, m.Model, m.unmodelled)
+	}
+	whole := &loaded{Model: result, path: operands[0].path}
+	whole.unmodelled.Disputes = hearing.Disputes()
+	c.load.settle(whole)
+	tellCaveats(s, whole, whole.subject().OfReading())
 }
 
 func (c *opCommand) operand(s *session, path string, first bool) (m *loaded, err error) {
@@ -175,7 +202,7 @@ func (c *opCommand) operand(s *session, path string, first bool) (m *loaded, err
 	return m, c.save.spare(m)
 }
 
-func (c *opCommand) compareAll(s *session, relation string, paths []string, models []*model.Model, ofShapes []caveat.Caveat) error {
+func (c *opCommand) compareAll(s *session, relation string, paths []string, models []*model.Model, ofFiles []caveat.Caveat) error {
 	var differs bool
 	var limit error
 	var caveats []caveat.Caveat
@@ -194,7 +221,7 @@ func (c *opCommand) compareAll(s *session, relation string, paths []string, mode
 		if difference == nil && err == nil {
 			comparison.Caveats = caveat.OfOperand(paths[0], models[0], l == lang.Marked)
 		}
-		comparison.Caveats = append(comparison.Caveats, ofShapes...)
+		comparison.Caveats = append(comparison.Caveats, ofFiles...)
 		caveats = append(caveats, comparison.Caveats...)
 		if err := comparison.Print(*c.format, s.stream); err != nil {
 			return err

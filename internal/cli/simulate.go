@@ -104,7 +104,7 @@ func (c *simulateCommand) run(s *session, m *loaded, names []string) error {
 		events = witness.String
 	}
 	noteRounding(s, m)
-	tellCaveats(s, m, m.subject().OfSimulation())
+	tellCaveats(s, m, append(m.subject().OfSimulation(), m.subject().OfReading()...))
 	meter := budget.NewMeter(s.ctx, c.limits.limits(s))
 	tracker, err := c.tracker(s, m, meter)
 	if err != nil {

@@ -108,8 +108,7 @@ func (p *parser) merge(f *parsed.File) {
 			f.Model.Epsilon = model.EpsilonComputed
 		}
 	}
-	f.Inherit(parts)
-	for _, warning := range parsed.Merge(f.Model, func(e int) bool { return !p.events[e].imported }, parts) {
+	for _, warning := range f.Merge(func(e int) bool { return !p.events[e].imported }, parts) {
 		f.Warnings = append(f.Warnings, p.errorf(p.imports[0].at, "%s", warning))
 	}
 }

@@ -143,10 +143,14 @@ func (p *parser) overrule(f *parsed.File, own model.Observation) {
 		return
 	}
 	o := &f.Model.Observation
-	if seen := slices.DeleteFunc(slices.Clone(o.Unobservable), own.Hides); len(seen) > 0 {
-		f.Warnings = append(f.Warnings, p.errorf(p.unobservable[0].at,
-			"the `unobservable` lines replace what the imported files say, so these are observable: %s", parsed.List(f.Model.EventNames(seen))))
+	seen := slices.DeleteFunc(slices.Clone(o.Unobservable), own.Hides)
+	if len(seen) > 0 {
+		at := p.unobservable[0].at
+		what := "the `unobservable` lines replace what the imported files say, so these are observable: " + parsed.List(f.Model.EventNames(seen))
+		f.Warnings = append(f.Warnings, p.errorf(at, "%s", what))
+		f.Imported.Overrides = append(f.Imported.Overrides, p.source.Place(at)+", "+what)
 	}
+	f.Imported.SettleObservation()
 	o.Unobservable = own.Unobservable
 }
 

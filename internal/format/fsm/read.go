@@ -37,8 +37,9 @@ type parser struct {
 	moves  []parsed.Move // with targets by first mention, until the end
 
 	events         text.Table
-	flags          []flags // by event
+	said           [][2]votes // by event and trait
 	hasProbability bool
+	unmarkedAt     int // the place of the first state that is not marked
 	// The place of the first transition with c or uc, and of the first without.
 	flaggedAt, unflaggedAt int
 }
@@ -53,14 +54,9 @@ type mention struct {
 	at    int32
 }
 
-// flags collects what an event's transitions say of it.
-type flags uint8
-
-const (
-	controllable flags = 1 << iota
-	uncontrollable
-	unobservable
-)
+// votes are the places of the first transitions to say that an event has a trait, and
+// that it lacks it, or 0. The event has the trait if any says so.
+type votes struct{ has, lacks int32 }
 
 // Read parses text that [text.Decode] returned.
 func Read(src []byte, meter parsed.Meter) (*parsed.File, *text.Error) {
@@ -70,7 +66,7 @@ func Read(src []byte, meter parsed.Meter) (*parsed.File, *text.Error) {
 	if !p.nextLine(2) {
 		return nil, p.Errorf(0, "the file is empty; it must begin with the number of states")
 	}
-	first := p.fields[0]
+	first, countsInitial := p.fields[0], len(p.fields) > 1
 	count, err := p.count(first, "states", parsed.MaxNames)
 	if err != nil {
 		return nil, err
@@ -98,13 +94,17 @@ func Read(src []byte, meter parsed.Meter) (*parsed.File, *text.Error) {
 	for i := range p.moves {
 		p.moves[i].To = p.named[p.moves[i].To].state
 	}
-	events := parsed.Events(p.events.Keys(), func(e int) bool { return p.flags[e]&uncontrollable != 0 })
+	events := parsed.Events(p.events.Keys(), func(e int) bool { return p.said[e][parsed.Uncontrollability].has > 0 })
 	f := parsed.Lone(events, parsed.Keep(p.states), array.Upto(initial), p.marked, p.moves)
-	f.Flags, f.Implicit, f.Warnings = parsed.OnEdges, true, p.Warnings()
+	f.Flags, f.Implicit = parsed.OnEdges, true
 	if p.flaggedAt == 0 && p.unflaggedAt > 0 {
 		f.Flags = parsed.Unsaid
 	}
-	f.FlagUnobservable(func(e int) bool { return p.flags[e]&unobservable != 0 })
+	if p.unmarkedAt > 0 && (f.Flags == parsed.Unsaid || countsInitial) {
+		p.Ignoref(p.unmarkedAt, "the 0 that makes a state secret in VEiP's dialect is read as unmarked, and 1 as marked; secret states take --secret")
+	}
+	p.Report(f)
+	f.FlagUnobservable(func(e int) bool { return p.said[e][parsed.Unobservability].has > 0 })
 	return f, nil
 }
 
@@ -208,7 +208,7 @@ func (p *parser) state(announced int) *text.Error {
 	switch {
 	case p.isTransition() && state > 0:
 		return p.Errorf(name.at, "a transition too many for the state %s: is its count wrong?", text.Quote(p.states[state-1]))
-	case len(p.fields) != 3 && len(p.fields) != 4: // MDESops passes over a fourth
+	case len(p.fields) != 3 && len(p.fields) != 4:
 		return p.Errorf(name.at, "a state's line is its name, 0 or 1 for marked, and its number of transitions, separated by tabs")
 	case len(p.states) == announced:
 		return p.Errorf(name.at, "a state too many: the file announces %d", announced)
@@ -216,6 +216,11 @@ func (p *parser) state(announced int) *text.Error {
 		p.marked = append(p.marked, state)
 	case p.fields[1].text != "0":
 		return p.Errorf(p.fields[1].at, "a state is marked with 1 or unmarked with 0, not %s", text.Quote(p.fields[1].text))
+	default:
+		p.unmarkedAt = cmp.Or(p.unmarkedAt, name.at)
+	}
+	if len(p.fields) == 4 { // as in MDESops
+		p.Ignoref(name.at, "the fourth field of a state's line, %s, is passed over", text.Quote(p.fields[3].text))
 	}
 	id, err := p.mention(name)
 	if err != nil {
@@ -250,22 +255,22 @@ func (p *parser) transition(from int32) *text.Error {
 	name, observation := p.fields[0], p.fields[min(len(p.fields)-1, 3)]
 	event, added := p.events.Add(name.text)
 	if added {
-		p.flags = append(p.flags, 0)
+		p.said = append(p.said, [2]votes{})
 	}
 	if len(p.fields) == 3 {
 		p.unflaggedAt = cmp.Or(p.unflaggedAt, name.at)
 	} else if err := p.control(event, p.fields[2]); err != nil {
 		return err
 	}
-	const neither = "%s is neither o nor uo, and is taken as o"
 	switch {
 	case observation.text == "o" || observation.text == "O":
+		p.vote(event, parsed.Unobservability, false, observation.at)
 	case strings.EqualFold(observation.text, "uo"):
-		p.flags[event] |= unobservable
+		p.vote(event, parsed.Unobservability, true, observation.at)
 	case strings.EqualFold(observation.text, "u"):
 		return p.Errorf(observation.at, "an event is observable with o or unobservable with uo, not %s: is the file cut off?", text.Quote(observation.text))
-	case !p.Repeats(neither):
-		p.Warnf(observation.at, neither, text.Quote(observation.text))
+	default:
+		p.strangeObservation(observation)
 	}
 	if len(p.fields) == 5 {
 		if err := p.probability(p.fields[4]); err != nil {
@@ -277,21 +282,44 @@ func (p *parser) transition(from int32) *text.Error {
 	return err
 }
 
+func (p *parser) strangeObservation(f field) {
+	const neither = "%s is neither o nor uo, and is taken as o"
+	if !p.Repeats(neither) {
+		p.Warnf(f.at, neither, text.Quote(f.text))
+	}
+	if f.text != "0" { // which is a common slip for o
+		p.Ignoref(f.at, "%s is passed over, so it does not make its event unobservable, as uo would", text.Quote(f.text))
+	}
+}
+
 // control reads the c or uc of a transition.
 func (p *parser) control(event int32, f field) *text.Error {
-	flag, opposite := controllable, uncontrollable
-	switch {
-	case f.text == "uc":
-		flag, opposite = opposite, flag
-	case f.text != "c":
+	if f.text != "c" && f.text != "uc" {
 		return p.Errorf(f.at, "an event is controllable with c or uncontrollable with uc, not %s", text.Quote(f.text))
 	}
-	if p.flags[event]&(flag|opposite) == opposite {
+	if p.vote(event, parsed.Uncontrollability, f.text == "uc", f.at) {
 		p.Warnf(f.at, "the event %s is both c and uc in this file, and is taken as uncontrollable", text.Quote(p.events.Keys()[event]))
 	}
-	p.flags[event] |= flag
 	p.flaggedAt = cmp.Or(p.flaggedAt, f.at)
 	return nil
+}
+
+// vote takes in what a transition says of its event, and reports whether it is the first
+// to contradict another.
+func (p *parser) vote(event int32, trait parsed.Trait, has bool, at int) bool {
+	v := &p.said[event][trait]
+	own, opposite := &v.lacks, v.has
+	if has {
+		own, opposite = &v.has, v.lacks
+	}
+	if *own > 0 {
+		return false
+	}
+	*own = int32(at)
+	if opposite > 0 {
+		p.Disagree(p.events.Keys()[event], trait, has, int(opposite), at)
+	}
+	return opposite > 0
 }
 
 func (p *parser) probability(f field) *text.Error {
@@ -301,6 +329,7 @@ func (p *parser) probability(f field) *text.Error {
 	if !p.hasProbability {
 		p.hasProbability = true
 		p.Warnf(f.at, "probabilities are not degrees, and are ignored: every transition has degree 1")
+		p.Ignoref(f.at, "the probabilities are passed over, so every transition has degree 1; degrees go in a .bfd file")
 	}
 	return nil
 }

@@ -15,6 +15,7 @@ const (
 	controllable flags = 0x1
 	observable   flags = 0x2
 	defaultFlags       = observable
+	knownFlags         = controllable | observable
 )
 
 func (f flags) with(bit flags, set bool) flags {
@@ -37,6 +38,7 @@ func (p *parser) event() {
 	switch {
 	case p.opens() && p.tag.Name == "Event":
 		name, _ = p.attribute("name")
+		p.onlyAttributes("name")
 		first := true
 		p.content(func() {
 			switch {
@@ -64,9 +66,24 @@ func (p *parser) event() {
 		return
 	}
 	id, added := p.addEvent(name, at)
-	if p.flags[id] = f; !added {
-		p.Warnf(at, "the event %s is listed twice, and takes the flags given here", text.Quote(name))
+	if !added {
+		p.relist(id, f, at)
 	}
+	p.flags[id] = f
+}
+
+// relist tells of an event that the alphabet lists again, with these flags.
+func (p *parser) relist(id int32, f flags, at int) {
+	name := unescapeAll([]string{p.events.Keys()[id]})[0]
+	p.Warnf(at, "the event %s is listed twice, and takes the flags given here", text.Quote(name))
+	changed, earlier := p.flags[id]^f, int(p.listedAt[id])
+	if changed&controllable != 0 {
+		p.Disagree(name, parsed.Uncontrollability, f&controllable == 0, earlier, at)
+	}
+	if changed&observable != 0 {
+		p.Disagree(name, parsed.Unobservability, f&observable == 0, earlier, at)
+	}
+	p.listedAt[id] = int32(at)
 }
 
 func (f flags) String() string {
@@ -83,6 +100,7 @@ func (p *parser) lateFlags(name string, f flags) {
 	at := p.at
 	if p.eventFlags(f) != f {
 		p.Warnf(at, "only an event's first attribute counts, so %s is %v", text.Quote(name), f)
+		p.Ignoref(at, "a later attribute of the event %s is passed over: put all its flags in the first, as in +Co+", text.Quote(name))
 	}
 }
 
@@ -92,11 +110,17 @@ func (p *parser) eventFlags(f flags) flags {
 	switch {
 	case p.kind == option:
 		f = f.withOption(p.text)
+		if strings.Trim(p.text, "CcOofp") != "" { // f and p clear flags that are off anyway
+			p.ignoreFlags(p.at, p.Pos)
+		}
 		p.next()
 		return f
 	case p.kind == bare && isHex(p.text):
 		bits, _ := number(p.text)
-		f = flags(bits) & (controllable | observable)
+		f = flags(bits) & knownFlags
+		if bits != int64(f) {
+			p.ignoreFlags(p.at, p.Pos)
+		}
 		p.next()
 		return f
 	}
@@ -107,9 +131,14 @@ func (p *parser) eventFlags(f flags) flags {
 		case "Observable":
 			f = f.with(observable, p.flag())
 		case "Flags":
-			f = flags(p.value()) & (controllable | observable)
+			from, to := p.at, p.Pos
+			bits := p.value()
+			f = flags(bits) & knownFlags
+			if bits != int64(f) {
+				p.ignoreFlags(from, to)
+			}
 		default:
-			p.skip()
+			p.ignore()
 		}
 	}
 	return f
@@ -122,6 +151,7 @@ func isFlagElement(name string) bool {
 func (p *parser) addEvent(name string, at int) (id int32, added bool) {
 	if id, added = p.events.Add(name); added {
 		p.checkName(name, at)
+		p.listedAt = append(p.listedAt, int32(at))
 		if p.flags = append(p.flags, defaultFlags); id == parsed.MaxNames {
 			p.fail(p.TooMany(at, "events", parsed.MaxNames))
 		}
@@ -178,8 +208,9 @@ func (p *parser) transitionElement() {
 		return
 	}
 	event, _ := p.attribute("event")
+	p.onlyAttributes("x1", "event", "x2")
 	p.addMove(parsed.Move{From: p.knownState(p.referenceIn("x1")), Event: p.usedEvent(event, p.at), To: p.knownState(p.referenceIn("x2"))}, p.at)
-	p.skip()
+	p.content(p.ignore)
 }
 
 func (p *parser) addMove(m parsed.Move, at int) {

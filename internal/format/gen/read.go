@@ -1,6 +1,6 @@
 // Package gen reads and writes libFAUDES's .gen format, in its token form and
 // its XML form. Where libFAUDES silently drops or invents something, the reader
-// warns or refuses.
+// warns, refuses, or notes what it has passed over.
 package gen
 
 import (
@@ -50,6 +50,7 @@ type parser struct {
 	states
 	events          text.Table
 	flags           []flags // by event
+	listedAt        []int32 // by event: the place of its latest entry
 	moves           []parsed.Move
 	initial, marked []int32
 
@@ -78,7 +79,8 @@ func Read(src []byte, meter parsed.Meter) (*parsed.File, *text.Error) {
 	}
 	events := parsed.Events(unescapeAll(p.events.Keys()), func(e int) bool { return p.flags[e]&controllable == 0 })
 	f := parsed.Lone(events, states, p.initial, p.marked, p.moves)
-	f.Flags, f.Implicit, f.Warnings = parsed.OptIn, !p.listedEvents, p.Warnings()
+	f.Flags, f.Implicit = parsed.OptIn, !p.listedEvents
+	p.Report(f)
 	f.FlagUnobservable(func(e int) bool { return p.flags[e]&observable == 0 })
 	return f, nil
 }
@@ -102,7 +104,11 @@ func (p *parser) findGenerator() {
 			if first.Name == "" {
 				first = t
 			}
+			p.outside(t)
 			p.fail(p.Skip(t, p.seekTag))
+			if strings.Contains(p.Text[t.At:p.Pos], "<Generator") {
+				p.Ignoref(t.At, "the generators inside %v are passed over", t)
+			}
 		}
 	}
 	if first.Name == "" {
@@ -144,9 +150,7 @@ func (p *parser) generator() {
 	if len(p.initial) == 0 && p.count > 0 {
 		p.Warnf(open.At, "the generator has no initial state, so its languages are empty")
 	}
-	if i := strings.Index(p.Text[p.Pos:], "<Generator"); i >= 0 {
-		p.Warnf(p.Pos+i, "only the first generator of a file is read, and this is a second")
-	}
+	p.epilogue()
 }
 
 // stray passes over a token between the last sections. A hexadecimal number
@@ -155,7 +159,7 @@ func (p *parser) stray() {
 	if p.kind != option && !isHex(p.text) {
 		p.Warnf(p.at, "%s is in no section, and is ignored", text.Quote(p.text))
 	}
-	p.next()
+	p.ignore()
 }
 
 func (p *parser) section() {
@@ -185,7 +189,7 @@ func (p *parser) section() {
 	case markedSection:
 		p.content(func() { p.member(&p.marked) })
 	default:
-		p.skip()
+		p.ignore()
 	}
 }
 
@@ -216,13 +220,13 @@ func (p *parser) skipAttributes() {
 	for {
 		switch {
 		case p.kind == option || p.kind == bare && isHex(p.text):
-			p.next()
+			p.ignore()
 		case !p.opens() || p.tag.Name == "Consecutive" || p.tag.Name == "Event" || p.tag.Name == "State":
 			return
 		case sectionOf(p.tag.Name) != otherSection:
 			p.failf(p.at, "%v is inside another section: is a closing tag missing before it?", p.tag)
 		default:
-			p.skip()
+			p.ignore()
 		}
 	}
 }
@@ -230,6 +234,7 @@ func (p *parser) skipAttributes() {
 // value reads an element such as <Marked/>, whose value is 1 unless it has one.
 func (p *parser) value() int64 {
 	n := int64(1)
+	p.onlyAttributes("value")
 	if value, ok := p.attribute("value"); ok {
 		if n, ok = boolean(value); !ok {
 			n, ok = number(value)
@@ -248,13 +253,14 @@ func (p *parser) flag() bool { return p.value() != 0 }
 // skipUnless passes over a token inside an element, unless it looks like a slip
 // for one of the known elements.
 func (p *parser) skipUnless(known ...string) {
-	if !p.opens() {
-		p.next()
-	} else if hint := text.Suggest(p.tag.Name, known); hint != "" {
-		p.failf(p.at, "unknown element %v%s", p.tag, hint)
-	} else {
-		p.skip()
+	if p.opens() {
+		hint := text.Suggest(p.tag.Name, known)
+		if hint != "" && consequence(p.tag.Name) == "" {
+			p.failf(p.at, "unknown element %v%s", p.tag, hint)
+			return
+		}
 	}
+	p.ignore()
 }
 
 // checkName refuses what is more likely a slip than one name.

@@ -176,6 +176,7 @@ func (p *parser) stateElement() {
 		p.failf(p.at, "a state's id must be a number from 1, not %v", id)
 	}
 	name, _ := p.attribute("name")
+	p.onlyAttributes("id", "name")
 	state := p.addState(id.index, name, p.at)
 	p.content(func() {
 		switch {
@@ -246,7 +247,8 @@ func (p *parser) member(set *[]int32) {
 			r.name, _ = p.attribute("name")
 		}
 		*set = append(*set, p.knownState(r))
-		p.skip()
+		p.onlyAttributes("id", "name")
+		p.content(p.ignore)
 	case p.opens() && p.tag.Name == "Consecutive":
 		from, to := p.consecutive()
 		if p.inRanges += to - from + 1; p.inRanges > 2*parsed.MaxNames {

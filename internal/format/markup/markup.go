@@ -3,6 +3,7 @@
 package markup
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -172,6 +173,16 @@ func (s *Scanner) Raw(name string) (value string, ok bool) {
 		}
 	}
 	return "", false
+}
+
+// IgnoreAttributes notes any but the known attributes of the last tag, which is t. Those
+// that XML keeps for itself are known too.
+func (s *Scanner) IgnoreAttributes(t Tag, known ...string) {
+	for _, a := range s.Attributes {
+		if !slices.Contains(known, a.Name) && !strings.HasPrefix(a.Name, "xml") && !strings.HasPrefix(a.Name, "xsi:") {
+			s.Ignoref(t.At, "the attribute %s of %v is passed over, as is any other unknown one%s", text.Quote(a.Name), t, text.Suggest(a.Name, known))
+		}
+	}
 }
 
 // Unescape replaces XML's five entities and its character references. Any other

@@ -80,7 +80,8 @@ func read(src []byte, wary bool, meter parsed.Meter) (*parsed.File, *text.Error)
 	}
 	events := parsed.Events(p.symbols.Keys(), func(int) bool { return false })
 	f := parsed.Lone(events, parsed.Keep(p.states.Keys()), initial, p.final.members(n), p.moves)
-	f.Flags, f.OpenAlphabet, f.Warnings = parsed.Unsaid, true, p.Warnings()
+	f.Flags, f.OpenAlphabet = parsed.Unsaid, true
+	p.Report(f)
 	return f, nil
 }
 
@@ -294,7 +295,7 @@ func (p *parser) key(key word, values []word) *text.Error {
 			return p.Errorf(values[0].at, "%s takes no values", key.text)
 		}
 		return nil
-	case "%Name", "%Attribute":
+	case "%Name", "%Attribute": // the format gives neither a meaning
 		return nil
 	case "%Epsilon":
 		return p.Errorf(key.at, "%%Epsilon is not supported: remove the empty moves, or remove this line to read them as a symbol, as Mata does")

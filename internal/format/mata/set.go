@@ -51,6 +51,7 @@ func (p *parser) addTo(set *stateSet, values []word) *text.Error {
 	}
 	if complement && set == &p.initial {
 		p.Warnf(at, "the formula is read as the states that satisfy it, but Mata takes the names in it for the initial states")
+		p.Assumef(at, "the initial states are those that satisfy the formula, which is not Mata's reading: list them")
 	}
 	set.at = cmp.Or(set.at, at)
 	if set.given, set.complement = true, complement; len(values) == 1 && is(0, `\true`) {

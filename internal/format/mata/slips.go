@@ -61,6 +61,7 @@ func (p *parser) checkStates() *text.Error {
 			return p.Errorf(max(p.initial.at, p.final.at), both+": spell them alike for one state, or list them under %%States-enum for two", names...)
 		}
 		p.Warnf(0, both+", and are read as two", names...)
+		p.Assumef(0, "%s and %s are read as two states, which is not Mata's reading: rename one, or list them under %%States-enum", names...)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@
 package parsed
 
 import (
+	"slices"
 	"strings"
 	"unsafe"
 
@@ -54,7 +55,11 @@ type File struct {
 	NoPlant *text.Error
 	// Assumptions are the readings of the file that its own tool is not known to share.
 	Assumptions []string
-	Warnings    []*text.Error
+	// Ignored is what the file says that could change an answer, and is not in the model.
+	Ignored []string
+	// Disputes are the events on which the file's own lines disagree.
+	Disputes []Dispute
+	Warnings []*text.Error
 	// Noise is a warning about nearly equal values, which rounding makes void.
 	Noise *text.Error
 }
@@ -72,6 +77,15 @@ const (
 	// Unsaid is no way at all.
 	Unsaid
 )
+
+// statesControl reports whether the file says which of its events are controllable.
+// Files are often saved with no flags at all, which says nothing.
+func (f *File) statesControl() bool {
+	if f.Flags == OptIn {
+		return slices.ContainsFunc(f.Model.Events, func(e model.Event) bool { return e.Uncontrollable.IsZero() })
+	}
+	return f.Flags != Unsaid
+}
 
 // Finish gives the automata their edges.
 func (f *File) Finish() {
@@ -144,10 +158,12 @@ func Events(names []string, uncontrollable func(event int) bool) []model.Event {
 type Source struct {
 	Text string
 
-	warnings []warning
-	meter    Meter
-	steps    int   // since the last poll
-	stopped  error // by the meter
+	warnings         []warning
+	ignored, assumed []remark
+	disputes         []Dispute
+	meter            Meter
+	steps            int   // since the last poll
+	stopped          error // by the meter
 }
 
 // NewSource returns a view of what [text.Decode] returned. It saves a copy of

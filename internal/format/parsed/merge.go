@@ -76,10 +76,11 @@ const (
 	overriding // the model's own declaration
 )
 
-// A claim is the word that counts so far for an event.
-type claim struct {
-	authority authority
-	path      string
+// A ruling is what the files have said so far of an event.
+type ruling struct {
+	authority authority // of the word that counts
+	said      [2]Claims // by trait
+	stated    bool      // some file says whether it is controllable
 	inPlant   bool
 	declared  bool // by a file that declares its events
 	unflagged bool // in a specification that flags others as controllable
@@ -88,26 +89,28 @@ type claim struct {
 type merger struct {
 	*model.Model
 	names    text.Table
-	claims   []claim // by event
+	rulings  []ruling // by event
 	warnings []string
 }
 
-// Merge adds the parts to m, matching events by name, and uses up their files.
-// The events of m for which declared is true keep their controllability; for
-// the others the plants decide. It returns warnings.
-func Merge(m *model.Model, declared func(event int) bool, parts []Part) []string {
-	g := &merger{Model: m, claims: make([]claim, len(m.Events))}
+// Merge adds the parts to the file's model, matching events by name, and uses up their
+// files. The events of the model for which declared is true keep their controllability;
+// for the others the plants decide. It returns warnings.
+func (f *File) Merge(declared func(event int) bool, parts []Part) []string {
+	f.inherit(parts)
+	m := f.Model
+	g := &merger{Model: m, rulings: make([]ruling, len(m.Events))}
 	g.names.Reset()
 	for i, e := range m.Events {
 		if g.names.Add(e.Name); declared(i) {
-			g.claims[i] = claim{authority: overriding, declared: true}
+			g.rulings[i] = ruling{authority: overriding, stated: true, declared: true}
 		}
 	}
 	for _, p := range parts {
 		for _, e := range p.Events() {
 			name := p.File.Model.Events[e].Name
 			if _, added := g.names.Add(name); added {
-				m.Events, g.claims = append(m.Events, model.Event{Name: name}), append(g.claims, claim{})
+				m.Events, g.rulings = append(m.Events, model.Event{Name: name}), append(g.rulings, ruling{})
 			}
 		}
 	}
@@ -128,6 +131,7 @@ func Merge(m *model.Model, declared func(event int) bool, parts []Part) []string
 	}
 	large.Wait()
 	g.settle()
+	g.report(&f.Imported)
 	g.warnOfStrays()
 	g.nameApart()
 	return g.warnings
@@ -144,22 +148,30 @@ func (g *merger) hear(p Part) []int32 {
 	for _, e := range p.Events() {
 		has[e] = true
 	}
-	// Specifications are often saved with no flags at all, which says nothing.
-	usesFlags := slices.ContainsFunc(events, func(e model.Event) bool { return e.Uncontrollable.IsZero() })
+	stated, where, graded := p.File.statesControl(), "in "+p.Path, Graded(p.File.Model)
 	for i, e := range events {
 		numbers[i] = g.names.Find(e.Name)
-		switch flags := p.File.Flags; {
-		case numbers[i] < 0 || flags == Unsaid:
-		case p.Role == model.Plant && flags == OptIn && !e.Uncontrollable.IsZero():
-			g.weigh(numbers[i], e.Uncontrollable, plantDefault, p.Path)
-		case p.Role == model.Plant && has[i]:
-			g.weigh(numbers[i], e.Uncontrollable, plantFlag, p.Path)
-		case flags == OptIn && !e.Uncontrollable.IsZero():
-			g.claims[numbers[i]].unflagged = g.claims[numbers[i]].unflagged || usesFlags
-		default:
-			g.weigh(numbers[i], e.Uncontrollable, bystander, p.Path)
-			g.claims[numbers[i]].declared = g.claims[numbers[i]].declared || flags == Declared
+		flags := p.File.Flags
+		if numbers[i] < 0 || flags == Unsaid {
+			continue
 		}
+		r, unflagged := &g.rulings[numbers[i]], flags == OptIn && !e.Uncontrollable.IsZero()
+		switch {
+		case p.Role == model.Plant && unflagged:
+			g.weigh(numbers[i], e.Uncontrollable, plantDefault)
+		case p.Role == model.Plant && has[i]:
+			g.weigh(numbers[i], e.Uncontrollable, plantFlag)
+		case unflagged:
+			r.unflagged = r.unflagged || stated
+		default:
+			g.weigh(numbers[i], e.Uncontrollable, bystander)
+			r.declared = r.declared || flags == Declared
+		}
+		// A plant without any flag has a say too, unless the model's own line supplies one.
+		if stated || p.Role == model.Plant && r.authority != overriding {
+			r.said[Uncontrollability].Add(Claim{e.Uncontrollable, where, graded})
+		}
+		r.stated = r.stated || stated && p.File.Imported.States(int32(i))
 	}
 	return numbers
 }
@@ -169,10 +181,10 @@ func (g *merger) hear(p Part) []int32 {
 func (g *merger) settle() {
 	for _, a := range g.Automata {
 		for _, e := range a.Alphabet {
-			g.claims[e].inPlant = g.claims[e].inPlant || a.Role == model.Plant
+			g.rulings[e].inPlant = g.rulings[e].inPlant || a.Role == model.Plant
 		}
 	}
-	for e, c := range g.claims {
+	for e, c := range g.rulings {
 		if c.inPlant && c.unflagged && c.authority <= bystander {
 			g.Events[e].Uncontrollable = fd.One()
 		}
@@ -181,35 +193,57 @@ func (g *merger) settle() {
 
 // weigh lets the higher authority decide. Between equals the event is as
 // uncontrollable as either says, which cannot make a wrong "holds".
-func (g *merger) weigh(event int32, degree fd.Degree, by authority, path string) {
-	e, c := &g.Events[event], &g.claims[event]
-	old, before := e.Uncontrollable, *c
+func (g *merger) weigh(event int32, degree fd.Degree, by authority) {
+	e, r := &g.Events[event], &g.rulings[event]
 	switch {
-	case by > c.authority:
-		e.Uncontrollable, c.authority, c.path = degree, by, path
-	case by == c.authority:
-		e.Uncontrollable = old.Join(degree)
-	}
-	if degree != old && before.authority != nobody && before.authority != overriding && len(g.warnings) < MaxWarnings {
-		g.warnings = append(g.warnings, fmt.Sprintf("the event %s is %s in %s and %s in %s; it is taken as %s",
-			text.Quote(e.Name), describe(old), before.path, describe(degree), path, describe(e.Uncontrollable)))
+	case by > r.authority:
+		e.Uncontrollable, r.authority = degree, by
+	case by == r.authority:
+		e.Uncontrollable = e.Uncontrollable.Join(degree)
 	}
 }
 
-func describe(uncontrollable fd.Degree) string {
-	switch {
-	case uncontrollable.IsZero():
-		return "controllable"
-	case uncontrollable.IsCrisp():
-		return "uncontrollable"
+// report notes the events on which the files disagree, and those of which none speaks.
+func (g *merger) report(u *Unmodelled) {
+	u.Disputes = slices.DeleteFunc(u.Disputes, g.settles)
+	for i, r := range g.rulings {
+		e := g.Events[i]
+		if !r.stated {
+			u.Unstated = append(u.Unstated, int32(i))
+		}
+		control := Dispute{Event: e.Name, Claims: r.said[Uncontrollability]}
+		switch {
+		case r.authority == overriding && !g.settles(control):
+			control.Claims.Add(Claim{Degree: e.Uncontrollable, Where: "by its `event` line"})
+			u.Disputes = append(u.Disputes, control)
+		case r.authority != overriding && len(control.Claims) > 1:
+			u.Disputes = append(u.Disputes, control)
+			if len(g.warnings) < MaxWarnings {
+				g.warnings = append(g.warnings, control.Describe(e.Uncontrollable))
+			}
+		}
+		if len(r.said[Unobservability]) > 1 {
+			u.Disputes = append(u.Disputes, Dispute{Event: e.Name, Trait: Unobservability, Claims: r.said[Unobservability]})
+		}
 	}
-	return "uncontrollable to degree " + uncontrollable.Short()
+}
+
+// settles reports whether the model's own declaration ends a dispute. It does unless it
+// asks less than a file does. To give a degree to an uncontrollable event of a crisp file
+// is no such case: that is how a crisp model is lifted.
+func (g *merger) settles(d Dispute) bool {
+	event := g.names.Find(d.Event)
+	if d.Trait != Uncontrollability || event < 0 || g.rulings[event].authority != overriding {
+		return false
+	}
+	declared := g.Events[event].Uncontrollable
+	return !slices.ContainsFunc(d.Claims, func(c Claim) bool { return c.WeakenedBy(declared) })
 }
 
 // warnOfStrays names the events that no plant has and nothing declares.
 func (g *merger) warnOfStrays() {
 	var controllable, uncontrollable, known []string
-	for i, c := range g.claims {
+	for i, c := range g.rulings {
 		switch e := g.Events[i]; {
 		case c.inPlant:
 			known = append(known, e.Name)

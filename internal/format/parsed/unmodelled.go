@@ -3,6 +3,8 @@ package parsed
 import (
 	"cmp"
 	"slices"
+
+	"bfdverify/internal/support/array"
 )
 
 // Unmodelled is what a model's files say, or leave unsaid, that the model has
@@ -15,6 +17,16 @@ type Unmodelled struct {
 	Unmarked []int
 	// Assumptions are the readings of a file that its own tool is not known to share.
 	Assumptions []string
+	// Ignored is what a file says that could change an answer, and is not in the model.
+	Ignored []string
+	// Disputes are the events on which the files disagree.
+	Disputes []Dispute
+	// Overrides are the demands of a file that a flag, or a file that imports it, has erased.
+	Overrides []string
+	// ByStrings names the flag or line that has erased a demand to be judged by states.
+	ByStrings string
+	// Unstated holds the ascending events of which no file says whether they are controllable.
+	Unstated []int32
 	// Levels is the least number of levels at which a file's shapes were cut, or 0
 	// if all are exact.
 	Levels int
@@ -30,6 +42,11 @@ func (f *File) Unmodelled() Unmodelled {
 	u.Shapes = cmp.Or(u.Shapes, f.Shapes) // those of the imports include the file's own
 	u.Spellings = joinSpellings([]Spellings{f.Spellings, u.Spellings})
 	u.Assumptions = slices.Concat(f.Assumptions, u.Assumptions)
+	u.Ignored = slices.Concat(f.Ignored, u.Ignored)
+	u.Disputes = slices.Concat(f.Disputes, u.Disputes)
+	if !f.statesControl() {
+		u.Unstated = array.Upto(len(f.Model.Events))
+	}
 	for i, a := range f.Model.Automata {
 		if f.Implicit {
 			u.Implicit = append(u.Implicit, i)
@@ -42,9 +59,14 @@ func (f *File) Unmodelled() Unmodelled {
 	return u
 }
 
-// Inherit notes what the parts say beyond their automata. It must come just
-// before they are merged into the file's model.
-func (f *File) Inherit(parts []Part) {
+// States reports whether some file says how controllable an event is.
+func (u *Unmodelled) States(event int32) bool {
+	_, open := slices.BinarySearch(u.Unstated, event)
+	return !open
+}
+
+// inherit notes what the parts say beyond their automata, before those join the file's model.
+func (f *File) inherit(parts []Part) {
 	u, position := &f.Imported, len(f.Model.Automata)
 	var spellings []Spellings
 	shaped := []Shaped{{f.Model, &Unmodelled{Shapes: f.Shapes}}}
@@ -53,9 +75,7 @@ func (f *File) Inherit(parts []Part) {
 		u.Levels = leastLevels(u.Levels, theirs.Levels)
 		spellings = append(spellings, theirs.Spellings)
 		shaped = append(shaped, Shaped{p.File.Model, &theirs})
-		for _, assumption := range theirs.Assumptions {
-			u.Assumptions = append(u.Assumptions, "in "+p.Path+", "+assumption)
-		}
+		u.quote(p.Path, theirs)
 		for _, i := range p.Automata {
 			if _, found := slices.BinarySearch(theirs.Implicit, i); found {
 				u.Implicit = append(u.Implicit, position)
@@ -68,6 +88,28 @@ func (f *File) Inherit(parts []Part) {
 	}
 	u.Spellings, u.Shapes = joinSpellings(spellings), joinShapes(shaped...)
 	u.Shapes.noteDisputes(parts)
+}
+
+// quote takes over the remarks on another file.
+func (u *Unmodelled) quote(path string, theirs Unmodelled) {
+	context := "in " + path + ", "
+	quote := func(own *[]string, remarks []string) {
+		for _, remark := range remarks {
+			if !slices.Contains(*own, context+remark) { // a file may give several parts
+				*own = append(*own, context+remark)
+			}
+		}
+	}
+	quote(&u.Assumptions, theirs.Assumptions)
+	quote(&u.Ignored, theirs.Ignored)
+	quote(&u.Overrides, theirs.Overrides)
+	for _, d := range theirs.Disputes {
+		d.Context = context + d.Context
+		u.Disputes = append(u.Disputes, d)
+	}
+	if u.ByStrings == "" && theirs.ByStrings != "" {
+		u.ByStrings = context + theirs.ByStrings
+	}
 }
 
 // leastLevels takes 0 for no levels at all.

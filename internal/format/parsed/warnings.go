@@ -33,7 +33,7 @@ func (s *Source) Repeats(format string) bool {
 }
 
 // ForgetWarnings is for a reader that starts again.
-func (s *Source) ForgetWarnings() { s.warnings = nil }
+func (s *Source) ForgetWarnings() { s.warnings, s.ignored, s.assumed, s.disputes = nil, nil, nil, nil }
 
 // Warnings returns the first warning of each kind, with the number of that kind.
 func (s *Source) Warnings() (list []*text.Error) {

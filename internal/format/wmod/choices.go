@@ -90,7 +90,7 @@ func (c *compiler) split(f *parsed.File, event int32, options map[int][]option, 
 	case variants == 1:
 		return
 	case variants > maxChoices:
-		c.assume(at, "the controllable event %s may have several steps from one state; a supervisor is taken to allow all of them or none, "+
+		c.Assumef(at, "the controllable event %s may have several steps from one state; a supervisor is taken to allow all of them or none, "+
 			"where Supremica's may choose", text.Quote(name))
 		return
 	}

@@ -38,17 +38,15 @@ type compiler struct {
 	trial  logic.Evaluator // the tuple in which guards are tried
 	trials int             // that may still be tried
 
-	inGuard     bool
-	depth       int // of constants
-	assumptions []string
-	assumed     map[string]bool
+	inGuard bool
+	depth   int // of constants
 }
 
 func (p *parser) compile(f *parsed.File) *text.Error {
 	c := &compiler{
 		parser: p, model: f.Model, logic: &logic.Logic{Overflow: logic.OverflowBlocks},
 		variableNamed: map[string]int32{}, automatonNamed: map[string]int32{},
-		values: map[string]bool{}, constantValues: map[string]operand{}, indices: map[*string]map[string]int32{}, assumed: map[string]bool{},
+		values: map[string]bool{}, constantValues: map[string]operand{}, indices: map[*string]map[string]int32{},
 	}
 	c.declareNames()
 	for _, v := range c.variables {
@@ -72,7 +70,7 @@ func (p *parser) compile(f *parsed.File) *text.Error {
 	if c.fault != nil {
 		return c.fault
 	}
-	f.Model.ByStates, f.Assumptions, f.Warnings = true, c.assumptions, p.Warnings()
+	f.Model.ByStates = true
 	guards.Attach(f.Model, c.logic)
 	return nil
 }
@@ -262,7 +260,7 @@ func (c *compiler) edge(e *guardedEdge) {
 
 func (c *compiler) guardsOf(b block) (all []*logic.Expr) {
 	if len(b.guards) > 1 {
-		c.assume(b.at, "the edge has several guards; all are taken to be required")
+		c.Assumef(b.at, "the edge has several guards; all are taken to be required")
 	}
 	c.inGuard = true
 	for _, t := range b.guards {

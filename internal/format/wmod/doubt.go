@@ -4,7 +4,6 @@ package wmod
 // file finds the places where another reading of one could change an answer.
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -13,14 +12,6 @@ import (
 	"bfdverify/internal/logic"
 	"bfdverify/model"
 )
-
-// assume notes a reading that is not confirmed, at the first place that needs it.
-func (c *compiler) assume(at int, format string, args ...any) {
-	if !c.assumed[format] {
-		c.assumed[format] = true
-		c.assumptions = append(c.assumptions, fmt.Sprintf("on line %d, ", c.Line(at))+fmt.Sprintf(format, args...))
-	}
-}
 
 // bounds returns limits on the values of a number, which may be wider than need be.
 func (c *compiler) bounds(e *logic.Expr) (low, high float64) {
@@ -64,10 +55,10 @@ func (c *compiler) doubtDivision(t *term, dividend, divisor *logic.Expr) {
 	least, _ := c.bounds(dividend)
 	low, high := c.bounds(divisor)
 	if least < 0 || low < 0 {
-		c.assume(t.at, "/ or %% may have a negative operand; the quotient is rounded towards zero")
+		c.Assumef(t.at, "/ or %% may have a negative operand; the quotient is rounded towards zero")
 	}
 	if low <= 0 && high >= 0 {
-		c.assume(t.at, "/ or %% may divide by zero; such a step is taken not to exist")
+		c.Assumef(t.at, "/ or %% may divide by zero; such a step is taken not to exist")
 	}
 }
 
@@ -167,7 +158,7 @@ func (c *compiler) doubtWrites(s *survey, e *guardedEdge, u use) {
 	}
 	for _, v := range e.action.Writes() {
 		if !s.always[onEvent(u.event, v)] {
-			c.assume(e.at, "an edge for the event %s assigns %s, and another edge for that event does not; the other is taken to keep the value, "+
+			c.Assumef(e.at, "an edge for the event %s assigns %s, and another edge for that event does not; the other is taken to keep the value, "+
 				"though older versions of Supremica may let it take any", text.Quote(event.Name), c.nameOf(v))
 		}
 	}
@@ -175,7 +166,7 @@ func (c *compiler) doubtWrites(s *survey, e *guardedEdge, u use) {
 	for _, update := range e.action.Updates {
 		logic.Leaves(func(leaf *logic.Expr) {
 			if leaf.Op == logic.Now && earlier[leaf.Index] {
-				c.assume(e.at, "an action reads %s after another action of the edge has assigned it; it is taken to read the old value", c.nameOf(leaf.Index))
+				c.Assumef(e.at, "an action reads %s after another action of the edge has assigned it; it is taken to read the old value", c.nameOf(leaf.Index))
 			}
 		}, update.Value)
 		earlier[update.Variable] = !keeps(update)
@@ -188,7 +179,7 @@ func (c *compiler) doubtWrites(s *survey, e *guardedEdge, u use) {
 		case first.automaton == u.automaton && !same(first.value, update.Value):
 			s.first[key] = assignment{automaton: u.automaton} // it has several values
 		case first.automaton != u.automaton && !same(first.value, update.Value):
-			c.assume(e.at, "two automata assign %s on the event %s; where their values differ, the step is taken not to exist",
+			c.Assumef(e.at, "two automata assign %s on the event %s; where their values differ, the step is taken not to exist",
 				c.nameOf(update.Variable), text.Quote(event.Name))
 		}
 	}
@@ -204,10 +195,10 @@ func (c *compiler) doubtReads(s *survey, e *guardedEdge, u use) {
 	logic.Leaves(func(leaf *logic.Expr) {
 		switch {
 		case leaf.Op == logic.In && s.moving[use{int(leaf.Index), u.event}]:
-			c.assume(e.at, "a guard tests the state of %s, which the same event %s can change; it is taken to test the old state",
+			c.Assumef(e.at, "a guard tests the state of %s, which the same event %s can change; it is taken to test the old state",
 				text.Quote(c.automata[leaf.Index].Name), text.Quote(event.Name))
 		case leaf.Op == logic.Now && uncontrolled && s.byRequirement[leaf.Index]:
-			c.assume(e.at, "a plant's uncontrollable event %s depends on %s, which a specification assigns; "+
+			c.Assumef(e.at, "a plant's uncontrollable event %s depends on %s, which a specification assigns; "+
 				"controllability is judged with the values that the specification gives", text.Quote(event.Name), c.nameOf(leaf.Index))
 		}
 	}, e.action.Expressions()...)

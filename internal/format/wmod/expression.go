@@ -159,7 +159,7 @@ func (c *compiler) truth(t *term) *logic.Expr {
 	n := c.number(o)
 	low, high := c.bounds(n)
 	if low < 0 || high > 1 {
-		c.assume(t.at, "a number that may be neither 0 nor 1 stands for a truth value; it is taken as true unless it is 0")
+		c.Assumef(t.at, "a number that may be neither 0 nor 1 stands for a truth value; it is taken as true unless it is 0")
 	}
 	return c.apply(t.at, logic.NotEqual, n, logic.Number(0))
 }

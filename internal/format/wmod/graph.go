@@ -130,6 +130,8 @@ func (g *graph) stateLabel(state, id int32, at int) *text.Error {
 		g.marked = append(g.marked, state)
 	case name == forbidden:
 		g.forbidden = append(g.forbidden, state)
+	default:
+		g.otherProposition(name, at)
 	}
 	return nil
 }
@@ -184,6 +186,7 @@ func (g *graph) edge(e element) *text.Error {
 		return err
 	case len(g.moves) == before:
 		g.Warnf(e.At, "the edge has no event, so it is no transition")
+		g.Ignoref(e.At, "an edge from %s is passed over, since it has no event", text.Quote(g.states.Keys()[from]))
 	case len(b.guards) > 0 || len(b.actions) > 0:
 		g.guarded = append(g.guarded, guardedEdge{block: b, automaton: len(g.automata), moves: slices.Clone(g.moves[before:])})
 		g.moves = g.moves[:before]

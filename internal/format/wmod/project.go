@@ -45,6 +45,7 @@ func ReadProject(src []byte, meter parsed.Meter) (*parsed.File, *text.Error) {
 		return nil, err
 	}
 	f := p.file()
+	p.Report(f)
 	f.Model.ByStates, f.Assumptions = true, assumptions
 	return f, nil
 }
@@ -142,7 +143,7 @@ func (g *projectGraph) event(e element) *text.Error {
 	}
 	id, added := g.names.Add(name)
 	if added {
-		g.declared = append(g.declared, declaration{kind: kind})
+		g.declared = append(g.declared, declaration{kind: kind, unobservable: set[1], at: e.At})
 	}
 	_, twice := g.events[key]
 	switch {
@@ -154,7 +155,11 @@ func (g *projectGraph) event(e element) *text.Error {
 		return g.Errorf(e.At, "the event %s is controllable in one automaton and uncontrollable in another", text.Quote(name))
 	}
 	g.events[key] = id
-	g.declared[id].unobservable = g.declared[id].unobservable || set[1]
+	d := &g.declared[id]
+	if d.unobservable != set[1] && !d.disputed {
+		g.Disagree(name, parsed.Unobservability, set[1], d.at, e.At)
+		d.unobservable, d.disputed = true, true
+	}
 	g.use(id)
 	return g.children(e, g.refuse)
 }
@@ -200,6 +205,7 @@ func (g *projectGraph) transition(e element) *text.Error {
 	_, stochastic := g.attribute("probability")
 	if stochastic {
 		g.Warnf(e.At, "probabilities are not degrees, and are ignored")
+		g.Ignoref(e.At, "the probabilities are passed over, so every transition has degree 1; degrees go in a .bfd file")
 	}
 	err = g.addMove(e.At, parsed.Move{From: from, Event: event, To: to})
 	if err != nil {

@@ -1,8 +1,8 @@
 // Package wmod reads the automata and variables of a Supremica or Waters module, and
 // Supremica's older XML.
 //
-// Only comments, layout and free-form attributes are passed over. Any other
-// element that the reader does not implement is refused.
+// Only comments and layout are passed over in silence. An attribute that the reader does
+// not know is noted, and an element that it does not implement is refused.
 package wmod
 
 import (
@@ -31,7 +31,10 @@ const (
 type declaration struct {
 	kind         eventKind
 	unobservable bool
-	usedBy       int // the last component, counting from 1, with it in its alphabet
+	// In the older XML each automaton declares its events anew.
+	at       int  // the place of the first declaration
+	disputed bool // they disagree on whether it is observable
+	usedBy   int  // the last component, counting from 1, with it in its alphabet
 }
 
 type parser struct {
@@ -68,6 +71,7 @@ func Read(src []byte, meter parsed.Meter) (*parsed.File, *text.Error) {
 			return nil, err
 		}
 	}
+	p.Report(f)
 	return f, nil
 }
 
@@ -200,7 +204,7 @@ func (p *parser) file() *parsed.File {
 	}
 	events := parsed.Events(names, func(e int) bool { return used[e].kind == uncontrollable })
 	m := &model.Model{Events: events, Automata: p.automata, Epsilon: model.EpsilonComputed}
-	f := &parsed.File{Model: m, Moves: p.moves, Warnings: p.Warnings()}
+	f := &parsed.File{Model: m, Moves: p.moves}
 	f.FlagUnobservable(func(e int) bool { return used[e].unobservable })
 	for i, a := range p.automata {
 		for _, state := range slices.Compact(p.forbidden[i]) {

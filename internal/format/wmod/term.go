@@ -161,6 +161,8 @@ func (p *parser) marking(e element, v *variable) *text.Error {
 		v.accepting = append(v.accepting, parts[1])
 	case parts[0].text == forbidden:
 		v.forbidden = append(v.forbidden, parts[1])
+	default:
+		p.otherProposition(parts[0].text, parts[0].at)
 	}
 	return nil
 }
@@ -191,7 +193,11 @@ func (p *parser) constant(alias element) *text.Error {
 	var value *term
 	name, err := p.named(alias, func(child element) (err *text.Error) {
 		if child.local != "ConstantAliasExpression" {
+			p.Ignoref(child.At, "%v is passed over in a <ConstantAlias>", child.Tag)
 			return p.Skip(child.Tag, p.seekTag)
+		}
+		if value != nil {
+			return p.refuse(child)
 		}
 		value, err = p.onlyTerm(child)
 		return err

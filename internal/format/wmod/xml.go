@@ -56,9 +56,12 @@ func (p *parser) children(parent element, visit func(element) *text.Error) *text
 			err = p.Unclosed(parent.Tag)
 		case e.Kind == markup.Close:
 			return p.Closes(e.Tag, parent.Tag)
-		case e.local == "Comment" || e.local == "AttributeMap" || strings.HasSuffix(e.local, "Geometry"):
+		case e.local == "Comment" || strings.HasSuffix(e.local, "Geometry"):
 			err = p.Skip(e.Tag, p.seekTag)
+		case e.local == "AttributeMap":
+			err = p.attributeMap(e)
 		default:
+			p.checkAttributes(e)
 			err = visit(e)
 		}
 		if err != nil {

@@ -46,6 +46,9 @@ const (
 	EmptyUnknown           = record.EmptyUnknown
 	DeadStateUnknown       = record.DeadStateUnknown
 	Unconfirmed       Kind = "unconfirmed-reading"
+	PassedOver        Kind = "passed-over"
+	DisputedEvent     Kind = "disputed-event"
+	Overridden        Kind = "overridden"
 )
 
 // A Subject is a model with what its files say beyond it.

@@ -115,7 +115,7 @@ func TestOfCheck(t *testing.T) {
 		{name: "nested, after a block", want: []Kind{Unobservable, SpecIgnoresEvent}, text: `"noleak"`,
 			src: events + "event leak uncontrollable\n" + block("plant G", "states p;alphabet a u leak;initial p;edge p leak p") + "import spec inner.bfd automaton noleak"},
 		{name: "controllable event left out", src: "import plant plant.fsm\nimport requirement no-a.fsm"},
-		{name: "event made controllable", src: "event leak\nimport plant plant.fsm\nimport requirement noleak.fsm"},
+		{name: "event made controllable", src: "event leak\nimport plant plant.fsm\nimport requirement noleak.fsm", want: []Kind{DisputedEvent}},
 		{name: "alphabet listed", src: "import plant plant.fsm\nimport requirement listed.gen"},
 		{name: "unobservable", src: "import plant hidden.fsm\nimport spec hidden.fsm", want: []Kind{Unobservable}, text: `event "u" `},
 		{name: "forbidden", src: "import plant crash.wmod\nimport requirement crash.wmod as other", want: []Kind{Forbidden}, text: `"other.bad"`, property: model.Controllable},

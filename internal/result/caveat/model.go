@@ -119,9 +119,7 @@ func reachesMark(a *model.Automaton) bool {
 
 // ofFiles adds the caveats that the model alone does not show.
 func (l *list) ofFiles(s Subject) {
-	for _, assumption := range s.Assumptions {
-		l.add(Unconfirmed, "%s", assumption)
-	}
+	*l = append(*l, s.OfReading()...)
 	l.specIgnores(s)
 	*l = append(*l, OfShapes(s.Shapes)...)
 }
