@@ -22,6 +22,10 @@ func (j *job) decide(asked Engine) error {
 	if j.yield != nil { // only pairs can list the violators
 		j.requested = Pairs
 	}
+	if j.noRoom != nil {
+		j.giveUp()
+		return nil
+	}
 	j.modular = j.requested == Auto && len(j.source.Automata) >= engine.Tuning.ManyAutomata
 	if err := j.byConstruction(); err != nil {
 		return err
@@ -30,6 +34,17 @@ func (j *job) decide(asked Engine) error {
 		return err
 	}
 	return j.findVerdicts(j.choose())
+}
+
+// giveUp ends a job whose model could not be packed. It names the engine that would have begun.
+func (j *job) giveUp() {
+	j.engine = j.requested
+	if j.engine == Auto {
+		j.engine = Cuts
+	}
+	if j.yield != nil {
+		j.incomplete = j.noRoom
+	}
 }
 
 // choose gives each open query to an engine.

@@ -65,6 +65,9 @@ func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 	if err := j.init(ctx, m, Options{Properties: []model.Property{p}, Limits: limits}, nil); err != nil {
 		return nil, err
 	}
+	if j.noRoom != nil {
+		return nil, j.noRoom
+	}
 	defer j.close()
 	j.modular = len(m.Automata) >= engine.Tuning.ManyAutomata
 	var failing []FailingCut

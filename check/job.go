@@ -22,6 +22,7 @@ import (
 type job struct {
 	source    *model.Model
 	model     *automaton.Model
+	noRoom    error // the limit that has left model nil, and every query unknown
 	meter     *budget.Meter
 	queries   []query
 	requested Engine // by the caller, or Auto
@@ -68,8 +69,10 @@ func (j *job) init(ctx context.Context, m *model.Model, opts Options, yield func
 // prepare is init for a job that has its meter.
 func (j *job) prepare(m *model.Model, opts Options, yield func(Witness) bool) (err error) {
 	j.source, j.yield = m, yield
-	j.model, err = automaton.NewGuarded(m)
-	if err != nil {
+	j.model, err = automaton.PackGuarded(m, j.meter)
+	if errors.Is(err, budget.ErrLimit) {
+		j.noRoom = err
+	} else if err != nil {
 		return err
 	}
 	wanted, all := opts.Properties, model.Properties()
@@ -95,9 +98,9 @@ func (j *job) prepare(m *model.Model, opts Options, yield func(Witness) bool) (e
 			return err
 		}
 		j.queries = append(j.queries, query{
-			job: j, rule: r, outcome: Outcome{Property: p, Verdict: Unknown},
+			job: j, rule: r, outcome: Outcome{Property: p, Verdict: Unknown, Reason: j.noRoom},
 			goal:      engine.Goal{ShorteningBudget: engine.Tuning.Glance},
-			byStates:  r.byTuples != nil && j.statesMatter(),
+			byStates:  r.byTuples != nil && j.noRoom == nil && j.statesMatter(),
 			flattened: m.Logic != nil && r.ofStrings(),
 		})
 	}

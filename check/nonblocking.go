@@ -55,8 +55,12 @@ func newBlockingSearch(q *query) *blockingSearch {
 }
 
 func (s *blockingSearch) run() (engine.Answer, error) {
-	open := cuts.Distinct(s.r.Plants...)
-	var err error
+	account := s.meter.Open()
+	defer account.Close()
+	open, err := cuts.List(&account, s.r.Plants...)
+	if err != nil {
+		return stoppedBy(err)
+	}
 	switch {
 	case s.goal.Effort > 0:
 		open, err = s.lookWithin(open, s.goal.Effort)

@@ -141,6 +141,9 @@ func (q *query) includedBySymbolic(questions []modular.Question) (engine.Answer,
 
 // count returns the number of reachable tuples, on the diagrams of a query if any has some.
 func (j *job) count() (*big.Int, error) {
+	if j.noRoom != nil {
+		return nil, j.noRoom
+	}
 	for _, q := range j.where(func(q *query) bool { return q.symbolic != nil }) {
 		return q.symbolic.Count()
 	}

@@ -30,10 +30,18 @@ func (a *arena[T]) extend(n int) {
 	}
 }
 
-// grow starts with a small first block.
+// roomFor returns the rows that an arena takes room for once it must hold n. It starts
+// with a small first block.
+func roomFor(n int) int {
+	if n <= blockLen {
+		return min(4*n+12, blockLen)
+	}
+	return (n + blockLen - 1) / blockLen * blockLen
+}
+
 func (a *arena[T]) grow() {
 	if a.room < blockLen {
-		a.room = min(4*a.n+12, blockLen)
+		a.room = min(roomFor(a.n), blockLen)
 		first := make([]T, a.room*a.width)
 		if len(a.blocks) > 0 {
 			copy(first, a.blocks[0])

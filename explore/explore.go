@@ -59,7 +59,7 @@ func pack(m *model.Model, meter *budget.Meter) (*automaton.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return automaton.New(plain)
+	return automaton.Pack(plain, meter)
 }
 
 // Pairs yields the reachable pairs in the order of their strings. An error

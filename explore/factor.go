@@ -42,6 +42,8 @@ type factor struct {
 	swept    int // all vectors before this one are expanded
 	clips    map[clipping]uint32
 	account  budget.Account
+	chargeAt int64 // the size past which the account is settled again
+	slack    int64 // its share of the search's
 	scratch  [][]byte
 	_        [64]byte // workers write to neighbouring factors
 }
@@ -67,7 +69,7 @@ func (f *factor) init(s *search, a *automaton.Automaton, lane int, plant bool) {
 			f.bound++
 		}
 	}
-	f.account = s.meter.Open()
+	f.account, f.slack = s.meter.Open(), int64(slack/len(s.factors))
 	if f.bound == 0 || !f.tabulate(a) {
 		if isWide(a) {
 			f.widen(a)
@@ -123,7 +125,7 @@ func (f *factor) expand(id uint32) error {
 	}
 	f.expanded++
 	f.info[id].expanded = true
-	if f.expanded%64 == 1 {
+	if f.expanded%64 == 1 || f.bytes() > f.chargeAt {
 		return f.settleAccount()
 	}
 	return nil
@@ -160,14 +162,20 @@ func (f *factor) settleAccount() error {
 	if len(f.info) >= lower/2 {
 		return &budget.Error{Kind: budget.States, Detail: "an automaton has too many fuzzy states to number"}
 	}
-	size := f.vectors.Size()
+	bytes := f.bytes()
+	f.chargeAt = bytes + bytes/8 + f.slack
+	return f.account.Use(0, bytes)
+}
+
+func (f *factor) bytes() int64 {
+	size := f.vectors.Size() + int64(24*cap(f.scratch))
 	if f.stepper != nil {
 		size += f.size()
 	}
 	if f.wide != nil {
 		size += f.wide.size()
 	}
-	return f.account.Use(0, size+int64(4*cap(f.next)+12*cap(f.info)+8*cap(f.disabledEvents)+32*len(f.clips)))
+	return size + int64(4*cap(f.next)+12*cap(f.info)+8*cap(f.disabledEvents)+32*len(f.clips))
 }
 
 // addClip makes a clipping known to the cursors.

@@ -57,7 +57,7 @@ func (s *search) refit() error {
 		fields[i] = s.factors[i].Field
 	}
 	old, words := s.keys, layOut(s.factors)
-	err := s.account.Use(s.Len(), s.size()+int64(8*words*s.Len()))
+	err := s.account.Use(s.Len(), s.size()+int64(8*words*roomFor(s.Len())))
 	if err == nil {
 		s.keys = arena[uint64]{width: words}
 		s.keys.extend(old.n)

@@ -166,6 +166,12 @@ func (s *search) expandParallel(skip func(pair int) bool) error {
 func (s *search) generate(skip func(pair int) bool) error {
 	b, events, grain := &s.batch, s.model.Events(), s.grain()
 	span := (s.opened - s.expanded) * events
+	if span*s.keys.width > cap(b.keys) {
+		err := s.expect(8 * max(span*s.keys.width, 2*cap(b.keys)))
+		if err != nil {
+			return err
+		}
+	}
 	b.width, b.chunkSpan = s.keys.width, grain*events
 	b.chunks = array.Zeroed(b.chunks, (s.opened-s.expanded+grain-1)/grain)
 	b.keys = array.Grow(b.keys[:0], span*b.width)[:span*b.width]

@@ -35,6 +35,7 @@ type search struct {
 	keyBits      int // see keyBits
 	firstIndexed int // 1 if the root is split off
 	account      budget.Account
+	fixed        int64 // the bytes that do not grow with the pairs
 	cursors      sync.Pool
 
 	expanded, opened, levelEnd int
@@ -53,12 +54,22 @@ func Start(m *automaton.Model, meter *budget.Meter, opts pairs.Options) (pairs.S
 
 func newSearch(m *automaton.Model, meter *budget.Meter, opts pairs.Options) (*search, error) {
 	parts := slices.Concat(m.Plants, m.Specs)
+	factors, err := budget.Make[factor](meter, "a copy of each automaton for each lane", m.Lanes*len(parts))
+	if err != nil {
+		return nil, err
+	}
 	s := &search{
 		model: m, meter: meter, team: meter.NewTeam(), opts: opts, account: meter.Open(),
-		factors: make([]factor, m.Lanes*len(parts)), parts: len(parts),
+		factors: factors, parts: len(parts),
 		moves: make([][]move, m.Events()), specMoves: make([][]move, m.Events()),
 		settles: opts.Prune || len(m.Plants) > 1 || len(m.Factors()) > 1,
 		parents: arena[uint32]{width: 1}, scratch: arena[uint32]{width: 1},
+	}
+	err = s.chargeLanes(parts)
+	if err != nil {
+		s.factors = nil
+		s.Close()
+		return nil, err
 	}
 	for i := range s.factors {
 		f, part := &s.factors[i], i%len(parts)
@@ -82,6 +93,24 @@ func newSearch(m *automaton.Model, meter *budget.Meter, opts pairs.Options) (*se
 	}
 	return s, nil
 }
+
+// chargeLanes pays for the moves and for a few cursors, before they are made.
+func (s *search) chargeLanes(parts []*automaton.Automaton) error {
+	const perMove, perFactor = 2 * 2 * 8, 4 * 24 // a move is in two lists, which have room to grow
+	perLane := perFactor * int64(len(parts))
+	for _, a := range parts {
+		perLane += perMove * int64(len(a.Alphabet))
+	}
+	bytes := perLane * int64(s.model.Lanes)
+	if bytes < slack {
+		return nil
+	}
+	s.fixed = bytes
+	return s.account.Use(0, s.fixed)
+}
+
+// slack is how much a search may take before it is charged for it, which spares a small one the time.
+const slack = 256 << 10
 
 func (s *search) addRoot() error {
 	c, top := s.newCursor(), s.model.Top() // a new cursor is at the initial vectors
@@ -132,7 +161,15 @@ func (s *search) Len() int { return s.keys.n }
 func (s *search) Expanded() int { return s.expanded }
 
 func (s *search) size() int64 {
-	return int64(8*s.keys.n*s.keys.width+4*(s.parents.n+s.scratch.n)+4*len(s.visited.slots)) + s.batch.size()
+	return s.fixed + int64(8*s.keys.room*s.keys.width+4*(s.parents.n+s.scratch.n)+4*len(s.visited.slots)) + s.batch.size()
+}
+
+// expect pays for bytes that are about to be allocated, and that size will count from then on.
+func (s *search) expect(bytes int) error {
+	if bytes < slack {
+		return nil
+	}
+	return s.account.Use(s.Len(), s.size()+int64(bytes))
 }
 
 func (s *search) RepeatsRoot(pair int) bool {

@@ -31,6 +31,9 @@ const (
 	cellsPerArc = 32
 )
 
+// stepperSize is about what a stepper takes however small its automaton is.
+const stepperSize = 256
+
 func newStepper(a *automaton.Automaton, lane int) stepper {
 	cells := int64(a.States()) * int64(a.States()) * int64(len(a.Alphabet))
 	switch {
@@ -77,7 +80,9 @@ func (d *dense[T]) onKernels() bool { return true }
 
 func (d *dense[T]) initial() []byte { return intern.Bytes(d.start) }
 
-func (d *dense[T]) size() int64 { return int64(len(intern.Bytes(d.out))) * int64(len(d.start)) }
+func (d *dense[T]) size() int64 {
+	return stepperSize + int64(len(intern.Bytes(d.out)))*int64(len(d.start)+1)
+}
 
 func (d *dense[T]) successors(dst [][]byte, x []byte) [][]byte {
 	d.matrix.Apply(mat.VectorOf(1, d.out), mat.VectorOf(1, intern.Words[T](x)))
@@ -119,7 +124,7 @@ func newSparse(a *automaton.Automaton, lane int) *sparse {
 
 func entry(state int32, rank uint32) uint64 { return uint64(state)<<32 | uint64(rank) }
 
-func (s *sparse) size() int64 { return int64(24 * len(s.buckets)) }
+func (s *sparse) size() int64 { return stepperSize + int64(24*len(s.buckets)) }
 
 func (s *sparse) initial() []byte {
 	var x []uint64

@@ -70,6 +70,12 @@ func (s *search) find(key []uint64) int {
 // below span.
 func (s *search) reserve(n, span int) error {
 	need := s.Len() + n
+	if need > s.keys.room {
+		err := s.expect(8 * s.keys.width * (roomFor(need) - s.keys.room))
+		if err != nil {
+			return err
+		}
+	}
 	if s.visited.direct || need <= len(s.visited.slots)/4*3 && s.Len()+span < int(s.visited.ids) {
 		return nil
 	}

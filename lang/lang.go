@@ -173,8 +173,9 @@ func Union(ctx context.Context, limits explore.Limits, models ...*model.Model) (
 
 // PrefixClosure returns a model that generates and marks pr(Lm).
 func PrefixClosure(ctx context.Context, limits explore.Limits, m *model.Model) (*model.Model, error) {
+	ctx, meter := budget.Share(ctx, limits)
 	return combine(ctx, limits, "closure", []*model.Model{m}, func(frame *model.Model, automata []*model.Automaton) (*model.Automaton, error) {
-		return compose.PrefixClosure(frame, automata[0])
+		return compose.PrefixClosure(frame, automata[0], meter)
 	})
 }
 
@@ -191,23 +192,28 @@ func Minimise(ctx context.Context, limits explore.Limits, m *model.Model) (*mode
 }
 
 func determinise(ctx context.Context, limits explore.Limits, m *model.Model, minimise bool) (*model.Model, error) {
-	m, err := flatten.Side(m, model.SpecSide, budget.NewMeter(ctx, limits))
+	meter := budget.NewMeter(ctx, limits)
+	m, err := flatten.Side(m, model.SpecSide, meter)
 	if err != nil {
 		return nil, err
 	}
-	p, err := automaton.New(m)
+	p, err := automaton.Pack(m, meter)
 	if err != nil {
 		return nil, err
 	}
 	// The result keeps the epsilon mode, so the empty string needs no state of its own.
 	p.EpsilonOne = false
-	o := operation{meter: budget.NewMeter(ctx, limits), frame: m}
+	o := operation{meter: meter, frame: m}
 	a, err := dfa.Determinise(p, o.meter, 0)
 	if err != nil {
 		return nil, err
 	}
-	if minimise {
-		return o.result("minimal", automaton.Unpack(p.Grid, automaton.Minimise(p.Grid, a))), nil
+	if !minimise {
+		return o.result("deterministic", automaton.Unpack(p.Grid, a)), nil
 	}
-	return o.result("deterministic", automaton.Unpack(p.Grid, a)), nil
+	minimal, err := automaton.Minimal(p.Grid, a, meter)
+	if err != nil {
+		return nil, err
+	}
+	return o.result("minimal", minimal), nil
 }

@@ -23,7 +23,7 @@ func Project(ctx context.Context, limits explore.Limits, m *model.Model) (*model
 	if err != nil {
 		return nil, err
 	}
-	p, err := automaton.New(m)
+	p, err := automaton.Pack(m, meter)
 	if err != nil {
 		return nil, err
 	}
@@ -33,10 +33,13 @@ func Project(ctx context.Context, limits explore.Limits, m *model.Model) (*model
 	}
 	account := meter.Open()
 	defer account.Close()
-	if err := account.Use(o.States(), 4*o.Size()+automaton.UnpackedSize(o.Automaton)); err != nil {
+	if err := account.Use(o.States(), o.Size()); err != nil {
 		return nil, err
 	}
-	a := automaton.Unpack(p.Grid, automaton.Minimise(p.Grid, o.Automaton))
+	a, err := automaton.Minimal(p.Grid, o.Automaton, meter)
+	if err != nil {
+		return nil, err
+	}
 	a.Name = "projection"
-	return modelop.OverOwnEvents(m, a), meter.Err()
+	return modelop.OverOwnEvents(m, a), nil
 }

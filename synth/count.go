@@ -16,11 +16,12 @@ import (
 // countControlled returns the number of tuples of a model that are reached under a spec.
 func countControlled(ctx context.Context, m *model.Model, spec *model.Automaton, limits explore.Limits) (*big.Int, error) {
 	controlled := modelop.With(m, slices.Clip(m.Automata), []*model.Automaton{spec})
-	packed, err := automaton.New(controlled)
+	meter := budget.NewMeter(ctx, limits)
+	packed, err := automaton.Pack(controlled, meter)
 	if err != nil {
 		return nil, err
 	}
-	diagrams := symbolic.New(controlled, packed, budget.NewMeter(ctx, limits))
+	diagrams := symbolic.New(controlled, packed, meter)
 	defer diagrams.Close()
 	return diagrams.CountWithout(len(m.Automata))
 }

@@ -37,7 +37,7 @@ func (s *synthesis) overGraph(m *automaton.Model, maxPairs int) (*model.Automato
 	if err := newSolver(m.Grid, g).solve(s.meter); err != nil {
 		return nil, err
 	}
-	return automaton.Unpack(m.Grid, automaton.Minimise(m.Grid, g.Bounded())), s.meter.Err()
+	return g.Minimal(&account)
 }
 
 // A solver lowers the bounds of a graph to V.

@@ -38,9 +38,12 @@ func (s *synthesis) avoidingForbidden() (*synthesis, error) {
 	safe := *s
 	safe.model = modelop.With(s.model, automata)
 	if start := safeStart(s.model); start != fd.One() {
-		capEmptyString(safe.model, start)
+		err = s.capEmptyString(safe.model, start)
 	}
-	safe.packed, err = automaton.New(safe.model)
+	if err != nil {
+		return nil, err
+	}
+	safe.packed, err = automaton.Pack(safe.model, s.meter)
 	return &safe, err
 }
 
@@ -58,14 +61,18 @@ func safeStart(m *model.Model) fd.Degree {
 
 // capEmptyString lowers the languages of R to a degree, at the empty string too. Epsilon
 // one would ignore that, so it is carried into the automata first.
-func capEmptyString(m *model.Model, degree fd.Degree) {
+func (s *synthesis) capEmptyString(m *model.Model, degree fd.Degree) (err error) {
 	for i := 0; i < len(m.Automata) && m.Epsilon == model.EpsilonOne; i++ {
-		m.Automata[i] = markingEmptyString(m.Automata[i], len(m.Events))
+		m.Automata[i], err = s.markingEmptyString(m.Automata[i])
+		if err != nil {
+			return err
+		}
 	}
 	m.Epsilon = model.EpsilonComputed
 	m.Automata = append(m.Automata, &model.Automaton{
 		Name: "start", Role: model.Requirement, States: []string{"any"}, Initial: []model.Weight{{Degree: degree}}, AllMarked: true,
 	})
+	return nil
 }
 
 // monitors returns the monitors of the forbidden states of a, for the nonempty strings.
@@ -73,7 +80,7 @@ func (s *synthesis) monitors(a *model.Automaton) (monitors []*model.Automaton, e
 	if len(a.Forbidden) == 0 {
 		return nil, nil
 	}
-	p, err := automaton.New(modelop.Alone(s.model, a))
+	p, err := automaton.Pack(modelop.Alone(s.model, a), s.meter)
 	if err != nil {
 		return nil, err
 	}

@@ -56,7 +56,7 @@ func Infimal(ctx context.Context, m *model.Model, opts Options) (_ *Result, err 
 	if err != nil {
 		return nil, err
 	}
-	closure, err := compose.PrefixClosure(s.model, k)
+	closure, err := compose.PrefixClosure(s.model, k, s.meter)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +64,10 @@ func Infimal(ctx context.Context, m *model.Model, opts Options) (_ *Result, err 
 	if err != nil {
 		return nil, err
 	}
-	r := s.result("infimal", closure, minimised)
+	r, err := s.result("infimal", closure, minimised)
+	if err != nil {
+		return nil, err
+	}
 	violation, err := s.witness(r.Model, model.Controllable)
 	if err != nil {
 		return nil, err
@@ -100,7 +103,10 @@ func (s *synthesis) verifyBetween(reduced *model.Model, a *model.Automaton) erro
 // widen returns K↓, verified, from a generator of pr(K) and a violation of its
 // controllability.
 func (s *synthesis) widen(reduced *model.Model, closure *model.Automaton, violation *check.Witness) (*Result, error) {
-	widened := withSink(s.model, closure)
+	widened, err := withSink(s.model, closure, s.meter)
+	if err != nil {
+		return nil, err
+	}
 	factored := modelop.With(s.model, s.generatedPlants(), modelop.As(model.Requirement, widened))
 	flat, tuples, err := compose.FlattenWithTuples(factored, s.meter)
 	if err != nil {
@@ -110,7 +116,10 @@ func (s *synthesis) widen(reduced *model.Model, closure *model.Automaton, violat
 	if err != nil {
 		return nil, err
 	}
-	r := s.result("infimal", flat, minimised)
+	r, err := s.result("infimal", flat, minimised)
+	if err != nil {
+		return nil, err
+	}
 	verified := factored.Automata // their composition has the languages of the result
 	if minimised {
 		verified = []*model.Automaton{r.Spec}
@@ -151,7 +160,7 @@ func (s *synthesis) verifyProduct(flat *model.Automaton, tuples []int32, factore
 // too many.
 func (s *synthesis) shrinkProduct(flat *model.Automaton, factored *model.Model) (_ *model.Automaton, minimised bool, err error) {
 	if branches(flat) {
-		p, err := automaton.New(factored)
+		p, err := automaton.Pack(factored, s.meter)
 		if err != nil {
 			return nil, false, err
 		}
@@ -194,16 +203,26 @@ func (s *synthesis) raised(factors []*model.Automaton, closure *model.Automaton,
 
 // withSink returns a with one more state, which each event enters from every
 // state, itself included, to the degree that it is uncontrollable.
-func withSink(m *model.Model, a *model.Automaton) *model.Automaton {
+func withSink(m *model.Model, a *model.Automaton, meter *budget.Meter) (*model.Automaton, error) {
 	b := *a
 	sink := modelop.AddState(&b, "beyond")
-	b.Edges = slices.Clone(a.Edges)
 	covered := map[model.Edge]bool{} // keeps a crisp deterministic automaton so
 	for _, e := range a.Edges {
 		if m.Events[e.Event].Uncontrollable.Leq(e.Degree) {
 			covered[model.Edge{From: e.From, Event: e.Event}] = true
 		}
 	}
+	uncontrollable := 0
+	for _, event := range m.Events {
+		if !event.Uncontrollable.IsZero() {
+			uncontrollable++
+		}
+	}
+	edges, err := budget.Make[model.Edge](meter, "an edge from each state for each uncontrollable event", len(a.Edges)+len(b.States)*uncontrollable)
+	if err != nil {
+		return nil, err
+	}
+	b.Edges = append(edges[:0], a.Edges...)
 	for q := range sink + 1 {
 		for e, event := range m.Events {
 			if edge := (model.Edge{From: q, Event: int32(e)}); event.Uncontrollable != (fd.Degree{}) && !covered[edge] {
@@ -213,5 +232,5 @@ func withSink(m *model.Model, a *model.Automaton) *model.Automaton {
 		}
 	}
 	slices.SortFunc(b.Edges, model.CompareEdges)
-	return &b
+	return &b, nil
 }

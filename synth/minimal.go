@@ -38,7 +38,14 @@ func (s *symbolicSynthesis) minimal(guarded *Result) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := s.result("supremal", automaton.Unpack(grid, automaton.Minimise(grid, d)), true)
+	a, err = automaton.Minimal(grid, d, s.meter)
+	if err != nil {
+		return nil, err
+	}
+	r, err := s.result("supremal", a, true)
+	if err != nil {
+		return nil, err
+	}
 	r.Changes, r.Controlled = slices.Clone(guarded.Changes), guarded.Controlled
 	return r, s.verify(r.Model, model.Controllable, model.Nonblocking)
 }

@@ -67,7 +67,7 @@ func (s *synthesis) overObserver(m *automaton.Model, maxPairs int) (*model.Autom
 			return nil, err
 		}
 	}
-	return automaton.Unpack(m.Grid, automaton.Minimise(m.Grid, u.Bounded())), s.meter.Err()
+	return u.Minimal(&nodes)
 }
 
 // observePairs returns the observer whose estimates are sets of pairs with bounds above 0.

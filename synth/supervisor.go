@@ -134,7 +134,7 @@ func achievable(ctx context.Context, m *model.Model, limits explore.Limits) erro
 // supervising packs m, and returns the deterministic automaton whose arcs have the
 // degrees that the supervisor must enable. With marks, it has the marking of R too.
 func supervising(m *model.Model, marks bool, meter *budget.Meter) (p *automaton.Model, r *automaton.Automaton, err error) {
-	p, err = automaton.New(m)
+	p, err = automaton.Pack(m, meter)
 	if err != nil {
 		return nil, nil, err
 	}

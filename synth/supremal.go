@@ -61,7 +61,10 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	r := s.result("supremal", a, minimised)
+	r, err := s.result("supremal", a, minimised)
+	if err != nil {
+		return nil, err
+	}
 	spec, atEmpty := []*model.Automaton{r.Spec}, s.model.Start().Languages()
 	if _, marked := modelop.AtEmpty(a); !marked.Leq(atEmpty.SpecMarked) {
 		return nil, fmt.Errorf("internal error: the result marks the empty string to %v", marked)

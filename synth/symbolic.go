@@ -98,7 +98,7 @@ func newSymbolicSynthesis(ctx context.Context, m *model.Model, opts Options) (_ 
 		s.model.Logic = new(*m.Logic)
 		s.model.Logic.Marked = nil
 	}
-	s.packed, err = automaton.NewGuarded(s.model)
+	s.packed, err = automaton.PackGuarded(s.model, s.meter)
 	if err != nil {
 		return nil, err
 	}
@@ -142,7 +142,7 @@ func (s *symbolicSynthesis) determinise() (err error) {
 		return errors.New("the symbolic engine cannot keep nondeterministic automata out of forbidden states by strings; use `by states`, or another engine")
 	}
 	for i, a := range s.model.Automata {
-		alone, err := automaton.New(modelop.Alone(s.model, a))
+		alone, err := automaton.Pack(modelop.Alone(s.model, a), s.meter)
 		if err != nil {
 			return err
 		}
@@ -154,10 +154,13 @@ func (s *symbolicSynthesis) determinise() (err error) {
 		if err != nil {
 			return err
 		}
-		b := automaton.Unpack(alone.Grid, automaton.Minimise(alone.Grid, d).Over(a.Alphabet))
+		b, err := automaton.Minimal(alone.Grid, d.Over(a.Alphabet), s.meter)
+		if err != nil {
+			return err
+		}
 		b.Name, b.Role, s.model.Automata[i] = a.Name, a.Role, b
 	}
-	s.packed, err = automaton.New(s.model)
+	s.packed, err = automaton.Pack(s.model, s.meter)
 	return err
 }
 

@@ -104,7 +104,7 @@ func newSynthesis(ctx context.Context, m *model.Model, opts Options) (s *synthes
 	if opts.PrefixClosed {
 		s.model.Automata = modelop.Generated(s.model.Automata...)
 	}
-	s.packed, err = automaton.New(s.model)
+	s.packed, err = automaton.Pack(s.model, s.meter)
 	return s, err
 }
 
@@ -209,7 +209,7 @@ var cheapPairs = 512
 
 // shrink minimises a if it is deterministic, or can cheaply be made so.
 func (s *synthesis) shrink(a *model.Automaton) (_ *model.Automaton, minimised bool, err error) {
-	p, err := automaton.New(modelop.Alone(s.model, a))
+	p, err := automaton.Pack(modelop.Alone(s.model, a), s.meter)
 	if err != nil {
 		return nil, false, err
 	}
@@ -224,11 +224,12 @@ func (s *synthesis) shrink(a *model.Automaton) (_ *model.Automaton, minimised bo
 	if err != nil {
 		return nil, false, err
 	}
-	return automaton.Unpack(p.Grid, automaton.Minimise(p.Grid, d)), true, nil
+	a, err = automaton.Minimal(p.Grid, d, s.meter)
+	return a, true, err
 }
 
 // result makes a the spec of a new model.
-func (s *synthesis) result(name string, a *model.Automaton, minimised bool) *Result {
+func (s *synthesis) result(name string, a *model.Automaton, minimised bool) (*Result, error) {
 	r := &Result{Spec: modelop.As(model.Spec, a)[0], Minimised: minimised}
 	r.Spec.Name = freeName(name, modelop.Plants(s.original))
 	r.Model = modelop.With(s.original, modelop.Plants(s.original), []*model.Automaton{r.Spec})
@@ -237,10 +238,14 @@ func (s *synthesis) result(name string, a *model.Automaton, minimised bool) *Res
 	if marked != fd.One() && r.Model.Epsilon == model.EpsilonOne {
 		r.Model.Epsilon = model.EpsilonComputed
 		for i, plant := range modelop.Plants(s.original) {
-			r.Model.Automata[i] = markingEmptyString(plant, len(r.Model.Events))
+			var err error
+			r.Model.Automata[i], err = s.markingEmptyString(plant)
+			if err != nil {
+				return nil, err
+			}
 		}
 	}
-	return r
+	return r, nil
 }
 
 // freeName returns a name like the given one that none of the automata has.
@@ -254,7 +259,7 @@ func freeName(name string, automata []*model.Automaton) string {
 // determinised returns a deterministic automaton with the languages that a has by itself,
 // under epsilon computed, and the grid of its degrees.
 func (s *synthesis) determinised(a *model.Automaton) (*fd.Grid, *automaton.Automaton, error) {
-	p, err := automaton.New(modelop.Alone(s.model, a))
+	p, err := automaton.Pack(modelop.Alone(s.model, a), s.meter)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -264,15 +269,20 @@ func (s *synthesis) determinised(a *model.Automaton) (*fd.Grid, *automaton.Autom
 }
 
 // markingEmptyString returns a plant that under epsilon computed has the
-// languages that a has under epsilon one, in a model of so many events.
-func markingEmptyString(a *model.Automaton, events int) *model.Automaton {
+// languages that a has under epsilon one. An error is a limit.
+func (s *synthesis) markingEmptyString(a *model.Automaton) (*model.Automaton, error) {
 	if modelop.MarksEmptyString(a) {
-		return a
+		return a, nil
 	}
 	// The state that marks the empty string must be left by every event, so the
 	// events that a ignores become loops on its own states.
+	events := len(s.model.Events)
+	edges, err := budget.Make[model.Edge](s.meter, "a loop on each state for each event", len(a.Edges)+len(a.States)*(events-len(a.Alphabet)))
+	if err != nil {
+		return nil, err
+	}
 	b := *a
-	b.Alphabet, b.Edges = array.Upto(events), slices.Clone(a.Edges)
+	b.Alphabet, b.Edges = array.Upto(events), append(edges[:0], a.Edges...)
 	for _, e := range b.Alphabet {
 		if a.Has(e) {
 			continue
@@ -282,7 +292,7 @@ func markingEmptyString(a *model.Automaton, events int) *model.Automaton {
 		}
 	}
 	slices.SortFunc(b.Edges, model.CompareEdges)
-	return modelop.WithEmptyString(&b, model.EpsilonOne)
+	return modelop.WithEmptyString(&b, model.EpsilonOne), nil
 }
 
 // The most changes that a result lists, and the violators and pairs that are

@@ -152,7 +152,7 @@ func (c *simulateCommand) tracker(s *session, m *loaded, meter *budget.Meter) (*
 	if err != nil {
 		return nil, inFile(m.path, err)
 	}
-	packed, err := automaton.New(plain)
+	packed, err := automaton.Pack(plain, meter)
 	if err != nil {
 		return nil, inFile(m.path, err)
 	}

@@ -33,6 +33,15 @@ func (a *Automaton) MarkCoreachable() *Automaton {
 	return &b
 }
 
+// CoreachableSize returns about how many bytes [Automaton.MarkCoreachable] needs, at most.
+func (a *Automaton) CoreachableSize() int64 {
+	if !a.Marks() {
+		return 0
+	}
+	transposed := 12 * int64(len(a.Arcs)+a.States())
+	return transposed + a.RowsSize(a.States()+a.Len()) + BuilderSize(a.Table, a.DerivedDegrees(a.States()))
+}
+
 // Reversed returns the automaton of the mirror images of a's strings.
 func (a *Automaton) Reversed() *Automaton {
 	// Distributing the arcs by event and then by target sorts them in linear time.

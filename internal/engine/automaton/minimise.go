@@ -11,6 +11,8 @@ import (
 	"slices"
 
 	"bfdverify/fd"
+	"bfdverify/internal/limit/budget"
+	"bfdverify/model"
 )
 
 // Minimise returns a deterministic automaton with the languages of a, which is
@@ -26,6 +28,23 @@ func Minimise(grid *fd.Grid, a *Automaton) *Automaton {
 		a = a.Generated()
 	}
 	return Merge(a)
+}
+
+// Minimal returns [Minimise] of a, unpacked, unless that work does not fit in the meter's memory.
+func Minimal(grid *fd.Grid, a *Automaton, meter *budget.Meter) (*model.Automaton, error) {
+	account := meter.Open()
+	defer account.Close()
+	err := account.Use(0, minimiseSize(a))
+	if err != nil {
+		return nil, err
+	}
+	return Unpack(grid, Minimise(grid, a)), meter.Err()
+}
+
+// minimiseSize returns about how many bytes [Minimise] needs beside a: those of the partitions,
+// the heights, and a relabelled copy. Where a has been determinised, its heights are among its degrees.
+func minimiseSize(a *Automaton) int64 {
+	return 48*int64(len(a.Arcs)+a.States()) + a.RowsSize(a.States()) + a.RelabelSize()
 }
 
 // Merge merges the states of a deterministic automaton that have equal markings

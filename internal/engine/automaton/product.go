@@ -109,8 +109,12 @@ func (c Composition) start(account *budget.Account) *composer {
 	b := &composer{
 		Composition: c, degrees: NewBuilder(c.Table), participants: make([][]int, len(c.Alphabet)), sink: -1, account: account,
 		Product: &Product{Automaton: &Automaton{Alphabet: c.Alphabet, Start: []int32{0}}, Depth: Whole, fields: []Field{}},
-		meets:   slices.Repeat(c.Row(One), len(c.Factors)+2),
 	}
+	b.meets, b.err = budget.Make[uint32](account.Meter(), "a degree for each automaton", (len(c.Factors)+2)*c.Lanes)
+	if b.err != nil {
+		return b
+	}
+	copy(b.meet(0), c.Row(One))
 	word, used := 0, 1 // bit 0 marks the sink
 	for i, a := range c.Factors {
 		width := bits.Len(uint(max(a.States(), 1) - 1))
@@ -130,10 +134,19 @@ func (c Composition) start(account *budget.Account) *composer {
 }
 
 func (b *composer) charge() {
-	b.err = b.account.Use(b.States(), b.Automaton.Size()+b.tuples.Size())
+	b.err = b.account.Use(b.States(), 12*int64(array.Room(b.Arcs)+array.Room(b.Start))+b.degrees.Size()+b.tuples.Size())
 	if len(b.Arcs) > math.MaxInt32/2 {
 		b.err = &budget.Error{Kind: budget.States, Detail: "a composition has too many transitions to number"}
 	}
+}
+
+// degree returns the row of the product's table that holds the ranks.
+func (b *composer) degree(ranks []uint32) Degree {
+	d := b.degrees.Add(ranks)
+	if b.degrees.Grown() && b.err == nil {
+		b.charge()
+	}
+	return d
 }
 
 func (b *composer) meet(level int) []uint32 {
@@ -158,7 +171,7 @@ func (b *composer) state() int32 {
 		for i, a := range b.Factors {
 			fd.Meet(marked, marked, a.Row(a.Marked[b.fields[i].state(b.tuple)]))
 		}
-		b.Initial, b.Marked = append(array.Grow(b.Initial, 1), Zero), append(array.Grow(b.Marked, 1), b.degrees.Add(marked))
+		b.Initial, b.Marked = append(array.Grow(b.Initial, 1), Zero), append(array.Grow(b.Marked, 1), b.degree(marked))
 		if q%1024 == 1023 && b.err == nil {
 			b.charge()
 		}
@@ -170,7 +183,7 @@ func (b *composer) state() int32 {
 func (b *composer) roots(i int) {
 	if i == len(b.Factors) {
 		q := b.state()
-		b.Initial[q] = b.degrees.Add(b.meet(i))
+		b.Initial[q] = b.degree(b.meet(i))
 		return
 	}
 	for q, d := range b.Factors[i].Initial {
@@ -235,7 +248,7 @@ func (b *composer) chooseGuide() {
 // moves adds the arcs on an event, choosing those of the participants from i on.
 func (b *composer) moves(event int32, participants []int, i int) {
 	if i == len(participants) {
-		b.Arcs = append(array.Grow(b.Arcs, 1), Arc{event, b.state(), b.degrees.Add(b.meet(i))})
+		b.Arcs = append(array.Grow(b.Arcs, 1), Arc{event, b.state(), b.degree(b.meet(i))})
 		if len(b.Arcs)%16384 == 0 && b.err == nil {
 			b.charge()
 		}
@@ -265,7 +278,7 @@ func (b *composer) escape(event int32, participants []int, others []Arc) {
 			fd.Meet(allowed, allowed, offered)
 		}
 	}
-	d := b.degrees.Add(allowed)
+	d := b.degree(allowed)
 	if d == Zero || slices.ContainsFunc(others, func(a Arc) bool { return a.Degree == d }) {
 		return
 	}

@@ -50,6 +50,14 @@ func (a *Automaton) Relabel(label Relabelling) (*Automaton, []int32) {
 	return b, origin
 }
 
+// RelabelSize returns about how many bytes [Automaton.Relabel] needs, if each new degree is
+// made of two of the table's.
+func (a *Automaton) RelabelSize() int64 {
+	entries := len(a.Arcs) + a.States()
+	rows := min(int64(entries), int64(a.Len())*int64(a.Len()))
+	return 16*int64(entries) + BuilderSize(a.Table, a.DerivedDegrees(int(rows)))
+}
+
 // Over returns a over a part of its alphabet, without its arcs on the other events.
 func (a *Automaton) Over(alphabet []int32) *Automaton {
 	b := *a

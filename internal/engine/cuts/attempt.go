@@ -47,6 +47,7 @@ func newAttempt(p *problem, c Cut, meter *budget.Meter) *attempt {
 	a := attempts.Get().(*attempt)
 	a.view.set(p, c)
 	a.proof.confusable.reset(&a.view)
+	a.proof.confusable.meter = meter
 	a.proof.start(&a.view)
 	a.account, a.progress, a.extent = meter.Open(), progress{}, a.extent[:0]
 	return a
@@ -115,9 +116,9 @@ type turn struct {
 	proof int // the work that a proof may do at once
 	// rangeEnd, if above the cut's rank, asks first for one proof of all cuts up to it.
 	rangeEnd   uint32
-	bound      int  // on the length of a witness
-	anyWitness bool // any witness is welcome, not only a shortest
-	mirror     func() *problem
+	bound      int             // on the length of a witness
+	anyWitness bool            // any witness is welcome, not only a shortest
+	mirror     func() *problem // nil if there is no room for it
 }
 
 const (
@@ -217,6 +218,7 @@ func (a *attempt) searchBestFirst(t turn) outcome {
 	}
 	h := &a.bestFirst
 	guided := a.view.control() && a.view.cells() <= min(2*t.work, maxGameCells) && t.work >= a.nextGame
+	guided = guided && a.account.Meter().Fits(bytesPerGameCell*int64(max(a.view.cells()-cap(h.gameDistance), 0)))
 	if !a.bestFirstStarted || guided {
 		a.startBestFirst(guided, t)
 	}
@@ -256,7 +258,7 @@ func (a *attempt) searchForwards(t turn) outcome {
 
 // searchBackwards decides an inclusion on the mirror images of its strings.
 func (a *attempt) searchBackwards(t turn) outcome {
-	if a.view.control() || t.work < backwardDelay*t.first {
+	if a.view.control() || t.work < backwardDelay*t.first || t.mirror() == nil {
 		return outcome{}
 	}
 	if !a.backwardStarted {

@@ -34,6 +34,8 @@ type bestFirst struct {
 const (
 	never        = math.MaxUint8
 	maxGameCells = 1 << 26 // entries
+	// bytesPerGameCell is for a distance, and for a place in the lists of a round.
+	bytesPerGameCell = 9
 )
 
 // nodeHeap is a binary heap of nodes, each as its priority<<32 | its number.
@@ -65,7 +67,7 @@ func (q *nodeHeap) pop() uint64 {
 }
 
 func (h *bestFirst) size() int64 {
-	return h.subsets.size() + int64(9*cap(h.gameDistance)+8*cap(h.queue)+4*cap(h.depths))
+	return h.subsets.size() + int64(bytesPerGameCell*cap(h.gameDistance)+8*cap(h.queue)+4*cap(h.depths))
 }
 
 // cells returns the size of the gameDistance table.

@@ -1,6 +1,9 @@
 package cuts
 
-import "bfdverify/internal/support/array"
+import (
+	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/support/array"
+)
 
 // Two states of right are confusable if one string can reach both. A confusable
 // knows, for each state, which events the states confusable with it have. It may
@@ -21,9 +24,14 @@ type confusable struct {
 	queue []int32
 	pairs pairMap
 	list  []uint64
+
+	meter    *budget.Meter // or nil
+	tooLarge bool          // there is no room for next
 }
 
-func (c *confusable) reset(v *view) { c.view, c.ready, c.doubted, c.exact = v, false, false, false }
+func (c *confusable) reset(v *view) {
+	c.view, c.ready, c.tooLarge, c.doubted, c.exact = v, false, false, false, false
+}
 
 func (c *confusable) size() int64 {
 	return int64(4*cap(c.class)+4*cap(c.next)+4*cap(c.queue)+8*cap(c.list)) + c.pairs.size()
@@ -38,18 +46,20 @@ func (c *confusable) work() int {
 	return (len(c.class) + len(c.next)) / cellsPerStep
 }
 
-// maxConfusableCells bounds the table of states times events. Beyond it every
-// event is feared.
+// maxConfusableCells bounds the table of states times events. Beyond it, or beyond
+// the memory that is left, every event is feared.
 const maxConfusableCells = 1 << 26
 
 func (c *confusable) row(q int32) []int32 { return c.next[int(q)*c.events:][:c.events] }
 
 // mayMove reports whether a state confusable with q may have the event.
 func (c *confusable) mayMove(q, event int32) bool {
-	if c.right.States()*c.events > maxConfusableCells {
-		return true
-	}
 	if !c.ready {
+		cells := c.right.States() * c.events
+		c.tooLarge = c.tooLarge || cells > maxConfusableCells || !c.meter.Fits(4*int64(cells))
+		if c.tooLarge {
+			return true
+		}
 		c.estimate()
 	}
 	may := c.class[q] < 0 || c.row(c.find(q))[event] != 0
@@ -111,8 +121,10 @@ func (c *confusable) estimate() {
 }
 
 // refine replaces the estimate by the exact answer, and reports whether it
-// could within the given work.
+// could within the given work and the memory that is left.
 func (c *confusable) refine(limit int) bool {
+	// Where the list and the map double, they hold their old room and their new.
+	const pairsPerLook, bytesPerPair = 1 << 12, 3*8 + 3*32
 	c.pairs.reset()
 	c.list = c.list[:0]
 	work := 0
@@ -120,6 +132,9 @@ func (c *confusable) refine(limit int) bool {
 		work += 4
 		if _, added := c.pairs.add(pairOf(min(q, r), max(q, r)), 0); added {
 			c.list = append(array.Grow(c.list, 1), pairOf(q, r))
+			if len(c.list)%pairsPerLook == 0 && !c.meter.Fits(bytesPerPair*int64(len(c.list))) {
+				limit = 0
+			}
 		}
 	}
 	c.queue = c.queue[:0]
@@ -145,6 +160,7 @@ func (c *confusable) refine(limit int) bool {
 		}
 	}
 	if work >= limit {
+		c.pairs, c.list = pairMap{}, nil
 		return false
 	}
 	clear(c.next)

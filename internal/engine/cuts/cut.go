@@ -1,10 +1,12 @@
 package cuts
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/support/array"
 )
 
@@ -64,16 +66,31 @@ func (e *enumerator) tally(number uint64, row []uint32, lane int) *tally {
 	return t
 }
 
-// Distinct returns one cut for each different way of cutting the automata.
-func Distinct(automata ...*automaton.Automaton) []Cut {
-	return new(enumerator).list(automata, nil, automaton.Table{})
+// List returns one cut for each different way of cutting the automata. There can be one for
+// each lane of each degree, so the account is left charged for them. An error is a limit.
+func List(account *budget.Account, automata ...*automaton.Automaton) ([]Cut, error) {
+	return new(enumerator).list(account, automata, nil, automaton.Table{})
 }
+
+// Distinct is [List] without a limit.
+func Distinct(automata ...*automaton.Automaton) []Cut {
+	account := budget.NewMeter(context.Background(), budget.Limits{}).Open()
+	defer account.Close()
+	cuts, _ := List(&account, automata...)
+	return cuts
+}
+
+// A cut takes about bytesPerCut while it is listed and decided. The first freeCuts are not charged.
+const (
+	bytesPerCut = 192
+	freeCuts    = 1 << 10
+)
 
 // list returns the distinct cuts by descending lane and ascending rank, which
 // puts each after all that keep more. If uc is not nil, cuts that keep none of
 // it are left out, and of those with equal automata in one lane only the first
 // is listed: it has the most uncontrollable events.
-func (e *enumerator) list(automata []*automaton.Automaton, uc []automaton.Degree, table automaton.Table) []Cut {
+func (e *enumerator) list(account *budget.Account, automata []*automaton.Automaton, uc []automaton.Degree, table automaton.Table) ([]Cut, error) {
 	e.collect(automata)
 	e.uc, e.cuts = e.uc[:0], e.cuts[:0]
 	for _, d := range uc {
@@ -98,9 +115,16 @@ func (e *enumerator) list(automata []*automaton.Automaton, uc []automaton.Degree
 				last = max(last, row[lane])
 			}
 		}
+		most := len(e.cuts) + len(e.ranks)
+		if most > freeCuts {
+			err := account.Use(0, bytesPerCut*int64(most))
+			if err != nil {
+				return nil, err
+			}
+		}
 		e.listLane(lane, last)
 	}
-	return e.cuts
+	return e.cuts, nil
 }
 
 // listLane adds the cuts of a tallied lane whose Min is at most last. It visits

@@ -54,14 +54,32 @@ func (p *problem) simplerBackwards() bool {
 	return 4*targets > 5*sources
 }
 
+// indexCells returns how many cells first would have, and whether the arcs are many enough for that.
+func (p *problem) indexCells() (cells int, worthwhile bool) {
+	cells = p.right.States() * p.events
+	return cells, cells <= 16*len(p.right.Arcs)+4096
+}
+
+// preparedSize returns about how many bytes prepare needs.
+func (p *problem) preparedSize() (bytes int64) {
+	cells, worthwhile := p.indexCells()
+	if worthwhile {
+		bytes = 4 * int64(cells)
+	}
+	if !p.control() && p.leftLive == nil {
+		bytes += p.left.CoreachableSize() + p.right.CoreachableSize()
+	}
+	return bytes
+}
+
 func (p *problem) prepare() {
 	if !p.control() && p.leftLive == nil {
 		p.leftLive, p.rightLive = p.left.MarkCoreachable(), p.right.MarkCoreachable()
 	}
 	p.leftRoots, p.rightRoots = appendRoots(p.leftRoots[:0], p.left), appendRoots(p.rightRoots[:0], p.right)
-	cells := p.right.States() * p.events
+	cells, worthwhile := p.indexCells()
 	p.first = p.first[:0]
-	if cells > 16*len(p.right.Arcs)+4096 {
+	if !worthwhile {
 		return
 	}
 	p.first = array.Zeroed(p.first, cells+1)
@@ -82,6 +100,16 @@ func appendRoots(roots []int32, a *automaton.Automaton) []int32 {
 		}
 	}
 	return roots
+}
+
+// mirroredSize returns about how many bytes mirrored needs.
+func (p *problem) mirroredSize() (bytes int64) {
+	for _, a := range []*automaton.Automaton{p.left, p.right} {
+		mirror := *a // reversing its arcs would change no size
+		mirror.Marked = a.Initial
+		bytes += 20*int64(len(a.Arcs)) + mirror.CoreachableSize()
+	}
+	return bytes + 4*int64(len(p.first))
 }
 
 // mirrored returns the same inclusion for strings read backwards.

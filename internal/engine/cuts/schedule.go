@@ -55,6 +55,8 @@ type schedule struct {
 	wave  []*task
 	bands []*band
 
+	prepared, reversed, listed budget.Account // for the problem's tables, its mirror image and its cuts
+
 	backwards  bool // the problem is the mirror image of the one asked
 	mirrorOnce sync.Once
 	mirror     *problem
@@ -70,8 +72,13 @@ type schedule struct {
 	bandsDue  int // the stalled work at which the bands have their next turn
 }
 
+// mirrorProblem returns the mirror image of the problem, or nil if there is no room for it.
 func (s *schedule) mirrorProblem() *problem {
-	s.mirrorOnce.Do(func() { s.mirror = s.mirrored() })
+	s.mirrorOnce.Do(func() {
+		if chargeIfLarge(&s.reversed, s.mirroredSize()) == nil {
+			s.mirror = s.mirrored()
+		}
+	})
 	return s.mirror
 }
 

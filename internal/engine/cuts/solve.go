@@ -65,33 +65,52 @@ func Solve(q Problem, meter *budget.Meter) (Result, error) {
 		return Result{Closed: true, Cost: engine.Cost{Nodes: p.left.States(), Work: p.arcs()}}, nil
 	}
 	s := schedules.Get().(*schedule)
-	s.start(p, q, meter)
-	err := s.run()
+	s.Limit = s.start(p, q, meter)
+	var err error
+	if s.Limit == nil {
+		err = s.run()
+	}
 	result := s.finish()
-	if !p.large() {
+	if !p.large() && len(s.cuts) <= freeCuts {
 		schedules.Put(s)
 	}
 	return result, err
 }
 
 // start lists the cuts of a problem. An inclusion is read backwards where its
-// subsets are likely to be smaller that way.
-func (s *schedule) start(p problem, q Problem, meter *budget.Meter) {
+// subsets are likely to be smaller that way. An error is a limit.
+func (s *schedule) start(p problem, q Problem, meter *budget.Meter) error {
 	p.first, p.leftRoots, p.rightRoots = s.first, s.leftRoots, s.rightRoots
 	*s = schedule{
 		problem: p, enumerator: s.enumerator, tasks: s.tasks[:0], wave: s.wave[:0],
 		meter: meter, bound: q.Bound, refuted: q.Refuted, shorteningBudget: q.ShorteningBudget,
+		prepared: meter.Open(), reversed: meter.Open(), listed: meter.Open(),
+	}
+	err := chargeIfLarge(&s.prepared, p.preparedSize())
+	if err != nil {
+		return err
 	}
 	s.prepare()
-	s.backwards = !p.control() && p.large() && s.simplerBackwards()
+	s.backwards = !p.control() && p.large() && s.simplerBackwards() && chargeIfLarge(&s.reversed, s.mirroredSize()) == nil
 	if s.backwards {
 		forwards := s.problem
 		s.problem = *s.mirrored()
 		s.mirrorOnce.Do(func() { s.mirror = &forwards })
 	}
-	for _, c := range s.list([]*automaton.Automaton{p.left, p.right}, p.uc, p.table) {
+	cuts, err := s.list(&s.listed, []*automaton.Automaton{p.left, p.right}, p.uc, p.table)
+	s.tasks = slices.Grow(s.tasks, len(cuts))
+	for _, c := range cuts {
 		s.tasks = append(s.tasks, task{Cut: c})
 	}
+	return err
+}
+
+// chargeIfLarge charges an account, unless the bytes are as few as an attempt has for free.
+func chargeIfLarge(account *budget.Account, bytes int64) error {
+	if bytes < pooled {
+		return nil
+	}
+	return account.Hold(bytes)
 }
 
 // finish releases what the schedule holds, and returns what it has found.
@@ -103,6 +122,9 @@ func (s *schedule) finish() Result {
 	for _, b := range s.bands {
 		b.release()
 	}
+	s.prepared.Close()
+	s.reversed.Close()
+	s.listed.Close()
 	if s.team != nil {
 		s.team.Close()
 	}

@@ -17,6 +17,7 @@ import (
 	"bfdverify/internal/engine/pairs"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/support/array"
+	"bfdverify/model"
 )
 
 // ErrCostly reports that a pair graph is larger than the caller cared to build.
@@ -64,20 +65,29 @@ func newGraph(m *automaton.Model, meter *budget.Meter, account *budget.Account, 
 		model:     m, purpose: purpose, degrees: automaton.NewBuilder(m.Table), row: make([]uint32, m.Lanes),
 	}
 	// Solving and minimising take several times the graph's own memory.
-	charge := func() error { return account.Use(0, 8*g.Size()+int64(12*cap(g.Bounds))) }
+	opened := 0
+	charge := func() error { return account.Use(0, 8*g.Size()+g.degrees.Size()+g.boundsSize(opened)) }
 	err = s.Walk(pairs.Visitor{
 		MaxPairs: maxPairs,
 		Opened: func(lo, hi int) error {
+			opened = hi
+			err := charge()
+			if err != nil {
+				return err
+			}
 			g.Bounds = array.Grow(g.Bounds, (hi-lo)*m.Lanes)[:hi*m.Lanes]
 			if purpose == forNormalControl {
 				g.Plant = array.Grow(g.Plant, (hi-lo)*m.Lanes)[:hi*m.Lanes]
 			}
-			_, err := s.Visit(func(_, pair int, c pairs.Cursor) { g.measure(int32(pair), c) })
-			return cmp.Or(err, charge())
+			_, err = s.Visit(func(_, pair int, c pairs.Cursor) { g.measure(int32(pair), c) })
+			return err
 		},
 		Skip: func(pair int) bool { return isZero(g.Bound(int32(pair))) },
 		Expanded: func(pair int, c pairs.Cursor) error {
 			g.add(int32(pair), c)
+			if g.degrees.Grown() {
+				return charge()
+			}
 			return nil
 		},
 	})
@@ -90,6 +100,15 @@ func newGraph(m *automaton.Model, meter *budget.Meter, account *budget.Account, 
 	g.Table, g.Initial = g.degrees.Table, make([]automaton.Degree, s.Len())
 	g.Initial[0] = automaton.One
 	return g, nil
+}
+
+// boundsSize returns the bytes of the degrees that are kept for so many pairs. Each list needs
+// room to double, and afterwards a solver has a copy of the bounds.
+func (g *Graph) boundsSize(pairs int) int64 {
+	if g.purpose == forNormalControl {
+		return 6 * g.model.RowsSize(pairs)
+	}
+	return 4 * g.model.RowsSize(pairs)
 }
 
 // measure sets the bound of a pair.
@@ -180,6 +199,17 @@ func (g *Graph) Bounded() *automaton.Automaton {
 		}
 	})
 	return a
+}
+
+// Minimal returns [automaton.Minimal] of [Graph.Bounded]. The graph is not needed for the
+// minimisation, which takes its place in the account that it was charged to.
+func (g *Graph) Minimal(account *budget.Account) (*model.Automaton, error) {
+	grid, a := g.model.Grid, g.Bounded()
+	err := account.Use(0, a.Size())
+	if err != nil {
+		return nil, err
+	}
+	return automaton.Minimal(grid, a, account.Meter())
 }
 
 // ForControl returns the graph of R ‖ G with what controllability demands of it.

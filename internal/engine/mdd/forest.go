@@ -153,6 +153,15 @@ func (f *Forest) Reserve(more int) {
 	}
 }
 
+// Keep charges for bytes that are about to be taken for as long as the forest is in use.
+func (f *Forest) Keep(bytes int) {
+	const large = 4 << 10 // less waits for the next poll
+	if bytes >= large {
+		f.Reserve(bytes)
+	}
+	f.relations.bytes += bytes
+}
+
 // Work returns the steps of work so far.
 func (f *Forest) Work() int { return f.work }
 

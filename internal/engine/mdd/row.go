@@ -14,8 +14,8 @@ type row struct {
 func (f *Forest) row(variable int) *row {
 	r := &f.rows[variable]
 	if r.to == nil {
+		f.Keep(13 * int(f.sizes[variable]))
 		r.to, r.queued = make([]Node, f.sizes[variable]), make([]bool, f.sizes[variable])
-		f.relations.bytes += 13 * len(r.to)
 	}
 	return r
 }

@@ -152,8 +152,8 @@ func (s *stage) below(variable int) *stage {
 // only tests it for a value.
 func (f *Forest) under(st *stage, value int32) *stage {
 	if st.under == nil {
+		f.Keep(8 * int(f.sizes[st.variable]))
 		st.under = slices.Repeat([]*stage{st}, int(f.sizes[st.variable]))
-		f.relations.bytes += 8 * len(st.under)
 	}
 	if st.under[value] == st {
 		var tests []labelled

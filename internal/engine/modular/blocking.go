@@ -52,6 +52,10 @@ func (s *Solver) blockingWithin(factors []*automaton.Automaton, size int) (_ cut
 	for q := product.Expanded; !whole && q < product.States(); q++ {
 		product.Marked[q] = automaton.One
 	}
+	err = account.Use(product.States(), product.Size()+product.CoreachableSize())
+	if err != nil {
+		return cuts.Result{}, false, err
+	}
 	p := s.problem()
 	p.Left, p.Right, p.Trim = product.Generated(), product.MarkCoreachable(), true
 	p.SkipEmpty, p.Bound = m.EpsilonOne, min(p.Bound, product.Depth)

@@ -16,6 +16,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/support/array"
 )
 
@@ -25,15 +26,22 @@ func hasEnvelope(a *automaton.Automaton) bool {
 	return len(a.Arcs) >= engine.Tuning.LargeArcs/32 && !a.Marks() && !a.Deterministic()
 }
 
-// addEnvelope puts a factor's envelope before it, unless it is there already, and
-// reports whether it did.
-func (q *subsystem) addEnvelope(a *automaton.Automaton) bool {
-	if slices.Contains(q.enveloped, a) {
+// addEnvelope puts a factor's envelope before it, unless it is there already or
+// there is no room for it, and reports whether it did.
+func (q *subsystem) addEnvelope(a *automaton.Automaton, meter *budget.Meter) bool {
+	if slices.Contains(q.enveloped, a) || !meter.Fits(envelopeSize(a)) {
 		return false
 	}
 	q.enveloped = append(q.enveloped, a)
 	q.Left = slices.Insert(slices.Clone(q.Left), slices.Index(q.Left, a), envelope(a))
 	return true
+}
+
+// envelopeSize returns about how many bytes envelope needs. A new degree takes two arcs to join.
+func envelopeSize(a *automaton.Automaton) int64 {
+	const perState, perArc = 128, 64
+	degrees := a.DerivedDegrees(a.Len() + len(a.Arcs)/2)
+	return perState*int64(a.States()) + perArc*int64(len(a.Arcs)) + automaton.BuilderSize(a.Table, degrees)
 }
 
 // envelope returns the finest deterministic quotient of a, with all states marked.

@@ -139,7 +139,7 @@ func (s *Solver) refineUntilDecided(q *subsystem, size int) (decided bool, err e
 		switch {
 		case w == nil:
 			return whole && result.Closed, result.Limit
-		case q.refine(w):
+		case q.refine(w, s.Meter):
 		case len(w.String) == 0 && !q.Control && s.Model.EpsilonOne:
 			// The empty string is no witness, but a string of other events may be.
 			q.wide = true

@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/support/array"
 )
 
@@ -46,15 +47,15 @@ func compareCandidates(a, b candidate) int {
 // refine adds a factor that rejects the witness, and reports whether there is
 // one. Before the first product of an inclusion it tries the newcomer alone, since
 // one factor often implies the other.
-func (q *subsystem) refine(w *cuts.Witness) bool {
+func (q *subsystem) refine(w *cuts.Witness, meter *budget.Meter) bool {
 	candidates := q.rejecting(w)
 	if len(candidates) == 0 {
 		return false
 	}
 	best := slices.MinFunc(candidates, compareCandidates)
 	switch {
-	case best.hasEnvelope && q.addEnvelope(best.factor):
-		return q.refine(w)
+	case best.hasEnvelope && q.addEnvelope(best.factor, meter):
+		return q.refine(w, meter)
 	case !best.inLeft:
 		q.others = append(q.others, best.factor)
 	case len(q.left) == 1 && !q.Control && !q.swapped:

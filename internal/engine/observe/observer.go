@@ -49,7 +49,10 @@ func NewObserver(a *automaton.Automaton, hidden []bool, account *budget.Account)
 // NewObserverAvoiding is [NewObserver] without the observations whose last event can
 // enter a state to be avoided. Those have a flag in avoid, unless that is nil.
 func NewObserverAvoiding(a *automaton.Automaton, hidden, avoid []bool, account *budget.Account) (*Observer, error) {
-	b := newObserverBuilder(a, hidden)
+	b, err := newObserverBuilder(a, hidden, account)
+	if err != nil {
+		return nil, err
+	}
 	b.avoid = avoid
 	for q, d := range a.Initial {
 		if d != automaton.Zero {
@@ -60,19 +63,14 @@ func NewObserverAvoiding(a *automaton.Automaton, hidden, avoid []bool, account *
 		b.settle()
 		b.Initial[0] = b.heights[0]
 	}
-	work := 0
 	for q := int32(0); int(q) < b.States(); q++ {
-		work += b.expand(q)
-		if work < 1<<14 {
-			continue
-		}
-		work = 0
-		if err := b.charge(account); err != nil {
+		err = b.expand(q)
+		if err != nil {
 			return nil, err
 		}
 	}
 	b.Table = b.degrees.Table
-	return b.Observer, b.charge(account)
+	return b.Observer, b.charge()
 }
 
 type observerBuilder struct {
@@ -81,6 +79,8 @@ type observerBuilder struct {
 	degrees        *automaton.Builder
 	heights        []automaton.Degree // by estimate: the join of its degrees
 	avoid          []bool             // by state, or nil
+	account        *budget.Account
+	work           int // since the account was charged
 
 	moves  [][]move // by event, from the estimate being expanded
 	events []int32  // those with a move
@@ -98,17 +98,26 @@ type move struct {
 	degree     automaton.Degree
 }
 
-func newObserverBuilder(a *automaton.Automaton, hidden []bool) *observerBuilder {
-	b := &observerBuilder{degrees: automaton.NewBuilder(a.Table), present: make([]uint64, (a.States()+63)/64), row: make([]uint32, a.Lanes)}
+// newObserverBuilder returns a builder that charges the account. An error is a limit.
+func newObserverBuilder(a *automaton.Automaton, hidden []bool, account *budget.Account) (*observerBuilder, error) {
+	b := &observerBuilder{account: account, degrees: automaton.NewBuilder(a.Table), present: make([]uint64, (a.States()+63)/64), row: make([]uint32, a.Lanes)}
 	b.source, b.silent = split(a, hidden)
 	b.Observer = &Observer{Automaton: &automaton.Automaton{Alphabet: b.source.Alphabet, Start: []int32{0}}}
 	if !a.Crisp() {
-		b.lanes, b.ranks = a.Lanes, make([]uint32, a.States()*a.Lanes)
+		var err error
+		b.lanes = a.Lanes
+		b.ranks, err = budget.Make[uint32](account.Meter(), "a degree for each state", a.States()*a.Lanes)
+		if err == nil && len(b.ranks) > 1<<14 {
+			err = b.charge()
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
 	if len(a.Alphabet) > 0 {
 		b.moves = make([][]move, slices.Max(a.Alphabet)+1)
 	}
-	return b
+	return b, nil
 }
 
 // split returns a with only its observable events, and with only the others.
@@ -126,15 +135,29 @@ func restricted(a *automaton.Automaton, keep func(event int32) bool) *automaton.
 	return a.Over(alphabet)
 }
 
-func (b *observerBuilder) charge(account *budget.Account) error {
+func (b *observerBuilder) charge() error {
 	if len(b.Arcs) > math.MaxInt32/2 {
 		return &budget.Error{Kind: budget.States, Detail: "an observer has too many transitions to number"}
 	}
-	return account.Use(b.States(), b.Size()+b.source.Size()+b.silent.Size()+4*int64(len(b.ranks)))
+	// The next estimate may have every state, and is written twice: as a key and in the table.
+	next := 2 * 4 * int64(len(b.ranks))
+	automata := 12 * int64(cap(b.source.Arcs)+cap(b.silent.Arcs))
+	return b.account.Use(b.States(), b.Size()+b.degrees.Size()+automata+next)
 }
 
-// expand adds the arcs of an estimate, and returns about how many steps that took.
-func (b *observerBuilder) expand(q int32) (work int) {
+// spend counts steps of work, none of which keeps more than a few words, and charges the
+// account once they are many.
+func (b *observerBuilder) spend(steps int) error {
+	b.work += steps
+	if b.work < 1<<14 {
+		return nil
+	}
+	b.work = 0
+	return b.charge()
+}
+
+// expand adds the arcs of an estimate.
+func (b *observerBuilder) expand(q int32) error {
 	states, ranks := b.Estimate(q)
 	b.events = b.events[:0]
 	for i, x := range states {
@@ -157,11 +180,14 @@ func (b *observerBuilder) expand(q int32) (work int) {
 		if len(b.members) > 0 {
 			to := b.settle()
 			b.Arcs = append(array.Grow(b.Arcs, 1), automaton.Arc{Event: event, To: to, Degree: b.heights[to]})
-			work += len(b.key)
+			err := b.spend(len(b.key))
+			if err != nil {
+				return err
+			}
 		}
 	}
 	b.Start = append(array.Grow(b.Start, 1), int32(len(b.Arcs)))
-	return work + len(states)
+	return b.spend(len(states))
 }
 
 func (b *observerBuilder) at(q int32) []uint32 { return b.ranks[int(q)*b.lanes:][:b.lanes] }

@@ -146,20 +146,19 @@ func markingPublic(automata []*automaton.Automaton) (marked []*automaton.Automat
 // projections of a's. It has no more states than a: each is the estimate of one state
 // alone, which is what that can reach unobserved.
 func withoutHidden(a *automaton.Automaton, hidden []bool, account *budget.Account) (*automaton.Automaton, error) {
-	b := newObserverBuilder(a, hidden)
+	b, err := newObserverBuilder(a, hidden, account)
+	if err != nil {
+		return nil, err
+	}
 	closures := slices.Repeat([]int32{-1}, a.States())
-	work := 0
-	closure := func(q int32) (_ int32, err error) {
+	closure := func(q int32) (int32, error) {
+		steps := 1
 		if closures[q] < 0 {
 			b.raise(q, a.Row(automaton.One), automaton.One)
 			closures[q] = b.settle()
-			work += len(b.key)
+			steps += len(b.key)
 		}
-		work++
-		if work > 1<<14 {
-			work, err = 0, b.charge(account)
-		}
-		return closures[q], err
+		return closures[q], b.spend(steps)
 	}
 	for q, d := range a.Initial {
 		if d == automaton.Zero {
@@ -173,9 +172,11 @@ func withoutHidden(a *automaton.Automaton, hidden []bool, account *budget.Accoun
 	}
 	var arcs []automaton.Arc
 	for c := int32(0); int(c) < b.States(); c++ {
-		arcs = b.observableArcs(arcs[:0], c)
+		arcs, err = b.observableArcs(arcs[:0], c)
+		if err != nil {
+			return nil, err
+		}
 		for i := range arcs {
-			var err error
 			arcs[i].To, err = closure(arcs[i].To)
 			if err != nil {
 				return nil, err
@@ -184,12 +185,12 @@ func withoutHidden(a *automaton.Automaton, hidden []bool, account *budget.Accoun
 		b.addRow(arcs)
 	}
 	b.Table = b.degrees.Table
-	return b.Automaton, b.charge(account)
+	return b.Automaton, b.charge()
 }
 
 // observableArcs appends the arcs of an estimate's members, met with the members' degrees.
 // They still lead to states of the source.
-func (b *observerBuilder) observableArcs(arcs []automaton.Arc, estimate int32) []automaton.Arc {
+func (b *observerBuilder) observableArcs(arcs []automaton.Arc, estimate int32) ([]automaton.Arc, error) {
 	states, ranks := b.Estimate(estimate)
 	for i, q := range states {
 		for _, arc := range b.source.From(q) {
@@ -198,9 +199,16 @@ func (b *observerBuilder) observableArcs(arcs []automaton.Arc, estimate int32) [
 				arc.Degree = b.degrees.Add(b.row)
 			}
 			arcs = append(arcs, arc)
+			if !b.degrees.Grown() {
+				continue
+			}
+			err := b.charge()
+			if err != nil {
+				return nil, err
+			}
 		}
 	}
-	return arcs
+	return arcs, nil
 }
 
 // addRow gives the next state its arcs, and joins those with one event and target.

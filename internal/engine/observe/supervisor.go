@@ -34,6 +34,11 @@ func Specification(m *automaton.Model, hidden []bool, meter *budget.Meter) (*Obs
 	return o, r, err
 }
 
+// newDemands returns a row for each event.
+func newDemands(m *automaton.Model, meter *budget.Meter) ([]uint32, error) {
+	return budget.Make[uint32](meter, "a degree for each event", m.Events()*m.Lanes)
+}
+
 // demands sets the row of each event to the degree to which it follows an estimate of a.
 func demands(rows []uint32, a *automaton.Automaton, states []int32, ranks []uint32) {
 	clear(rows)
@@ -61,8 +66,13 @@ func Supervisor(m *automaton.Model, hidden []bool, meter *budget.Meter) (*automa
 	}
 	account := meter.Open()
 	defer account.Close()
-	degrees, rows := automaton.NewBuilder(m.Table), make([]uint32, m.Events()*m.Lanes)
+	rows, err := newDemands(m, meter)
+	if err != nil {
+		return nil, err
+	}
+	degrees := automaton.NewBuilder(m.Table)
 	s := &automaton.Automaton{Alphabet: m.AllEvents(), Start: []int32{0}}
+	charged := 0 // arcs
 	for q := range int32(o.States()) {
 		states, ranks := o.Estimate(q)
 		demands(rows, r, states, ranks)
@@ -77,10 +87,11 @@ func Supervisor(m *automaton.Model, hidden []bool, meter *budget.Meter) (*automa
 			s.Arcs = append(s.Arcs, arc)
 		}
 		s.Start, s.Marked = append(s.Start, int32(len(s.Arcs))), append(s.Marked, degrees.Add(o.Row(o.Marked[q])))
-		if q%256 > 0 {
+		if q%256 > 0 && len(s.Arcs) < charged+1<<14 && !degrees.Grown() {
 			continue
 		}
-		if err := account.Use(o.States(), s.Size()+o.Size()+r.Size()); err != nil {
+		charged = len(s.Arcs)
+		if err := account.Use(o.States(), s.Size()+degrees.Size()+o.Size()+r.Size()); err != nil {
 			return nil, err
 		}
 	}
@@ -115,7 +126,15 @@ func NewTracker(m *automaton.Model, hidden []bool, meter *budget.Meter) (*Tracke
 	if err := account.Use(r.States(), 2*r.Size()+16*int64(r.States())*int64(r.Lanes)); err != nil {
 		return nil, err
 	}
-	t := &Tracker{grid: m.Grid, spec: r, hidden: hidden, builder: newObserverBuilder(r, hidden), demands: make([]uint32, m.Events()*m.Lanes)}
+	t := &Tracker{grid: m.Grid, spec: r, hidden: hidden}
+	t.builder, err = newObserverBuilder(r, hidden, &account)
+	if err != nil {
+		return nil, err
+	}
+	t.demands, err = newDemands(m, meter)
+	if err != nil {
+		return nil, err
+	}
 	for q, d := range r.Initial {
 		if d != automaton.Zero {
 			t.builder.raise(int32(q), r.Row(automaton.One), d)

@@ -94,7 +94,7 @@ func Flattened(m *model.Model, meter *budget.Meter) (*model.Model, error) {
 }
 
 func fit(m *model.Model, kind string, meter *budget.Meter) error {
-	packed, err := automaton.NewGuarded(m)
+	packed, err := automaton.PackGuarded(m, meter)
 	if err != nil {
 		return err
 	}

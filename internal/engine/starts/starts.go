@@ -72,7 +72,7 @@ func samples(m *model.Model, sampling symbolic.Sampling, meter *budget.Meter) ([
 	if complete && tries > 0 {
 		return all, nil
 	}
-	packed, err := automaton.NewGuarded(m)
+	packed, err := automaton.PackGuarded(m, meter)
 	if err != nil {
 		return nil, err
 	}

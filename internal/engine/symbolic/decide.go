@@ -22,9 +22,14 @@ type cutSearch struct {
 }
 
 func (s *solver) answer(source *model.Model, q *question, goal engine.Goal) (engine.Answer, error) {
-	cs := cutSearch{s, q, source, s.distinctCuts(q.degrees)}
+	account := s.meter.Open()
+	defer account.Close()
+	all, err := s.distinctCuts(&account, q.degrees)
+	if err != nil {
+		return engine.Stopped(err), nil
+	}
+	cs := cutSearch{s, q, source, all}
 	var answer engine.Answer
-	var err error
 	if goal.Known == nil {
 		answer, err = cs.decide(goal)
 	} else {

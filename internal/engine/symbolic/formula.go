@@ -34,6 +34,7 @@ func (s *space) formula(e *logic.Expr) formula {
 	f, known := s.formulas[e]
 	if !known {
 		f = s.translate(e)
+		s.Keep(8 * cap(f.cases))
 		s.formulas[e] = f
 	}
 	return f

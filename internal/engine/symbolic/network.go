@@ -106,7 +106,7 @@ func (n *network) plain(event int) bool {
 
 // distinctCuts returns one cut for each way of cutting the network and some further
 // degrees of the model's table. Each comes after all that keep more.
-func (n *network) distinctCuts(further []automaton.Degree) []cuts.Cut {
+func (n *network) distinctCuts(account *budget.Account, further []automaton.Degree) ([]cuts.Cut, error) {
 	further = append(slices.Clip(further), automaton.One)
 	var automata []*automaton.Automaton
 	for _, p := range n.parts {
@@ -115,7 +115,7 @@ func (n *network) distinctCuts(further []automaton.Degree) []cuts.Cut {
 			further = append(further, g.degree)
 		}
 	}
-	return cuts.Distinct(append(automata, &automaton.Automaton{Table: n.model.Table, Initial: further, Marked: further})...)
+	return cuts.List(account, append(automata, &automaton.Automaton{Table: n.model.Table, Initial: further, Marked: further})...)
 }
 
 // crispCut is the one cut of a crisp network.

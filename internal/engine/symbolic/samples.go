@@ -22,7 +22,13 @@ const (
 // error may be a limit.
 func (e *Engine) Samples(sampling Sampling) (samples []model.Tuple, err error) {
 	solver := e.onSpecSide()
-	for _, cut := range solver.distinctCuts(nil) {
+	account := e.meter.Open()
+	defer account.Close()
+	all, err := solver.distinctCuts(&account, nil)
+	if err != nil {
+		return nil, err
+	}
+	for _, cut := range all {
 		found, err := first(solver, 0, func(s *space, allowance int) ([]model.Tuple, error) {
 			return s.samples(e.source, cut, sampling, allowance)
 		})

@@ -148,6 +148,7 @@ func (s *synthesis) meet(a, b *solution) *solution {
 
 // complete makes a solution of a cut's good set.
 func (s *synthesis) complete(p *plantCut, good mdd.Node, inside *solution) *solution {
+	s.Keep(4 * (len(inside.allowed) + s.model.Lanes))
 	sol := &solution{initial: p.initial(), good: good, allowed: slices.Clone(inside.allowed), degree: make([]uint32, s.model.Lanes)}
 	s.solutions = append(s.solutions, sol)
 	controlled := mdd.False
@@ -258,6 +259,7 @@ func (s *synthesis) loops(event int32, started []*solution, sup *Supervisor) (lo
 	for _, sol := range started {
 		guard := sol.allowed[event]
 		if degrees[guard] == nil {
+			s.Keep(4 * s.model.Lanes)
 			degrees[guard], loops = make([]uint32, s.model.Lanes), append(loops, loop{event: event, guard: guard})
 		}
 		fd.Join(degrees[guard], degrees[guard], sol.degree)

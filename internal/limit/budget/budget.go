@@ -44,6 +44,17 @@ func (e *Error) Error() string { return string(e.Kind) + ": " + e.Detail }
 // Unwrap returns [ErrLimit].
 func (e *Error) Unwrap() error { return ErrLimit }
 
+// TooLarge returns the error for a thing of so many bytes that a bound on memory has refused.
+func TooLarge(what string, bytes, bound int64) *Error {
+	size := fmt.Sprintf("%s takes about %.4g MiB", what, mebibytes(bytes))
+	if bytes > bound {
+		return &Error{Memory, fmt.Sprintf("%s, and does not fit in %.4g MiB", size, mebibytes(bound))}
+	}
+	return &Error{Memory, fmt.Sprintf("%s, and less than that is left of %.4g MiB", size, mebibytes(bound))}
+}
+
+func mebibytes(bytes int64) float64 { return float64(bytes) / (1 << 20) }
+
 // A Run is what the computations of one process share. It reaches them through
 // the context. Its zero value sets no bound.
 type Run struct {
@@ -64,7 +75,9 @@ type Run struct {
 
 // Reserve takes bytes from the run's memory, or returns them if negative. It
 // reports false, and takes nothing, if they do not fit.
-func (r *Run) Reserve(bytes int64) bool {
+func (r *Run) Reserve(bytes int64) bool { return r.reserve(bytes) || reclaim() && r.reserve(bytes) }
+
+func (r *Run) reserve(bytes int64) bool {
 	if r.memory.Add(bytes) > r.MaxMemory && bytes > 0 && r.MaxMemory > 0 {
 		r.memory.Add(-bytes)
 		return false
@@ -197,6 +210,9 @@ type Account struct {
 // Open returns an empty account, which must be closed.
 func (m *Meter) Open() Account { return Account{meter: m} }
 
+// Meter returns the meter that the account was opened with.
+func (a *Account) Meter() *Meter { return a.meter }
+
 // Use declares that the search holds, or is about to hold, so many states and
 // bytes in all. It fails if that, or the time, is past a limit.
 func (a *Account) Use(states int, bytes int64) error {
@@ -208,23 +224,33 @@ func (a *Account) Use(states int, bytes int64) error {
 	if states > m.MaxStates() {
 		return &Error{States, fmt.Sprintf("the search needs more than %d states", m.MaxStates())}
 	}
-	if err := a.resize(bytes); err != nil {
+	if err := a.Hold(bytes); err != nil {
 		return err
 	}
 	return m.Err()
 }
 
-func (a *Account) resize(bytes int64) error {
+// Hold is [Account.Use] for memory alone. It ends no turn, so its caller may hold a lock.
+func (a *Account) Hold(bytes int64) error {
 	m, more := a.meter, bytes-a.bytes
 	if more == 0 {
 		return nil
 	}
-	limit, fits := m.hold(more)
+	limit, fits := m.take(more)
 	if !fits {
-		return &Error{Memory, fmt.Sprintf("the search does not fit in %.4g MiB", float64(limit)/(1<<20))}
+		return &Error{Memory, fmt.Sprintf("the search does not fit in %.4g MiB", mebibytes(limit))}
 	}
 	a.bytes = bytes
 	return nil
+}
+
+// take is hold, with a second try once garbage has been returned.
+func (m *Meter) take(more int64) (limit int64, fits bool) {
+	limit, fits = m.hold(more)
+	if !fits && reclaim() {
+		return m.hold(more)
+	}
+	return limit, fits
 }
 
 // hold takes bytes from the meter, the calls that it is a part of and the run,
@@ -237,7 +263,7 @@ func (m *Meter) hold(more int64) (limit int64, fits bool) {
 	case m.outer != nil:
 		limit, fits = m.outer.hold(more)
 	case m.run != nil:
-		limit, fits = m.run.MaxMemory, m.run.Reserve(more)
+		limit, fits = m.run.MaxMemory, m.run.reserve(more)
 	default:
 		fits = true
 	}
@@ -250,4 +276,4 @@ func (m *Meter) hold(more int64) (limit int64, fits bool) {
 }
 
 // Close returns the account's memory.
-func (a *Account) Close() { _ = a.resize(0) } // shrinking cannot fail
+func (a *Account) Close() { _ = a.Hold(0) } // shrinking cannot fail

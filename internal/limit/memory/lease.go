@@ -2,7 +2,6 @@ package memory
 
 import (
 	"bytes"
-	"fmt"
 
 	"bfdverify/internal/limit/budget"
 	"bfdverify/model"
@@ -18,8 +17,7 @@ type Lease struct {
 // Resize makes the lease so many bytes, if they fit.
 func (l *Lease) Resize(bytes int64) error {
 	if l.Run != nil && !l.Run.Reserve(bytes-l.bytes) {
-		detail := fmt.Sprintf("the model itself takes about %.4g MiB, and does not fit in %.4g MiB", float64(bytes)/(1<<20), float64(l.Run.MaxMemory)/(1<<20))
-		return &budget.Error{Kind: budget.Memory, Detail: detail}
+		return budget.TooLarge("the model itself", bytes, l.Run.MaxMemory)
 	}
 	l.bytes = bytes
 	return nil

@@ -35,7 +35,7 @@ func FlattenWithTuples(m *model.Model, meter *budget.Meter) (a *model.Automaton,
 		return nil, nil, automaton.ErrGuards
 	}
 	factors := modelop.Factors(m)
-	p, err := automaton.New(modelop.With(m, modelop.As(model.Plant, factors...)))
+	p, err := automaton.Pack(modelop.With(m, modelop.As(model.Plant, factors...)), meter)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -94,12 +94,22 @@ func Side(m *model.Model, spec bool, meter *budget.Meter) (*model.Model, error) 
 // PrefixClosure returns an automaton that generates and marks the prefix
 // closure of the marked language of a, with the states of a that matter to it.
 // It caps each way into a state at the degree to which that is coreachable.
-func PrefixClosure(m *model.Model, a *model.Automaton) (*model.Automaton, error) {
-	p, err := automaton.New(modelop.Alone(m, a))
+func PrefixClosure(m *model.Model, a *model.Automaton, meter *budget.Meter) (*model.Automaton, error) {
+	p, err := automaton.Pack(modelop.Alone(m, a), meter)
+	if err != nil {
+		return nil, err
+	}
+	account := meter.Open()
+	defer account.Close()
+	err = account.Use(0, p.Plants[0].CoreachableSize())
 	if err != nil {
 		return nil, err
 	}
 	live := p.Plants[0].MarkCoreachable()
+	err = account.Use(0, live.Size()+live.RelabelSize()+automaton.UnpackedSize(live))
+	if err != nil {
+		return nil, err
+	}
 	trim, origin := live.Generated().Relabel(func(dst []uint32, _, to int32, d automaton.Degree) {
 		copy(dst, live.Row(d))
 		if to >= 0 {

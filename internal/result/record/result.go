@@ -16,6 +16,7 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/property"
 	"bfdverify/model"
 )
@@ -185,7 +186,7 @@ func judgedByRuns(m *model.Model) bool {
 	if m.Logic != nil || !m.ByStates {
 		return m.Logic != nil
 	}
-	packed, err := automaton.New(m)
+	packed, err := automaton.New(modelop.Cut(m, func(d fd.Degree) bool { return !d.IsZero() }))
 	return err != nil || !automaton.Deterministic(packed.Plants) || !automaton.Deterministic(packed.Specs)
 }
 

@@ -10,6 +10,16 @@ func Grow[T any](s []T, n int) []T {
 	return append(make([]T, 0, max(2*cap(s), len(s)+n, 8)), s...)
 }
 
+// Room returns the capacity that a slice from [Grow] is to be charged for. A long one that is
+// nearly full counts as doubled, so that a limit strikes before it doubles and not after.
+func Room[T any](s []T) int {
+	const long = 1 << 16
+	if len(s) > long && len(s) > cap(s)/8*7 {
+		return 2 * cap(s)
+	}
+	return cap(s)
+}
+
 // Zeroed returns n zero elements, in the memory of s if it has room.
 func Zeroed[T any](s []T, n int) []T {
 	if cap(s) < n {

@@ -21,8 +21,10 @@ type Table struct {
 // Len returns the number of keys.
 func (t *Table) Len() int { return len(t.ends) }
 
-// Size returns the bytes that the table holds.
-func (t *Table) Size() int64 { return int64(cap(t.data) + 8*cap(t.ends) + 8*cap(t.slots)) }
+// Size returns the bytes that the table holds, or is about to.
+func (t *Table) Size() int64 {
+	return int64(array.Room(t.data) + 8*array.Room(t.ends) + 8*cap(t.slots))
+}
 
 // Reset empties the table and keeps its memory.
 func (t *Table) Reset() {
@@ -37,6 +39,9 @@ func (t *Table) Key(id uint32) []byte {
 	}
 	return t.data[start:t.ends[id]]
 }
+
+// Keys returns all keys end to end, in the order of their numbers.
+func (t *Table) Keys() []byte { return t.data }
 
 // Add returns the number of key, and whether it is new.
 func (t *Table) Add(key []byte) (id uint32, added bool) {
