@@ -131,8 +131,12 @@ func (r *ranges) offered(m *automaton.Model, meter *budget.Meter) ([]uint32, err
 		}
 		fd.Meet(all, height, loop.Row(loop.Marked[q]))
 		fd.Join(r.at(offered, state, r.events), r.at(offered, state, r.events), all)
-		if q%1024 == 0 && meter.Err() != nil {
-			break
+		if q%1024 > 0 {
+			continue
+		}
+		err := meter.Err()
+		if err != nil {
+			return nil, err
 		}
 	}
 	return offered, meter.Err()

@@ -124,6 +124,8 @@ type Meter struct {
 	pool   *Pool
 	rota   *rota        // during Interleave
 	memory atomic.Int64 // held by this computation and its parts
+
+	interruption atomic.Pointer[error] // the limit at which an Interrupter has cut work short
 }
 
 // NewMeter starts metering a computation. Under a context from [Share] it is a
@@ -157,16 +159,28 @@ func (m *Meter) Err() error {
 	if m.rota != nil {
 		m.rota.checkpoint()
 	}
+	interruption := m.interruption.Load()
+	if interruption != nil {
+		return *interruption
+	}
 	return m.run.Err(m.ctx)
 }
 
 // Interrupter returns a function for one goroutine's inner loop. It reports whether
-// [Meter.Err] has an error, but looks only at every 256th call.
+// [Meter.Err] has an error, but looks only at every 256th call. The meter then keeps that
+// error: a lack of memory can pass, and what was cut short must not be taken for whole.
 func (m *Meter) Interrupter() func() bool {
 	calls := 0
 	return func() bool {
 		calls++
-		return calls%256 == 0 && m.Err() != nil
+		if calls%256 != 0 {
+			return false
+		}
+		err := m.Err()
+		if err != nil {
+			m.interruption.Store(new(err))
+		}
+		return err != nil
 	}
 }
 
