@@ -1,8 +1,10 @@
 package cif
 
 import (
+	"slices"
 	"strings"
 
+	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 )
 
@@ -30,8 +32,10 @@ func (s *scanner) judgeAnnotation(t token) {
 	case strings.HasPrefix(name, "requirement:"):
 		s.place(t.at).fail("the annotation %s is not supported, and a result without it could break that requirement: "+
 			"remove it, or write it as an invariant or an automaton", text.Quote(t.text))
-	default:
-		s.unknownAnnotations = append(s.unknownAnnotations, t)
+	case len(s.unknownAnnotations) < parsed.MaxWarnings && !slices.Contains(s.unknownAnnotations, name):
+		s.unknownAnnotations = append(s.unknownAnnotations, name)
+		// The name, which has no %, is in the format so that each gets a caveat.
+		s.Ignoref(t.at, "the annotation "+text.Quote(t.text)+" is not known, and is passed over")
 	}
 }
 

@@ -1,8 +1,6 @@
 package cif
 
 import (
-	"strconv"
-
 	"bfdverify/fd"
 	"bfdverify/internal/format/guards"
 	"bfdverify/internal/format/parsed"
@@ -22,6 +20,7 @@ const (
 // A builder makes the model.
 type builder struct {
 	first *file
+	files []*file // the first, and those that it imports
 	load  Importer
 	meter parsed.Meter
 	root  *scope
@@ -33,15 +32,13 @@ type builder struct {
 	functions         []string // their names
 	numbered          bool     // those lists are complete
 
-	model       *model.Model
-	logic       *logic.Logic
-	truth       *logic.Expr
-	warnings    []*text.Error
-	warned      map[string]bool
-	assumptions []string
-	assumed     map[string]bool
-	lines       lineCounter
-	inAnyState  *estimator
+	model      *model.Model
+	logic      *logic.Logic
+	truth      *logic.Expr
+	warnings   []*text.Error
+	warned     map[string]bool
+	lines      lineCounter
+	inAnyState *estimator
 	// conditional says that what is being evaluated stands behind a condition on the state.
 	conditional bool
 
@@ -55,7 +52,6 @@ func newBuilder(first *file, load Importer, meter parsed.Meter) *builder {
 		model: &model.Model{Epsilon: model.EpsilonComputed, ByStates: true},
 		logic: &logic.Logic{Overflow: logic.OverflowFails},
 		truth: logic.Truth(true), warned: map[string]bool{}, room: maxParts,
-		assumed: map[string]bool{},
 	}
 	b.inAnyState = newEstimator(b.rangeOf)
 	return b
@@ -82,17 +78,22 @@ func (b *builder) warn(at place, format string, args ...any) {
 	}
 }
 
-// assume notes a reading that ESCET may not share, at the first place that needs it.
-func (b *builder) assume(at place, reading string) {
-	if b.assumed[reading] || len(b.assumptions) == parsed.MaxWarnings {
-		return
+// addCaveats gives the result what was assumed or passed over in each file.
+func (b *builder) addCaveats(result *parsed.File) {
+	for _, f := range b.files {
+		var own parsed.File
+		f.Report(&own)
+		context := ""
+		if f != b.first {
+			context = "in " + f.path + ", "
+		}
+		for _, assumption := range own.Assumptions {
+			result.Assumptions = append(result.Assumptions, context+assumption)
+		}
+		for _, ignored := range own.Ignored {
+			result.Ignored = append(result.Ignored, context+ignored)
+		}
 	}
-	b.assumed[reading] = true
-	where := "on line " + strconv.Itoa(at.file.Line(at.at))
-	if at.file != b.first {
-		where += " of " + at.file.path
-	}
-	b.assumptions = append(b.assumptions, where+", "+reading)
 }
 
 func (b *builder) build() *parsed.File {
@@ -126,7 +127,9 @@ func (b *builder) build() *parsed.File {
 		a.Name, a.Edges = name, parsed.TidyEdges(a.Edges)
 	}
 	guards.Attach(b.model, b.logic)
-	return &parsed.File{Model: b.model, Warnings: b.warnings, Assumptions: b.assumptions}
+	result := &parsed.File{Model: b.model, Warnings: b.warnings}
+	b.addCaveats(result)
+	return result
 }
 
 // number lists the parts of a scope, and writes out its instances.

@@ -105,7 +105,7 @@ func (b *builder) key(at place, v *value) string {
 	case scalarForm:
 		parts = []string{strconv.Itoa(int(v.scalar.Value))}
 	case realForm:
-		b.mayDiffer(at, v)
+		mayDiffer(at, v)
 		parts = []string{strconv.FormatFloat(v.real, 'f', -1, 64)}
 	case stringForm:
 		parts = []string{strconv.Quote(v.text)}
@@ -132,7 +132,7 @@ func (b *builder) isPartial(v *value) bool {
 // evaluates the whole. The two differ if the rest is undefined.
 func (b *builder) mayPassOver(at place, values ...*value) {
 	if slices.ContainsFunc(values, b.isPartial) {
-		b.assume(at, "a part of an expression may divide by zero or pass 32 bits; that is taken to be no error where the result does not depend on the part")
+		at.assume("a part of an expression may divide by zero or pass 32 bits; that is taken to be no error where the result does not depend on the part")
 	}
 }
 
@@ -144,7 +144,7 @@ func (b *builder) equal(at place, x, y *value) *logic.Expr {
 	case x.scalar != nil && y.scalar != nil:
 		return b.apply(at, logic.Equal, x.scalar, y.scalar)
 	case x.isNumber():
-		return b.realOperation(at, "=", x, y).scalar
+		return realOperation(at, "=", x, y).scalar
 	case x.form == stringForm:
 		return logic.Truth(x.text == y.text)
 	case x.form == setForm && y.form == setForm:

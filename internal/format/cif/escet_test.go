@@ -61,8 +61,8 @@ func TestRandomModelsAgainstESCET(t *testing.T) {
 			if got := counters[c.By](t, f.Model); got != c.States {
 				t.Errorf("%d states, and %d by ESCET's %s:\n%s", got, c.States, c.By, c.CIF)
 			}
-			if len(f.Unmodelled.Assumptions) > 0 {
-				t.Errorf("a model that ESCET takes has the caveats %q", f.Unmodelled.Assumptions)
+			if len(caveats(f)) > 0 {
+				t.Errorf("a model that ESCET takes has the caveats %q", caveats(f))
 			}
 		})
 	}

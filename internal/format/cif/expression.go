@@ -153,7 +153,7 @@ func (b *builder) binary(s *scope, n *node, x, y *value) *value {
 	case n.op == "!=":
 		return scalar(b.apply(n.place, logic.Not, b.equal(n.place, x, y)))
 	case x.isNumber():
-		return b.realOperation(n.place, n.op, x, y)
+		return realOperation(n.place, n.op, x, y)
 	case n.op == "+" && x.form == stringForm && y.form == stringForm:
 		return b.string(n.place, x.text+y.text)
 	}

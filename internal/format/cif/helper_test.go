@@ -3,6 +3,7 @@ package cif_test
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,13 +35,17 @@ func checkReadings(t *testing.T, readings []reading) {
 		for _, w := range f.Warnings {
 			got += " ~" + w.Msg
 		}
-		for _, caveat := range f.Unmodelled.Assumptions {
+		for _, caveat := range caveats(f) {
 			got += " ?" + caveat
 		}
 		if got != r.want && !(strings.ContainsAny(r.want, "~?") && strings.HasPrefix(got, r.want)) {
 			t.Errorf("%.600s\n got %s\nwant %s", r.src, got, r.want)
 		}
 	}
+}
+
+func caveats(f *format.File) []string {
+	return slices.Concat(f.Unmodelled.Assumptions, f.Unmodelled.Ignored)
 }
 
 // converted returns a valid model as it reads back from .bfd.

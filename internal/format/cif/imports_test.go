@@ -48,7 +48,7 @@ func TestImports(t *testing.T) {
 		t.Errorf("got %v, want %s", err, want)
 	}
 	f, err = format.ReadFile(filepath.Join(dir, "noted.cif"), format.Options{})
-	if want := "on line 2 of " + filepath.Join(dir, "lib", "noted.cif") + `, the annotation "@mine"`; err != nil || !strings.Contains(fmt.Sprint(f.Unmodelled.Assumptions), want) {
+	if want := "in " + filepath.Join(dir, "lib", "noted.cif") + `, on line 2, the annotation "@mine"`; err != nil || !strings.Contains(fmt.Sprint(caveats(f)), want) {
 		t.Errorf("got %+v, %v, want %s", f, err, want)
 	}
 }

@@ -54,7 +54,7 @@ func (b *builder) invariant(s *scope, v invariant, where *logic.Expr) {
 	default:
 		if v.role == "supervisor" {
 			b.warn(v.place, "a supervisor's state invariant is taken as a requirement: a step that breaks it makes safe fail, where ESCET would leave the step out")
-			b.assume(v.place, "a supervisor's state invariant is taken as a requirement, so the steps that break it are still there")
+			v.assume("a supervisor's state invariant is taken as a requirement, so the steps that break it are still there")
 		}
 		b.logic.Forbidden = append(b.logic.Forbidden, b.apply(v.place, logic.Not, e))
 	}

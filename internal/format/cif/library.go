@@ -46,7 +46,7 @@ func (b *builder) call(s *scope, n *node) *value {
 	case "pow":
 		return power(n.place, first, last)
 	case "scale":
-		return b.scale(n.place, arguments)
+		return scale(n.place, arguments)
 	case "min", "max", "abs", "sign":
 		if first.scalar != nil && last.scalar != nil {
 			return scalar(b.integerFunction(s, n.place, name, first.scalar, last.scalar))
@@ -61,7 +61,7 @@ func (b *builder) call(s *scope, n *node) *value {
 	case name == "abs":
 		return realFrom(n.place, math.Abs(x), first)
 	case roundings[name] != nil:
-		return b.round(n.place, roundings[name], first)
+		return round(n.place, roundings[name], first)
 	}
 	return realFunction(n.place, name, first)
 }

@@ -16,7 +16,7 @@ type parser struct {
 }
 
 // parse returns the body of a file, inside the groups of its namespace.
-func parse(f *file) (whole *body, unknownAnnotations []token) {
+func parse(f *file) *body {
 	p := &parser{scanner: scanner{file: f}}
 	p.advance()
 	p.advance()
@@ -25,7 +25,7 @@ func parse(f *file) (whole *body, unknownAnnotations []token) {
 		p.groupDeclaration(b)
 	}
 	if p.namespace == nil {
-		return b, p.unknownAnnotations
+		return b
 	}
 	imports := b.imports
 	for i := range imports {
@@ -36,7 +36,7 @@ func parse(f *file) (whole *body, unknownAnnotations []token) {
 		b = &body{declarations: []*declaration{{place: p.namespace.place, kind: groupKind, name: name, body: b}}}
 	}
 	b.imports = imports
-	return b, p.unknownAnnotations
+	return b
 }
 
 func (p *parser) here() place { return p.place(p.token.at) }

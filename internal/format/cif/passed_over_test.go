@@ -20,6 +20,7 @@ var passedOver = []reading{
 	{toggle + "// @" + reachable + "\n@doc(\"@requirement:reachable\") group g: end", toggles},
 	{"@@controller:properties(confluence: true)\nplant p: @state(q: \"a\") location: initial; marked; end", ">*"},
 	{toggle + "@plc:input(1) const int n = 1;", toggles + ` ?on line 3, the annotation "@plc:input" is not known`},
+	{toggle + "@a @a @b group g: end", toggles + ` ?on line 3, the annotation "@a" is not known, and is passed over ?on line 3, the annotation "@b"`},
 	{toggle + "@doc(\"a\" requirement p.a; @doc)", "3:1: the annotation lacks its closing bracket"},
 
 	{machine + "m: C(c); n: U(u, u);", ">* c: u:"},

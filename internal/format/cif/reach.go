@@ -73,5 +73,5 @@ func (b *builder) undefinedOperation(at place, e *logic.Expr) {
 	if !b.conditional {
 		at.undefined("it %s", reason)
 	}
-	b.assume(at, "a constant expression "+reason+"; it is taken to be undefined in the states that need its value")
+	at.assume("a constant expression %s; it is taken to be undefined in the states that need its value", reason)
 }

@@ -31,7 +31,8 @@ type file struct {
 	parsed.Source
 	path string
 	// importedAt is the import in the first file that led to this one, or nil.
-	importedAt *place
+	importedAt         *place
+	unknownAnnotations []string // those with a caveat
 }
 
 // A place is a byte offset in a file.
@@ -62,6 +63,9 @@ func (p place) errorf(format string, args ...any) *text.Error {
 	}
 	return p.file.importedAt.errorf("in the import %s:%v", p.file.path, fault)
 }
+
+// assume gives the model a caveat: a reading that ESCET may not share.
+func (p place) assume(format string, args ...any) { p.file.Assumef(p.at, format, args...) }
 
 // refuse reports a construct that is outside the part of CIF that is read.
 func (p place) refuse(format string, args ...any) {
@@ -117,10 +121,8 @@ func isCrystal(src string) bool {
 // include declares the names of a file, with those of each import in its place.
 func (b *builder) include(f *file) {
 	b.room += len(f.Text)
-	whole, unknownAnnotations := parse(f)
-	for _, t := range unknownAnnotations {
-		b.assume(f.place(t.at), "the annotation "+text.Quote(t.text)+" is not known; it is taken to ask nothing of the model")
-	}
+	b.files = append(b.files, f)
+	whole := parse(f)
 	done := 0
 	for _, statement := range whole.imports {
 		b.declareAll(b.root, whole.declarations[done:statement.before])

@@ -36,7 +36,7 @@ func (v *value) asReal(at place) *value {
 }
 
 // realOperation applies a binary operator to constant numbers, taken as reals.
-func (b *builder) realOperation(at place, op string, left, right *value) *value {
+func realOperation(at place, op string, left, right *value) *value {
 	x, y := left.asReal(at).real, right.asReal(at).real
 	switch op {
 	case "+":
@@ -56,7 +56,7 @@ func (b *builder) realOperation(at place, op string, left, right *value) *value 
 		at.fail("%q does not apply to a real number", op)
 	}
 	if nearly(x, y) {
-		b.mayDiffer(at, left, right)
+		mayDiffer(at, left, right)
 	}
 	return scalar(logic.Truth(holds))
 }
@@ -64,9 +64,9 @@ func (b *builder) realOperation(at place, op string, left, right *value) *value 
 func nearly(x, y float64) bool { return math.Abs(x-y) <= 1e-12*max(1, math.Abs(x)) }
 
 // mayDiffer is for a result that depends on the last digits of reals.
-func (b *builder) mayDiffer(at place, values ...*value) {
+func mayDiffer(at place, values ...*value) {
 	if slices.ContainsFunc(values, func(v *value) bool { return v.approximate }) {
-		b.assume(at, "a constant depends on the last digit of a function of real numbers, which ESCET may round the other way")
+		at.assume("a constant depends on the last digit of a function of real numbers, which ESCET may round the other way")
 	}
 }
 
@@ -87,11 +87,11 @@ func sign(x float64) float64 {
 	return math.Copysign(1, x)
 }
 
-func (b *builder) round(at place, rounding func(float64) float64, v *value) *value {
+func round(at place, rounding func(float64) float64, v *value) *value {
 	x := v.asReal(at).real
 	margin := 1e-12 * max(1, math.Abs(x))
 	if rounding(x-margin) != rounding(x+margin) {
-		b.mayDiffer(at, v)
+		mayDiffer(at, v)
 	}
 	return integerFrom(at, rounding(x))
 }
@@ -140,8 +140,8 @@ func power(at place, base, exponent *value) *value {
 }
 
 // scale maps a number from one interval to another.
-func (b *builder) scale(at place, arguments []*value) *value {
+func scale(at place, arguments []*value) *value {
 	x, fromLow, fromHigh, toLow, toHigh := arguments[0], arguments[1], arguments[2], arguments[3], arguments[4]
-	fraction := b.realOperation(at, "/", b.realOperation(at, "-", x, fromLow), b.realOperation(at, "-", fromHigh, fromLow))
-	return b.realOperation(at, "+", toLow, b.realOperation(at, "*", fraction, b.realOperation(at, "-", toHigh, toLow)))
+	fraction := realOperation(at, "/", realOperation(at, "-", x, fromLow), realOperation(at, "-", fromHigh, fromLow))
+	return realOperation(at, "+", toLow, realOperation(at, "*", fraction, realOperation(at, "-", toHigh, toLow)))
 }

@@ -56,8 +56,7 @@ func isKeyword(word string) bool {
 // A scanner splits a file into tokens.
 type scanner struct {
 	*file
-	pos                int
-	unknownAnnotations []token
+	pos int
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }

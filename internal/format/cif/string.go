@@ -36,7 +36,7 @@ func (b *builder) cast(s *scope, n *node) *value {
 	t, v := b.dataType(s, n.operands[0]), b.evaluate(s, n.operands[1]).data(n.place)
 	switch {
 	case t.form == stringForm:
-		return b.string(n.place, b.spell(n.place, v))
+		return b.string(n.place, spell(n.place, v))
 	case v.form == stringForm:
 		v = parseAs(n.place, t, v.text)
 	}
@@ -64,12 +64,12 @@ func parseAs(at place, t *dataType, s string) *value {
 }
 
 // spell returns a constant as CIF writes it.
-func (b *builder) spell(at place, v *value) string {
+func spell(at place, v *value) string {
 	switch {
 	case v.form == stringForm:
 		return v.text
 	case v.form == realForm:
-		b.mayDiffer(at, v)
+		mayDiffer(at, v)
 		return spellReal(v.real)
 	case v.scalar == nil:
 		at.refuse("the text of %v", v)
@@ -125,19 +125,19 @@ func (b *builder) format(at place, pattern *value, arguments []*value) *value {
 		if position > len(arguments) {
 			at.fail("fmt has no value for %s", text.Quote(whole))
 		}
-		formatted := b.formatOne(at, arguments[position-1], parts[2], parts[3], parts[4], parts[5])
+		formatted := formatOne(at, arguments[position-1], parts[2], parts[3], parts[4], parts[5])
 		b.charge(at, 1+len(formatted)/bytesPerPart)
 		return formatted
 	}))
 }
 
-func (b *builder) formatOne(at place, v *value, flags, width, precision, conversion string) string {
+func formatOne(at place, v *value, flags, width, precision, conversion string) string {
 	verb := "%" + flags + width
 	switch conversion {
 	case "s", "b":
-		return fmt.Sprintf(verb+"s", b.spell(at, v))
+		return fmt.Sprintf(verb+"s", spell(at, v))
 	case "S", "B":
-		return fmt.Sprintf(verb+"s", strings.ToUpper(b.spell(at, v)))
+		return fmt.Sprintf(verb+"s", strings.ToUpper(spell(at, v)))
 	case "d":
 		return fmt.Sprintf(verb+"d", v.integer(at))
 	case "x", "X":
@@ -146,7 +146,7 @@ func (b *builder) formatOne(at place, v *value, flags, width, precision, convers
 		// Java rounds the shortest decimal half up, where Go rounds the binary value.
 		x := v.asReal(at)
 		places, _ := strconv.Atoi(cmp.Or(precision, "6"))
-		decimal, _ := new(big.Rat).SetString(b.spell(at, x))
+		decimal, _ := new(big.Rat).SetString(spell(at, x))
 		rounded, _, _ := big.ParseFloat(decimal.FloatString(places), 10, 2048, big.ToNearestEven)
 		return fmt.Sprintf(verb+".*f", places, rounded)
 	}

@@ -137,6 +137,6 @@ func (b *builder) checkRange(at place, subject string, t *dataType, e *logic.Exp
 	case e.Op == logic.Constant:
 		at.fail("%s has the range %d..%d, and is given %d", subject, t.min, t.max, e.Value)
 	default:
-		b.assume(at, "a value may be outside the range of its type, which ESCET refuses; the range is taken not to bind it")
+		at.assume("a value may be outside the range of its type, which ESCET refuses; the range is taken not to bind it")
 	}
 }

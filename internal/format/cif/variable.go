@@ -17,7 +17,7 @@ func (b *builder) addVariables() {
 	atStart := newEstimator(b.initialRangeOf)
 	for i, s := range b.variables {
 		if slices.ContainsFunc(initial[i], func(e *logic.Expr) bool { return !atStart.boundsOf(e).within(s.dataType) }) {
-			b.assume(s.place, "an initial value may be outside its variable's range, which ESCET refuses; the model is taken not to start with such a value")
+			s.assume("an initial value may be outside its variable's range, which ESCET refuses; the model is taken not to start with such a value")
 		}
 	}
 }
