@@ -1,4 +1,4 @@
-package format
+package format_test
 
 import (
 	"bytes"
@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"bfdverify/format"
+	"bfdverify/internal/testkit/formattest"
 	"bfdverify/internal/workload"
 	"bfdverify/model"
 )
@@ -21,7 +23,7 @@ func big(t testing.TB, extension string, transitions int) []byte {
 	for file := range files {
 		data = file.Data
 	}
-	f, err := Read("m.gen", data, Options{})
+	f, err := format.Read("m.gen", data, format.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,7 +35,7 @@ func big(t testing.TB, extension string, transitions int) []byte {
 	case ".wmod":
 		return asWmod(f.Model)
 	}
-	return written(t, "m"+extension, f.Model)
+	return formattest.Written(t, "m"+extension, f.Model)
 }
 
 // asMata writes a model whose first state alone is initial and marked.
@@ -74,7 +76,7 @@ func BenchmarkReadFormats(b *testing.B) {
 				b.SetBytes(int64(len(data)))
 				b.ReportAllocs()
 				for b.Loop() {
-					if f, err := Read("m"+extension, data, Options{}); err != nil || len(f.Model.Automata[0].Edges) != transitions {
+					if f, err := format.Read("m"+extension, data, format.Options{}); err != nil || len(f.Model.Automata[0].Edges) != transitions {
 						b.Fatal("not all edges were read: ", err)
 					}
 				}
@@ -93,7 +95,7 @@ func BenchmarkReadMataCases(b *testing.B) {
 	for i, path := range paths {
 		data, err := os.ReadFile(path)
 		if err == nil {
-			files[i], err = gzipped.expand(nil, data, maxSize)
+			files[i], err = format.Gunzip(data)
 		}
 		if size += len(files[i]); err != nil {
 			b.Fatal(err)
@@ -103,7 +105,7 @@ func BenchmarkReadMataCases(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		for _, data := range files {
-			if _, err := Read("m.mata", data, Options{}); err != nil {
+			if _, err := format.Read("m.mata", data, format.Options{}); err != nil {
 				b.Fatal(err)
 			}
 		}

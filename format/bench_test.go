@@ -1,4 +1,4 @@
-package format
+package format_test
 
 import (
 	"bytes"
@@ -9,6 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"bfdverify/format"
+	"bfdverify/internal/testkit/formattest"
 )
 
 // randomModel writes a plant and a spec with about fan edges for each state and
@@ -44,7 +47,7 @@ func benchmarkRead(b *testing.B, files ...[]byte) {
 	b.ReportAllocs()
 	b.SetBytes(int64(len(bytes.Join(files, nil)) / len(files)))
 	for i := 0; b.Loop(); i++ {
-		if _, err := Read("m.bfd", files[i%len(files)], Options{}); err != nil {
+		if _, err := format.Read("m.bfd", files[i%len(files)], format.Options{}); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -109,15 +112,15 @@ func BenchmarkFiles(b *testing.B) {
 		}
 	}
 	b.Run("Read", func(b *testing.B) { benchmarkRead(b, files...) })
-	b.Run("ReadFile", fromDisk(func(path string) error { _, err := ReadFile(path, Options{}); return err }))
+	b.Run("ReadFile", fromDisk(func(path string) error { _, err := format.ReadFile(path, format.Options{}); return err }))
 	b.Run("os.ReadFile", fromDisk(func(path string) error { _, err := os.ReadFile(path); return err }))
 }
 
 func BenchmarkWrite(b *testing.B) {
-	m := mustRead(b, string(randomModel(rand.New(rand.NewPCG(1, 1)), 1_000_000/6, 1)))
-	b.SetBytes(int64(len(written(b, "m.bfd", m))))
+	m := formattest.MustRead(b, string(randomModel(rand.New(rand.NewPCG(1, 1)), 1_000_000/6, 1)))
+	b.SetBytes(int64(len(formattest.Written(b, "m.bfd", m))))
 	for b.Loop() {
-		if err := Write(io.Discard, "m.bfd", m, WriteOptions{}); err != nil {
+		if err := format.Write(io.Discard, "m.bfd", m, format.WriteOptions{}); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,4 +1,4 @@
-package format
+package format_test
 
 import (
 	"bufio"
@@ -7,6 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"bfdverify/format"
+	"bfdverify/internal/testkit/formattest"
 )
 
 // TestSharedCases reads the reference models, which live beside the repository.
@@ -16,7 +19,7 @@ func TestSharedCases(t *testing.T) {
 	if err != nil {
 		t.Skipf("the reference cases are absent: %v", err)
 	}
-	records, err := gzipped.expand(nil, archive, maxSize)
+	records, err := format.Gunzip(archive)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -27,15 +30,15 @@ func TestSharedCases(t *testing.T) {
 		if err := json.Unmarshal(lines.Bytes(), &record); err != nil {
 			t.Fatal(err)
 		}
-		checkRoundTrip(t, mustRead(t, record.Model))
+		formattest.CheckRoundTrip(t, formattest.MustRead(t, record.Model))
 	}
 	paths, _ := filepath.Glob(filepath.Join(dir, "paper", "*.bfd"))
 	for _, path := range paths {
-		f, err := ReadFile(path, Options{})
+		f, err := format.ReadFile(path, format.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		checkRoundTrip(t, f.Model)
+		formattest.CheckRoundTrip(t, f.Model)
 	}
 	if count += len(paths); count < 403 {
 		t.Errorf("read %d models, want at least 403", count)

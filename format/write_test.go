@@ -1,4 +1,4 @@
-package format
+package format_test
 
 import (
 	"flag"
@@ -12,6 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"bfdverify/fd"
+	"bfdverify/format"
+	"bfdverify/internal/testkit/formattest"
 	"bfdverify/model"
 )
 
@@ -26,7 +28,7 @@ func drawModel(t *rapid.T) *model.Model {
 		"", "0", "1", "a", "a_2", "end", "edge", "a b", "a,", "#", `"`, `\`, "'a", "a\nb", "\r", "\x00", "\xff",
 		"σ1", "“a”", "a−b", "a\u00a0b", "e\u0301", "\u0301", "\n\u0303", "\ufeff", "ﬁ", "ａ",
 	}))
-	degrees := rapid.SampledFrom([]fd.Degree{{}, fd.One(), degree("0.3"), degree("[0,0.5]"), degree("1/0.6+0.6/0.9"), degree("votes([0,1],[0.2,0.9],[0.3,0.4])")})
+	degrees := rapid.SampledFrom([]fd.Degree{{}, fd.One(), formattest.Degree("0.3"), formattest.Degree("[0,0.5]"), formattest.Degree("1/0.6+0.6/0.9"), formattest.Degree("votes([0,1],[0.2,0.9],[0.3,0.4])")})
 	m := &model.Model{Epsilon: model.Epsilon(rapid.IntRange(0, 1).Draw(t, "epsilon"))}
 	for _, name := range rapid.SliceOfN(names, 0, 3).Draw(t, "events") {
 		m.Events = append(m.Events, model.Event{Name: name, Uncontrollable: degrees.Draw(t, "uc")})
@@ -60,8 +62,8 @@ func drawModel(t *rapid.T) *model.Model {
 func TestWriteKeepsAnyValidModel(outer *testing.T) {
 	rapid.Check(outer, func(t *rapid.T) {
 		m := drawModel(t)
-		back := mustRead(outer, string(written(outer, "m.bfd", m)))
-		checkRoundTrip(outer, back)
+		back := formattest.MustRead(outer, string(formattest.Written(outer, "m.bfd", m)))
+		formattest.CheckRoundTrip(outer, back)
 		for i, e := range m.Events {
 			if got := back.Events[i]; got.Uncontrollable != e.Uncontrollable || !strings.HasPrefix(got.Name, e.Name) {
 				t.Fatalf("event %+v came back as %+v", e, got)
@@ -90,19 +92,19 @@ func TestWriteKeepsAnyValidModel(outer *testing.T) {
 }
 
 func TestWriteFile(t *testing.T) {
-	m := mustRead(t, sample)
+	m := formattest.MustRead(t, formattest.BFD)
 	for name, magic := range map[string]string{"m.bfd": "# two\n# lines end\nbfd 1\n", "m.bfd.gz": "\x1f\x8b", "m.bfd.zst": "\x28\xb5"} {
 		path := filepath.Join(t.TempDir(), name)
-		if err := WriteFile(path, m, WriteOptions{Comment: "two\nlines\rend"}); err != nil {
+		if err := format.WriteFile(path, m, format.WriteOptions{Comment: "two\nlines\rend"}); err != nil {
 			t.Fatal(err)
 		}
-		if err := WriteFile(path, &model.Model{}, WriteOptions{}); err == nil {
+		if err := format.WriteFile(path, &model.Model{}, format.WriteOptions{}); err == nil {
 			t.Error("wrote a model without a plant")
 		}
-		if data, _ := os.ReadFile(path); !hasMagic(data, magic) {
+		if data, _ := os.ReadFile(path); !format.HasMagic(data, magic) {
 			t.Errorf("%s holds %q", name, data)
 		}
-		if f, err := ReadFile(path, Options{}); err != nil || !reflect.DeepEqual(f.Model, m) {
+		if f, err := format.ReadFile(path, format.Options{}); err != nil || !reflect.DeepEqual(f.Model, m) {
 			t.Errorf("%s came back changed: %v", name, err)
 		}
 	}

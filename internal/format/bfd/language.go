@@ -98,7 +98,8 @@ func (p *parser) tableRows(s paste) (list []term, err *text.Error) {
 // isTableHeading reports whether a first row is like "string  degree" or "s  K(s)".
 func (p *parser) isTableHeading(t term) bool {
 	title := t.degree.unquoted().text
-	if t.element.text == "" || !startsName(title) || strings.ContainsAny(title, "0123456789") || p.letNames.Find(title) >= 0 {
+	isDegree := strings.EqualFold(title, "true") || strings.EqualFold(title, "false") || findLoosely(&p.letNames, title) >= 0
+	if t.element.text == "" || !startsName(title) || strings.ContainsAny(title, "0123456789") || isDegree {
 		return false
 	}
 	_, err := p.eventString(t.element)

@@ -243,7 +243,7 @@ func (p *parser) value() int64 {
 			p.failf(p.at, `the value of %v must be "true" or "false", not %s`, p.tag, text.Quote(value))
 		}
 	}
-	p.skip()
+	p.content(p.ignore)
 	return n
 }
 

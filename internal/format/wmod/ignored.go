@@ -38,7 +38,10 @@ func (p *parser) checkAttributes(e element) {
 		only("id", "label", "controllable", "observable", "prioritized", "immediate", "epsilon", "proposition")
 	case "Automaton":
 		only("name", "type", "comment")
-	case "LabelBlock", "EventList", "GuardActionBlock", "Guards", "Actions", "VariableRange", "VariableInitial", "VariableMarking":
+
+	case "EventDeclList", "ConstantAliasList", "ComponentList", "NodeList", "EdgeList", "LabelBlock", "EventList",
+		"GuardActionBlock", "Guards", "Actions", "ConstantAliasExpression", "VariableRange", "VariableInitial", "VariableMarking",
+		"Events", "States", "Transitions":
 		only()
 	}
 }

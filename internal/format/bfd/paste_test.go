@@ -1,10 +1,13 @@
-package format
+package bfd_test
 
 import (
 	"errors"
 	"reflect"
 	"strings"
 	"testing"
+
+	"bfdverify/format"
+	"bfdverify/internal/testkit/formattest"
 )
 
 // pasted returns a plant in which the text starts on line 5.
@@ -14,19 +17,11 @@ func pasted(states, text string) string {
 
 func wantSame(t *testing.T, src, plain string) {
 	t.Helper()
-	f, err := Read("m.bfd", []byte(src), Options{})
+	f, err := format.Read("m.bfd", []byte(src), format.Options{})
 	if err != nil {
 		t.Errorf("%v\nin:\n%s", err, src)
-	} else if !reflect.DeepEqual(f.Model, mustRead(t, plain)) || len(f.Warnings) > 0 {
-		t.Errorf("%s\nreads, with the warnings %v, as\n%s", src, f.Warnings, written(t, "-", f.Model))
-	}
-}
-
-func wantRefused(t *testing.T, src, cause string) {
-	t.Helper()
-	_, err := Read("m.bfd", []byte(src), Options{})
-	if err == nil || !strings.Contains(err.Error(), cause) {
-		t.Errorf("%s\n got %v\nwant %s", src, err, cause)
+	} else if !reflect.DeepEqual(f.Model, formattest.MustRead(t, plain)) || len(f.Warnings) > 0 {
+		t.Errorf("%s\nreads, with the warnings %v, as\n%s", src, f.Warnings, formattest.Written(t, "-", f.Model))
 	}
 }
 
@@ -103,10 +98,10 @@ func TestRefusedMatrices(t *testing.T) {
 		"\nx2 x1\n0.4 0.8\n0.2 0.6":                  "give headings to both",
 		" [1 0; 0 1]\nedge x1 a x2":                  "0 in the matrix",
 	} {
-		wantRefused(t, pasted("x1 x2", "initial x1\nmatrix a"+paste), cause)
+		formattest.WantRefused(t, pasted("x1 x2", "initial x1\nmatrix a"+paste), cause)
 	}
-	wantRefused(t, pasted("0 1", "initial 0\nmatrix a\n0 1\n1 0\n0 1"), "a row too many")
-	wantRefused(t, pasted("0 1", "initial 0\nmatrix a\n0 0.4 0.8\n1 0.2 0.6"), "more than 2 cells")
+	formattest.WantRefused(t, pasted("0 1", "initial 0\nmatrix a\n0 1\n1 0\n0 1"), "a row too many")
+	formattest.WantRefused(t, pasted("0 1", "initial 0\nmatrix a\n0 0.4 0.8\n1 0.2 0.6"), "more than 2 cells")
 }
 
 var pastedVectors = []struct {
@@ -149,7 +144,7 @@ func TestPastedVectors(t *testing.T) {
 		{"0 1", "1/1, 1/0", "a vector of degrees or a list of DEGREE/STATE terms"},
 		{"1 2", "0 1", "put a vector in brackets"},
 	} {
-		wantRefused(t, pasted(c.states, "initial "+c.paste), c.cause)
+		formattest.WantRefused(t, pasted(c.states, "initial "+c.paste), c.cause)
 	}
 }
 
@@ -172,10 +167,10 @@ func FuzzPaste(f *testing.F) {
 			pasted("x1 x2", "initial x1\nmatrix a"+paste), pasted("0", "initial 0\nmatrix a"+paste),
 			pasted("x1 x2", "initial"+paste), pasted("0", "initial"+paste), withLanguage(paste),
 		} {
-			file, err := Read("m.bfd", []byte(src), Options{})
+			file, err := format.Read("m.bfd", []byte(src), format.Options{})
 			if err == nil {
-				checkRoundTrip(t, file.Model)
-			} else if _, ok := errors.AsType[*Error](err); !ok || strings.ContainsAny(err.Error(), "\n\r\x01\x1b") {
+				formattest.CheckRoundTrip(t, file.Model)
+			} else if _, ok := errors.AsType[*format.Error](err); !ok || strings.ContainsAny(err.Error(), "\n\r\x01\x1b") {
 				t.Fatalf("the error %q is not an Error of one printable line", err)
 			}
 		}

@@ -1,4 +1,4 @@
-package format
+package wmod_test
 
 import (
 	"fmt"
@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"bfdverify/internal/testkit/formattest"
 )
 
 // term writes an expression in prefix form, such as "== x + y 1", as Supremica's XML.
@@ -74,10 +76,10 @@ func component(kind string, edges ...string) string {
 const mover = `<SimpleComponent Kind="PLANT" Name="m"><Graph><NodeList><SimpleNode Initial="true" Name="a"/><SimpleNode Name="b"/></NodeList>` +
 	`<EdgeList><Edge Source="a" Target="b"><LabelBlock><SimpleIdentifier Name="go"/></LabelBlock></Edge></EdgeList></Graph></SimpleComponent>`
 
-func wmodMeanings() []reading {
+func wmodMeanings() []formattest.Reading {
 	x, y := counter("x", 0, 2, 0), counter("y", 0, 1, 1)
 	plant := func(edges ...string) string { return component("PLANT", edges...) }
-	return []reading{
+	return []formattest.Reading{
 		{module(plant("u:: += x 1"), x), "0>* u:1; 1* u:2; 2*"},
 		{module(x, plant("u:: = x N"), component("SPEC", "u: < x N:")), "0>* u:2; 2*!"},
 		{module(x, plant("u: > ' x x:")), "0>* u:1 u:2; 1* u:2; 2*"},
@@ -124,32 +126,14 @@ func wmodMeanings() []reading {
 }
 
 func TestWmodWithVariables(t *testing.T) {
-	deep := reading{module(component("PLANT", "c:"+strings.Repeat(" !", 1100)+" 1:")), "too many expressions inside one another"}
-	checkBehaviours(t, "m.wmod", append(wmodMeanings(), deep))
-}
-
-func TestSupremicaXML(t *testing.T) {
-	const whole = "idle>* go-on:busy; busy usé:idle"
-	checkBehaviours(t, "m.xml", []reading{
-		{edited("m.xml", "Automata", "SupremicaProject", "</Transitions>", "</Transitions><Layout><StateLayouts/></Layout>"), whole},
-		{edited("m.xml", `id="busy"`, `id="busy" forbidden="true"`), "idle>* go-on:busy; busy# usé:idle"},
-		{edited("m.xml", ` accepting="true"`, ""), `idle>* go-on:busy; busy* usé:idle ?the automaton "m" has no accepting state`},
-		{edited("m.xml", "Plant", "Undefined"), `3:1: the automaton "m" has the type "Undefined"`},
-		{edited("m.xml", `"go-on"`, `"go-on" prioritized="false"`), `4:9: the event "go-on" is not prioritized`},
-		{edited("m.xml", `"go-on"`, `"go-on" epsilon="true"`), `4:9: the event "go-on" is an epsilon event`},
-		{edited("m.xml", `event="1"`, `event="2"`), `8:1: no event of the automaton has the id "2"`},
-		{edited("m.xml", `dest="0"`, `dest="idle"`), `8:1: unknown state "idle"`},
-		{edited("m.xml", `id="busy"`, `id="0"`), `5:68: two states of the automaton have the id "0"`},
-		{edited("m.xml", "</Automata>", `<Automaton name="s" type="Specification"><Events><Event id="0" label="usé"/>`), `11:50: the event "usé" is controllable in one automaton`},
-	})
+	deep := formattest.Reading{module(component("PLANT", "c:"+strings.Repeat(" !", 1100)+" 1:")), "too many expressions inside one another"}
+	formattest.CheckBehaviours(t, "m.wmod", append(wmodMeanings(), deep))
 }
 
 func FuzzWmodWithVariables(f *testing.F) {
 	var seeds []string
 	for _, r := range wmodMeanings() {
-		seeds = append(seeds, r.src)
+		seeds = append(seeds, r.Src)
 	}
-	fuzzFormat(f, "m.wmod", seeds...)
+	formattest.Fuzz(f, "m.wmod", seeds...)
 }
-
-func FuzzSupremicaXML(f *testing.F) { fuzzFormat(f, "m.xml") }

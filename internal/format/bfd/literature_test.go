@@ -1,14 +1,16 @@
-package format
+package bfd_test
 
 import (
 	"strings"
 	"testing"
 
+	"bfdverify/format"
+	"bfdverify/internal/testkit/formattest"
 	"bfdverify/model"
 )
 
 func published(t *testing.T, name string) *model.Model {
-	f, err := ReadFile("../corpus/literature/"+name+".bfd", Options{})
+	f, err := format.ReadFile("../../../corpus/literature/"+name+".bfd", format.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -22,7 +24,7 @@ func fuzzyState(m *model.Model, events string) string {
 	probe.Automata = []*model.Automaton{&plant}
 	var degrees []string
 	for q := range plant.States {
-		plant.AllMarked, plant.Marked = false, []model.Weight{{State: int32(q), Degree: degree("1")}}
+		plant.AllMarked, plant.Marked = false, []model.Weight{{State: int32(q), Degree: formattest.Degree("1")}}
 		degrees = append(degrees, languagesAt(&probe, events).PlantMarked.Short())
 	}
 	return strings.Join(degrees, " ")

@@ -1,9 +1,11 @@
-package format
+package bfd_test
 
 import (
 	"strings"
 	"testing"
 
+	"bfdverify/format"
+	"bfdverify/internal/testkit/formattest"
 	"bfdverify/model"
 )
 
@@ -33,8 +35,8 @@ func TestFiniteLanguage(t *testing.T) {
 		"": {"1", "1"}, "a": {"0.3", "[0.6,0.7]"}, "a b": {"0.6", "0.6"}, "a a": {"0", "[0.2,0.7]"}, "a a b": {"[0.2,0.7]", "[0.2,0.7]"}, "b": {"0", "0"}, "a b a": {"0", "0"},
 	}
 	for _, text := range languages {
-		m := mustRead(t, "epsilon computed\n"+withLanguage(text))
-		checkRoundTrip(t, m)
+		m := formattest.MustRead(t, "epsilon computed\n"+withLanguage(text))
+		formattest.CheckRoundTrip(t, m)
 		for s, degrees := range want {
 			l := languagesAt(m, s)
 			if got := [2]string{l.SpecMarked.Short(), l.Spec.Short()}; got != degrees {
@@ -55,11 +57,24 @@ func TestRefusedLanguages(t *testing.T) {
 		" 0.3/a\nlanguage 1/b": "one `language`",
 		" 0.3/ab\nalphabet a":  "not in the alphabet",
 	} {
-		wantRefused(t, withLanguage(text), cause)
+		formattest.WantRefused(t, withLanguage(text), cause)
 	}
-	wantRefused(t, "event aa\n"+withLanguage(" 1/aab"), "more than one way")
-	f, err := Read("m.bfd", []byte(withLanguage(" 0.5/ε")), Options{})
+	formattest.WantRefused(t, "event aa\n"+withLanguage(" 1/aab"), "more than one way")
+	f, err := format.Read("m.bfd", []byte(withLanguage(" 0.5/ε")), format.Options{})
 	if err != nil || len(f.Warnings) != 1 || !strings.Contains(f.Warnings[0].Msg, "epsilon computed") {
 		t.Errorf("a degree of ε that does not count: got %+v, %v", f, err)
 	}
+}
+
+func TestAMistypedFirstRowIsNoHeading(t *testing.T) {
+	formattest.WantRefused(t, withLanguage("\nc True\na b True"), `unknown event "c"`)
+	formattest.WantRefused(t, "let very_high = 0.9\n"+withLanguage("\nc veryhigh\na b veryhigh"), `unknown event "c"`)
+}
+
+func TestADegreeOfTheEmptyStringThatDoesNotCount(t *testing.T) {
+	formattest.CheckRemarks(t, "m.bfd", []formattest.Reading{
+		{withLanguage(" 0.5/ε"), "on line 8, the degree of the empty string is passed over"},
+		{withLanguage(" 0.5/ε") + "epsilon computed", ""},
+		{withLanguage(" 1/ε"), ""},
+	})
 }
