@@ -130,9 +130,13 @@ func (p *parser) notation(v value) (string, *text.Error) {
 	case v.raw == "null":
 		return "", p.Errorf(v.at, "a degree is null, which is how MATLAB writes NaN and Inf")
 	case v.isArray() && v.count() == 2:
-		if ends := slices.Collect(v.items); ends[0].isNumber() && ends[1].isNumber() {
-			return "[" + number(ends[0]) + "; " + number(ends[1]) + "]", nil
+		ends := slices.Collect(v.items)
+		for _, end := range ends {
+			if !end.isNumber() {
+				return "", p.wrong(end, "each end of a pair [lo, hi] is a number, without quotes")
+			}
 		}
+		return "[" + number(ends[0]) + "; " + number(ends[1]) + "]", nil
 	}
 	return "", p.wrong(v, "a degree is a number, a pair [lo, hi] of numbers or a string")
 }

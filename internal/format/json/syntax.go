@@ -78,6 +78,10 @@ func (p *parser) syntaxError(src []byte) *text.Error {
 		hint = "; if that is a decimal comma, write a point"
 	case strings.HasPrefix(rest, "'") || strings.HasPrefix(rest, "True") || strings.HasPrefix(rest, "False") || strings.HasPrefix(rest, "None"):
 		hint = "; this looks like Python's notation: write the file with json.dump"
+	case strings.HasPrefix(rest, "```"):
+		hint = "; remove the lines of Markdown's code fence"
+	case strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*") || strings.HasPrefix(rest, "#"):
+		hint = `; JSON has no comments, but any object may have the key "comment"`
 	case strings.HasSuffix(before, ",") && (strings.HasPrefix(rest, "]") || strings.HasPrefix(rest, "}")):
 		hint = "; JSON allows no comma after the last item"
 	}

@@ -112,10 +112,10 @@ func (d Dispute) Describe(taken fd.Degree) string {
 // Disagree notes that an event has a trait at one place of the file, or lacks it, and
 // that an earlier place says the opposite.
 func (s *Source) Disagree(event string, trait Trait, has bool, earlier, at int) {
-	if len(s.disputes) > MaxWarnings { // a line takes long to find; one more shows that there are more
-		return
+	claims := Claims{{Degree: Crisp(!has), Where: "in one place"}, {Degree: Crisp(has), Where: "in another"}}
+	if len(s.disputes) < MaxWarnings { // a line takes long to find
+		claims[0].Where, claims[1].Where = s.Place(earlier), s.Place(at)
 	}
-	claims := Claims{{Degree: Crisp(!has), Where: s.Place(earlier)}, {Degree: Crisp(has), Where: s.Place(at)}}
 	s.disputes = append(s.disputes, Dispute{Event: strings.Clone(event), Trait: trait, Claims: claims})
 }
 
