@@ -99,3 +99,25 @@ end
 		testPassingLimit(t, m, check.Options{Properties: []model.Property{model.Controllable}, Engine: engine})
 	}
 }
+
+// Opacity is one inclusion for each automaton with a secret. Only the first fails.
+func TestProofOfOneInclusionHidesNoLimitInAnother(t *testing.T) {
+	m := modeltest.Parse(t, `bfd 1
+event a
+plant told
+  states p q
+  initial p
+  secret q
+  edge p a q
+end
+plant kept
+  states p q
+  initial p
+  secret q
+  edge p a p
+end
+`)
+	for _, engine := range engines {
+		testPassingLimit(t, m, check.Options{Properties: []model.Property{model.Opaque}, Engine: engine})
+	}
+}
