@@ -22,6 +22,7 @@ type cursor struct {
 	target         []uint64
 	tops           []uint32 // by lane: the heights of G, then those of R
 	missing        []clipping
+	listed         map[clipping]bool // the later ones of those, once they are many
 	_              [64]byte
 }
 
@@ -214,9 +215,25 @@ func (c *cursor) settle(key []uint64) bool {
 			if to, ok := f.clips[want]; ok {
 				f.Flip(key, id^to)
 			} else {
-				c.missing = append(c.missing, want)
+				c.miss(want)
 			}
 		}
 	}
 	return true
+}
+
+// miss notes a clipping that a step has lacked. Every step may lack the same one of every
+// factor, so a long list takes no more repeats.
+func (c *cursor) miss(want clipping) {
+	const long = 1 << 12
+	if len(c.missing) < long {
+		c.missing, c.listed = append(c.missing, want), nil
+		return
+	}
+	if c.listed == nil {
+		c.listed = map[clipping]bool{}
+	}
+	if !c.listed[want] {
+		c.missing, c.listed[want] = append(c.missing, want), true
+	}
 }

@@ -168,6 +168,7 @@ func (f *factor) settleAccount() error {
 }
 
 func (f *factor) bytes() int64 {
+	const bytesPerClip = 48
 	size := f.vectors.Size() + int64(24*cap(f.scratch))
 	if f.stepper != nil {
 		size += f.size()
@@ -175,7 +176,7 @@ func (f *factor) bytes() int64 {
 	if f.wide != nil {
 		size += f.wide.size()
 	}
-	return size + int64(4*cap(f.next)+12*cap(f.info)+8*cap(f.disabledEvents)+32*len(f.clips))
+	return size + int64(4*cap(f.next)+12*cap(f.info)+8*cap(f.disabledEvents)+bytesPerClip*len(f.clips))
 }
 
 // addClip makes a clipping known to the cursors.

@@ -102,7 +102,16 @@ func keyBits(factors []factor) int {
 // serve computes the clippings that a step has lacked.
 func (s *search) serve(missing []clipping) error {
 	for _, want := range missing {
-		s.factors[want.factor].addClip(want)
+		f := &s.factors[want.factor]
+		known := len(f.clips)
+		f.addClip(want)
+		if len(f.clips) == known || f.bytes() <= f.chargeAt {
+			continue
+		}
+		err := f.settleAccount()
+		if err != nil {
+			return err
+		}
 	}
 	return s.refit()
 }

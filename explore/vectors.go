@@ -112,6 +112,7 @@ type sparse struct {
 	*automaton.Automaton
 	lane    int
 	buckets [][]uint64 // by position in the alphabet
+	room    int        // for entries, in all buckets
 	filled  []int32    // the positions whose buckets are not empty
 	clipped []uint64
 }
@@ -124,7 +125,9 @@ func newSparse(a *automaton.Automaton, lane int) *sparse {
 
 func entry(state int32, rank uint32) uint64 { return uint64(state)<<32 | uint64(rank) }
 
-func (s *sparse) size() int64 { return stepperSize + int64(24*len(s.buckets)) }
+func (s *sparse) size() int64 {
+	return stepperSize + int64(24*len(s.buckets)+8*s.room+8*cap(s.clipped))
+}
 
 func (s *sparse) initial() []byte {
 	var x []uint64
@@ -158,7 +161,9 @@ func (s *sparse) scatter(x []byte) {
 				if len(s.buckets[local]) == 0 {
 					s.filled = append(s.filled, int32(local))
 				}
+				before := cap(s.buckets[local])
 				s.buckets[local] = append(s.buckets[local], entry(arc.To, r))
+				s.room += cap(s.buckets[local]) - before
 			}
 		}
 	}
