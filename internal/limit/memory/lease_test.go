@@ -27,3 +27,21 @@ func TestGrowToParse(t *testing.T) {
 		}
 	}
 }
+
+func TestRefusalSaysWhetherOthersHoldTheMemory(t *testing.T) {
+	run := &budget.Run{MaxMemory: 4 << 20}
+	other, lease := Lease{Run: run}, Lease{Run: run}
+	err := other.Resize(2 << 20)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for bytes, want := range map[int64]string{
+		3 << 20: "max-memory: the model itself takes about 3 MiB, and less than that is left of 4 MiB",
+		5 << 20: "max-memory: the model itself takes about 5 MiB, and does not fit in 4 MiB",
+	} {
+		err := lease.Resize(bytes)
+		if err == nil || err.Error() != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
