@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"bfdverify/explore"
 	"bfdverify/fd"
@@ -206,7 +205,7 @@ func lateFault() *model.Model {
 func TestHardPropertyStarvesNoEasyOne(t *testing.T) {
 	for _, workers := range []int{1, 2} {
 		t.Run(fmt.Sprint(workers), func(t *testing.T) {
-			ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
+			ctx, cancel := context.WithTimeout(t.Context(), hangGuard)
 			defer cancel()
 			easy := tamper(t, model.Contained)
 			honest := easy.byCuts

@@ -17,6 +17,9 @@ import (
 	"bfdverify/model"
 )
 
+// hangGuard ends a run that would never end. No test that passes comes near it.
+const hangGuard = 5 * time.Minute
+
 // allTen has something to decide for every property. Its plant is nondeterministic.
 const allTen = `event a
 event u uncontrollable 1
@@ -87,7 +90,7 @@ func TestNoPropertyIsStarved(t *testing.T) {
 	for form, m := range formsOfAllTen(t) {
 		for i, easy := range model.Properties() {
 			t.Run(fmt.Sprint(form, ",", easy), func(t *testing.T) {
-				ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
+				ctx, cancel := context.WithTimeout(t.Context(), hangGuard)
 				defer cancel()
 				alone, err := Run(ctx, m, Options{Properties: []model.Property{easy}})
 				if err != nil {

@@ -13,8 +13,22 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
+// hangGuard ends a wait that would never end. No test that passes comes near it.
+const hangGuard = 5 * time.Minute
+
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"bfdverify": func() { os.Exit(Main()) }})
+	testscript.Main(m, map[string]func(){"bfdverify": patientMain})
+}
+
+// patientMain is the program without its haste after a limit, so that a slow machine loses
+// no message. With PATIENT set, it also waits for work to stop by itself; a test of a
+// blocked read or write leaves that unset.
+func patientMain() {
+	messageGrace = hangGuard
+	if os.Getenv("PATIENT") != "" {
+		modelGrace, commandGrace = hangGuard, hangGuard
+	}
+	os.Exit(Main())
 }
 
 // TestScripts runs each script in a folder that also holds testdata/models.
@@ -23,6 +37,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0") // or each command waits a second under -race
+			env.Setenv("PATIENT", "1")
 			return os.CopyFS(env.WorkDir, os.DirFS("testdata/models"))
 		},
 		Condition: func(name string) (bool, error) {
@@ -56,7 +71,7 @@ func runForStatus(ts *testscript.TestScript, _ bool, args []string) {
 
 // await is "await FILE TEXT": it waits until the file holds the text.
 func await(ts *testscript.TestScript, _ bool, args []string) {
-	for start := time.Now(); time.Since(start) < time.Minute; time.Sleep(5 * time.Millisecond) {
+	for start := time.Now(); time.Since(start) < hangGuard; time.Sleep(5 * time.Millisecond) {
 		if data, _ := os.ReadFile(ts.MkAbs(args[0])); strings.Contains(string(data), args[1]) {
 			return
 		}

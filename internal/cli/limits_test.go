@@ -260,7 +260,7 @@ func TestEveryCommandHasLimits(t *testing.T) {
 	for name, command := range commands() {
 		visit(name, command(new(sharedFlags)))
 	}
-	if commandGrace+2*outputGrace >= time.Second || modelGrace >= commandGrace {
+	if commandGrace+outputGrace+messageGrace >= time.Second || modelGrace >= commandGrace {
 		t.Error("a limit must take effect within a second, and on a model before on the command")
 	}
 }

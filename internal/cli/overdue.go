@@ -14,12 +14,13 @@ import (
 )
 
 // How long work has to stop by itself: that on one model of many, then a whole
-// command, and then the output of a command that did not. A command thus ends
-// within a second.
-const (
+// command, and then the output and the message of a command that did not. A command
+// thus ends within a second. They are variables so that no test need be that quick.
+var (
 	modelGrace   = 300 * time.Millisecond
 	commandGrace = 600 * time.Millisecond
 	outputGrace  = 100 * time.Millisecond
+	messageGrace = 100 * time.Millisecond
 )
 
 type outcome[T any] struct {
@@ -102,5 +103,5 @@ func (s *session) abandon(err error) {
 	case <-time.After(outputGrace):
 	}
 	// Standard error may be the same full pipe, and take no message.
-	time.AfterFunc(outputGrace, func() { os.Exit(int(statusOf(err))) })
+	time.AfterFunc(messageGrace, func() { os.Exit(int(statusOf(err))) })
 }

@@ -59,6 +59,7 @@ func leastAddresses(t *testing.T) string {
 var limitFiles = sync.OnceValue(func() map[string]string {
 	files := limitModels()
 	maps.Copy(files, guardedLimitModels())
+	maps.Copy(files, tableLimitModels())
 	return files
 })
 
@@ -78,7 +79,7 @@ func (r trial) run(t *testing.T, dir, least string) error {
 	if r.signal { // the folder appears once signals are handled
 		line += " --profile mem --profile-dir ready"
 	}
-	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), hangGuard)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, "sh", "-c", r.shell+"\nexec bfdverify "+line)
 	var said tail
@@ -94,7 +95,7 @@ func (r trial) run(t *testing.T, dir, least string) error {
 		for !exists(filepath.Join(dir, "ready")) && ctx.Err() == nil {
 			time.Sleep(5 * time.Millisecond)
 		}
-		time.Sleep(50 * time.Millisecond)
+		time.Sleep(50 * time.Millisecond)       // to let it get on; a signal must end it wherever it is
 		_ = cmd.Process.Signal(syscall.SIGTERM) // the status tells if it had ended
 	}
 	_ = cmd.Wait() // likewise

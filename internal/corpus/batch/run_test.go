@@ -71,7 +71,9 @@ func sleep(ctx context.Context, d time.Duration) error {
 	}
 }
 
-func TestEachSourceIsReportedOnce(t *testing.T) {
+func TestEachSourceIsReportedOnce(t *testing.T) { synctest.Test(t, testEachSourceIsReportedOnce) }
+
+func testEachSourceIsReportedOnce(t *testing.T) {
 	for _, workers := range []int{1, 2, 16} {
 		tr := newTrial(t, workers, func(_ context.Context, i int) error {
 			if i == 7 {
@@ -89,7 +91,9 @@ func TestEachSourceIsReportedOnce(t *testing.T) {
 }
 
 // A model that never ends holds up no other, and a failed report cancels it.
-func TestSlowModelAndStop(t *testing.T) {
+func TestSlowModelAndStop(t *testing.T) { synctest.Test(t, testSlowModelAndStop) }
+
+func testSlowModelAndStop(t *testing.T) {
 	tr := newTrial(t, 2, func(ctx context.Context, i int) error {
 		if i == 0 {
 			<-ctx.Done()

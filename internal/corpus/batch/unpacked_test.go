@@ -306,9 +306,15 @@ func TestArchivesKeepToLimits(t *testing.T) {
 	if kind := stoppedBy(Walker{Timeout: time.Millisecond}, "c.tzst", endless); kind != budget.Time {
 		t.Errorf("an endless archive was stopped by %q", kind)
 	}
-	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if sources := slices.Collect((&Walker{IsModel: isModel}).Walk(ctx, []string{"c.tzst"})); len(sources) > 0 {
+	interrupting := func(name string) bool {
+		if path.Base(name) == "a.bfd" {
+			cancel()
+		}
+		return isModel(name)
+	}
+	if sources := slices.Collect((&Walker{IsModel: interrupting}).Walk(ctx, []string{"c.tzst"})); len(sources) > 0 {
 		t.Errorf("an interrupted walk gave %v", sources)
 	}
 

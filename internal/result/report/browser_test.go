@@ -35,7 +35,8 @@ func startBrowser(t *testing.T) *browser {
 	b.check(err)
 	replies, theirOutput, err := os.Pipe()
 	b.check(err)
-	b.check(replies.SetReadDeadline(time.Now().Add(time.Minute)))
+	const hangGuard = 5 * time.Minute
+	b.check(replies.SetReadDeadline(time.Now().Add(hangGuard)))
 	b.commands, b.replies = commands, bufio.NewReader(replies)
 
 	profile, err := os.MkdirTemp("", "chromium")
