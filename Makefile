@@ -6,8 +6,12 @@ BASELINE ?=
 SUITES ?=
 BENCHFLAGS ?=
 WORKLOAD ?= sparse-16
+# How many inputs each fuzz target gets, a pattern for the targets' names, and where to look for them.
+FUZZCOUNT ?= 20000
+FUZZ ?= .
+FUZZPACKAGES ?= ./...
 
-.PHONY: build test test-all lint lint-ports bench profile generate pin release
+.PHONY: build test test-all fuzz lint lint-ports bench profile generate pin release
 
 build:
 	CGO_ENABLED=0 go build -o bin/ ./cmd/...
@@ -33,6 +37,17 @@ test-all:
 		GOARCH=arm64 go test -json -vet=off -exec qemu-aarch64 $(KERNELS) || status=1; \
 		exit $$status; \
 	} | go run ./internal/testkit/release/testreport $(EXPECTED_SKIPS)
+
+# A count sets no deadline, which Go's fuzzer can report as a failure. Minimising goes by the clock too.
+fuzz:
+	@listed=$$(go test -vet=off -list '^Fuzz' $(FUZZPACKAGES)) || { echo "$$listed"; exit 1; }; \
+	targets=$$(echo "$$listed" | awk '/^Fuzz/ && /$(FUZZ)/ { names[n++] = $$1 } /^ok/ { for (i = 0; i < n; i++) print $$2 ":" names[i]; n = 0 }'); \
+	[ -n "$$targets" ] || { echo 'no fuzz target matches $(FUZZ)'; exit 2; }; \
+	failed=; for target in $$targets; do \
+		echo "$$target"; \
+		go test -vet=off -run '^$$' -fuzz "^$${target##*:}\$$" -fuzztime $(FUZZCOUNT)x -fuzzminimizetime 0s "$${target%:*}" || failed="$$failed $$target"; \
+	done; \
+	[ -z "$$failed" ] || { echo "failed:$$failed"; exit 1; }
 
 lint:
 	@unformatted=$$(gofmt -l .); if [ -n "$$unformatted" ]; then echo "not gofmt-clean: $$unformatted"; exit 1; fi
