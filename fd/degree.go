@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unique"
 )
 
 // A Degree is a normal convex fuzzy degree. The zero Degree is 1/0, the bottom
@@ -81,8 +82,15 @@ func encode(cuts []Cut) Degree {
 	if string(b) == zeroCode {
 		return Degree{}
 	}
+	if len(b) > longCode {
+		return Degree{unique.Make(string(b)).Value()}
+	}
 	return Degree{string(b)}
 }
+
+// Equal degrees with codes longer than longCode mostly share their memory. A step may give
+// thousands of states the same degree, and a copy for each would take states times levels.
+const longCode = 512
 
 // Cuts returns the distinct cuts of d by ascending level. The last has level 1.
 func (d Degree) Cuts() []Cut { return d.appendCuts(nil) }

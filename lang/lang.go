@@ -209,6 +209,12 @@ func determinise(ctx context.Context, limits explore.Limits, m *model.Model, min
 		return nil, err
 	}
 	if !minimise {
+		account := meter.Open()
+		defer account.Close()
+		err = account.Use(0, a.Size()+automaton.UnpackedSize(a))
+		if err != nil {
+			return nil, err
+		}
 		return o.result("deterministic", automaton.Unpack(p.Grid, a)), nil
 	}
 	minimal, err := automaton.Minimal(p.Grid, a, meter)

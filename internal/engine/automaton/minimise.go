@@ -38,7 +38,12 @@ func Minimal(grid *fd.Grid, a *Automaton, meter *budget.Meter) (*model.Automaton
 	if err != nil {
 		return nil, err
 	}
-	return Unpack(grid, Minimise(grid, a)), meter.Err()
+	minimal := Minimise(grid, a)
+	err = account.Use(0, minimal.Size()+UnpackedSize(minimal))
+	if err != nil {
+		return nil, err
+	}
+	return Unpack(grid, minimal), nil
 }
 
 // minimiseSize returns about how many bytes [Minimise] needs beside a: those of the partitions,

@@ -9,7 +9,21 @@ import (
 )
 
 // UnpackedSize returns about how many bytes [Unpack] needs.
-func UnpackedSize(a *Automaton) int64 { return int64(32*len(a.Arcs) + 64*a.States()) }
+func UnpackedSize(a *Automaton) int64 {
+	return int64(32*len(a.Arcs)+64*a.States()) + a.unpackedSize()
+}
+
+// unpackedSize returns about how many bytes the degrees take unpacked. One has a level and
+// two ends for each distinct cut, and so for each lane that differs from the one before, at most.
+func (t Table) unpackedSize() (bytes int64) {
+	const perDegree, perChange = 32, 12
+	for i := 1; i < len(t.Ranks); i++ {
+		if t.Ranks[i] != t.Ranks[i-1] {
+			bytes += perChange
+		}
+	}
+	return bytes + perDegree*int64(t.Len())
+}
 
 // Unpack returns a as a plant with the states q0, q1, and so on.
 func Unpack(grid *fd.Grid, a *Automaton) *model.Automaton {
