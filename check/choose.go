@@ -73,7 +73,9 @@ func (q *query) openByStates() bool { return q.undecided() && q.byStates }
 
 func (q *query) openByFlattening() bool { return q.undecided() && q.flattened }
 
-func (q *query) openApart() bool { return q.undecided() && !q.flattened && q.rule.apart != nil }
+func (q *query) openApart() bool {
+	return q.undecided() && !q.byStates && !q.flattened && q.rule.apart != nil
+}
 
 func (q *query) openByStrings() bool {
 	return q.undecided() && !q.byStates && !q.flattened && q.rule.apart == nil

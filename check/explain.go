@@ -114,12 +114,19 @@ func (q *query) appendFailingCuts(ctx context.Context, failing []FailingCut, lan
 // Tolerances returns, for each event, the greatest degree of uncontrollability
 // that it could have for the specification to be controllable. The events are
 // independent: a model is controllable exactly when each event's degree is ⊑
-// its tolerance.
+// its tolerance. There are none if no degrees will do, because the specification
+// takes only some outcomes of an event.
 func Tolerances(ctx context.Context, m *model.Model, limits explore.Limits) ([]fd.Degree, error) {
 	ctx, _ = budget.Share(ctx, limits)
 	tolerances := make([]fd.Degree, len(m.Events))
 	trial := *m
 	trial.Events = make([]model.Event, len(m.Events))
+	if m.Logic != nil {
+		w, err := decide(ctx, &trial, model.Controllable, limits)
+		if w != nil || err != nil {
+			return nil, err
+		}
+	}
 	for e := range m.Events {
 		clear(trial.Events)
 		// Each violation lowers the degree as far as that one demands, and no further.

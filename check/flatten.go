@@ -22,8 +22,8 @@ func (q *query) shapeDecides() bool {
 	return q.source.Logic == nil || p == model.Contained || p == model.MarkedContained
 }
 
-// ofStrings reports whether a property needs plain automata. Safe becomes a question by states.
-func (r *rule) ofStrings() bool { return r.byTuples == nil && r.property != model.Safe }
+// ofStrings reports whether a property needs plain automata.
+func (r *rule) ofStrings() bool { return r.byTuples == nil }
 
 // byFlattening decides the properties of strings on plain automata with the same languages.
 func (j *job) byFlattening(queries []*query) error {

@@ -100,7 +100,7 @@ func (j *job) prepare(m *model.Model, opts Options, yield func(Witness) bool) (e
 		j.queries = append(j.queries, query{
 			job: j, rule: r, outcome: Outcome{Property: p, Verdict: Unknown, Reason: j.noRoom},
 			goal:      engine.Goal{ShorteningBudget: engine.Tuning.Glance},
-			byStates:  r.byTuples != nil && j.noRoom == nil && j.statesMatter(),
+			byStates:  j.noRoom == nil && j.judgesByStates(r),
 			flattened: m.Logic != nil && r.ofStrings(),
 		})
 	}

@@ -13,6 +13,7 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/observe"
+	"bfdverify/internal/engine/tuples"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
 	"bfdverify/model"
@@ -110,6 +111,12 @@ func opaqueByInclusion(q *query) (engine.Answer, error) {
 
 func safeByProbes(q *query) (engine.Answer, error) { return q.reduce(observe.Safe(q.source)) }
 
+func safeBySymbolic(q *query) (engine.Answer, error) { return q.diagrams().Safe(q.goal) }
+
+func safeByTuples(q *query) (engine.Answer, error) {
+	return q.onGraph(q.source, (*tuples.Graph).Overreached, false)
+}
+
 // forbiddenTuple returns the tuple at which a witness against safe ends.
 func (q *query) forbiddenTuple(w engine.Witness) model.Tuple {
 	if w.Run != nil {
@@ -171,7 +178,7 @@ func (q *query) reduce(reductions ...observe.Reduction) (engine.Answer, error) {
 // later, the reduction's query stays on as the proxy.
 func (q *query) check(r observe.Reduction, asked Engine, yield func(Witness) bool) (engine.Answer, error) {
 	// A reduction has more automata than its source, but is no more modular for that.
-	flat := len(q.source.Automata) < engine.Tuning.ManyAutomata && q.source.Logic == nil
+	flat := len(q.source.Automata) < engine.Tuning.ManyAutomata
 	if flat && asked == Auto {
 		asked = Cuts
 	}

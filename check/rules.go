@@ -39,7 +39,8 @@ type rule struct {
 	byTuples func(*query) (engine.Answer, error)
 
 	// apart takes the place of all the engines' entries, for a property that is not
-	// tested at one string. Its error may be a limit.
+	// tested at one string. Its error may be a limit. If the rule has byTuples too, a model
+	// with guards is judged by states instead.
 	apart func(*query) (engine.Answer, error)
 }
 
@@ -94,7 +95,7 @@ func init() {
 		rule{property: model.Normal, byConstruction: nothingToTellApart, apart: normalByTwin},
 		rule{property: model.Diagnosable, byConstruction: func(m *automaton.Model) bool { return m.Faults == nil }, apart: diagnosableByTwinPlant},
 		rule{property: model.Opaque, byConstruction: never, apart: opaqueByInclusion},
-		rule{property: model.Safe, byConstruction: never, apart: safeByProbes},
+		rule{property: model.Safe, byConstruction: never, apart: safeByProbes, bySymbolic: safeBySymbolic, byTuples: safeByTuples},
 	)
 }
 

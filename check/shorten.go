@@ -39,7 +39,7 @@ func (q *query) mayShorten() bool {
 	case q.proxy != nil:
 		return q.proxy.mayShorten()
 	}
-	return !q.outcome.Witness.Shortest && q.rule.apart == nil && (q.engine != Pairs || q.asked == Symbolic)
+	return !q.outcome.Witness.Shortest && (q.rule.apart == nil || q.byStates) && (q.engine != Pairs || q.asked == Symbolic)
 }
 
 // diagramsInUse returns the symbolic engine that the work on a query goes on in, or nil.

@@ -21,6 +21,10 @@ func (j *job) statesMatter() bool {
 	return j.source.Logic != nil || j.source.ByStates && !deterministic()
 }
 
+func (j *job) judgesByStates(r *rule) bool {
+	return r.byTuples != nil && j.statesMatter() && (r.apart == nil || j.source.Logic != nil)
+}
+
 // askTuples decides a query that is judged by states, on a graph of its own.
 func (q *query) askTuples() error { return q.ask(Pairs, q.rule.byTuples) }
 

@@ -123,47 +123,31 @@ func (g *Generator) Steps(from Tuple, event int32, yield func(Tuple, fd.Degree))
 		return
 	}
 	t := g.interruptible()
-	var together []Step
-	if !g.alone {
+	switch {
+	case g.side != PlantSide:
 		t.Steps(from, event, Whole, func(s Step) bool {
-			s.To = slices.Clone(s.To)
-			switch {
-			case s.To == nil:
-			case g.side == PlantSide:
-				together = append(together, s)
-				yield(s.To, s.Plant)
-			default:
-				yield(s.To, s.Degree())
+			if s.To != nil {
+				yield(slices.Clone(s.To), s.Degree())
 			}
 			return true
 		})
-	}
-	if g.side != PlantSide {
-		return
-	}
-	t.Steps(from, event, PlantSide, func(s Step) bool {
-		var followed fd.Degree
-		for _, other := range together {
-			if s.To != nil && !t.stopped() && g.follows(from, s.To, other.To) {
-				followed = followed.Join(other.Plant)
+	case g.alone:
+		t.Steps(from, event, PlantSide, func(s Step) bool {
+			if s.To != nil || t.logic.Overflow == logic.OverflowFails {
+				yield(slices.Clone(s.To), s.Plant)
+			}
+			return true
+		})
+	default:
+		for _, o := range t.Outcomes(from, event) {
+			if len(o.Steps) == 0 {
+				yield(o.To, o.Plant)
+			}
+			for _, s := range o.Steps {
+				yield(s.To, o.Plant)
 			}
 		}
-		if !s.Plant.Leq(followed) && (s.To != nil || t.logic.Overflow == logic.OverflowFails) {
-			yield(slices.Clone(s.To), s.Plant)
-		}
-		return true
-	})
-}
-
-// follows reports whether a step of all automata is a step of the plants with the
-// requirements' part added.
-func (g *Generator) follows(from, plants, all Tuple) bool {
-	for place := range from {
-		if plants[place] != all[place] && (!g.held[place] || plants[place] != from[place]) {
-			return false
-		}
 	}
-	return true
 }
 
 // AllMarked reports whether nothing in the generator marks states, so that all are marked.

@@ -10,7 +10,8 @@ import (
 // A Step is one way in which a side takes an event from a tuple.
 type Step struct {
 	// To is where it leads, or nil if it is undefined: an update leaves its variable's
-	// range, or an expression has no value. The other side's automata stay where they are.
+	// range, or a guard, an update or an invariant has no value. The other side's automata
+	// stay where they are.
 	To Tuple
 	// Plant and Spec are the meets of the degrees of its edges in G and in R.
 	Plant, Spec fd.Degree
@@ -23,6 +24,11 @@ func (s Step) Degree() fd.Degree { return s.Plant.Meet(s.Spec) }
 // values that their guards leave free. Yield must not keep the tuple.
 func (t *Tuples) Steps(from Tuple, event int32, side Side, yield func(Step) bool) {
 	s := stepper{Tuples: t, from: from, event: event, yield: yield}
+	s.run(side)
+}
+
+func (s *stepper) run(side Side) {
+	t, from, event := s.Tuples, s.from, s.event
 	on := t.on(side)
 	for _, i := range t.participants[event] {
 		if !on(i) {
@@ -117,10 +123,17 @@ func (s *stepper) conclude(free []int32, step Step) bool {
 		defined = defined && (a.Guard == nil || s.before.Holds(a.Guard))
 	}
 	inRange, agree := s.update(free)
-	switch {
-	case !defined || !inRange:
+	if !defined || !inRange {
 		return s.yield(step)
-	case !agree || !s.evaluator(s.to).All(s.logic.Invariants):
+	}
+	if !agree {
+		return true
+	}
+	exists, defined := s.evaluator(s.to).Together(s.logic.Invariants)
+	switch {
+	case !defined:
+		return s.yield(step)
+	case !exists:
 		return true
 	}
 	step.To = s.to

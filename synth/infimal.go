@@ -185,18 +185,27 @@ func branches(a *model.Automaton) bool {
 	return false
 }
 
-// raised lists strings at which K↓, the composition of the factors, is above pr(K).
+// raised lists strings at which K↓, the composition of the factors, is above pr(K),
+// none a prefix of another.
 // Where pr(K) violates controllability at s and σ, sσ is one.
 func (s *synthesis) raised(factors []*model.Automaton, closure *model.Automaton, violation *check.Witness) (changes []Change, err error) {
 	m := s.against(factors, []*model.Automaton{closure})
-	known := check.Witness{String: append(slices.Clip(violation.String), violation.Event)}
-	after := m.Start().Step(known.String...).Languages()
+	known := violation.Events()
+	after := m.Start().Step(known...).Languages()
 	if after.Spec.Leq(after.Plant) {
-		return nil, fmt.Errorf("internal error: the result is not raised at %q", m.EventNames(known.String))
+		return nil, fmt.Errorf("internal error: the result is not raised at %q", m.EventNames(known))
 	}
-	known.Left, known.Right = after.Spec, after.Plant
-	for _, w := range s.shortViolators(m, known) {
-		changes = append(changes, Change{w.String, w.Right, w.Left})
+	for w := range s.shortViolators(m, model.Contained) {
+		isPrefix := func(c Change) bool { return slices.Equal(c.String, w.String[:len(c.String)]) }
+		if !slices.ContainsFunc(changes, isPrefix) {
+			changes = append(changes, Change{w.String, w.Right, w.Left})
+		}
+		if len(changes) == maxChanges {
+			break
+		}
+	}
+	if changes == nil {
+		changes = []Change{{known, after.Plant, after.Spec}}
 	}
 	return changes, nil
 }

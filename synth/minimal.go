@@ -1,7 +1,6 @@
 package synth
 
 import (
-	"slices"
 	"strconv"
 
 	"bfdverify/fd"
@@ -46,6 +45,12 @@ func (s *symbolicSynthesis) minimal(guarded *Result) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Changes, r.Controlled = slices.Clone(guarded.Changes), guarded.Controlled
+	r.Controlled = guarded.Controlled
+	asked := *s.synthesis
+	asked.model = s.asked
+	r.Changes, err = asked.lowered(r)
+	if err != nil {
+		return nil, err
+	}
 	return r, s.verify(r.Model, model.Controllable, model.Nonblocking)
 }

@@ -10,7 +10,6 @@ import (
 
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/reduce"
-	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
@@ -36,15 +35,13 @@ type Reduction struct {
 // on events that the supervisor cannot see. It ignores opts.Normal.
 func Reduce(ctx context.Context, m *model.Model, opts Options) (_ *Reduction, err error) {
 	defer budget.Recover(&err)
-	m, err = starts.Flattened(m, budget.NewMeter(ctx, opts.Limits))
+	ctx, meter := budget.Share(ctx, opts.Limits)
+	m, err = tabulable(ctx, m, meter, opts.Limits)
 	if err != nil {
 		return nil, err
 	}
 	s, err := newSynthesis(ctx, m, Options{Limits: opts.Limits})
 	if err != nil {
-		return nil, err
-	}
-	if err := achievable(s.ctx, m, s.limits); err != nil {
 		return nil, err
 	}
 	r, err := s.reduction(!opts.PrefixClosed)

@@ -22,6 +22,7 @@ import (
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )
@@ -88,15 +89,13 @@ func (e *NoSupervisorError) Error() string {
 
 // NewSupervisor returns the supervisor under which the plant generates L_R, or
 // a [*NoSupervisorError]. It determinises R. The supervisor does not see the events
-// of [Unseen]. A model with guards or variables is flattened, and judged by strings.
+// of [Unseen]. A model with guards or variables is flattened. The table sees only events, so
+// it is an error if the requirements do different things in states that one string leads to.
 func NewSupervisor(ctx context.Context, m *model.Model, limits explore.Limits) (_ *Supervisor, err error) {
 	defer budget.Recover(&err)
 	ctx, meter := budget.Share(ctx, limits)
-	m, err = starts.Flattened(m, meter)
+	m, err = tabulable(ctx, m, meter, limits)
 	if err != nil {
-		return nil, err
-	}
-	if err := achievable(ctx, m, limits); err != nil {
 		return nil, err
 	}
 	p, r, err := supervising(m, false, meter)
@@ -113,6 +112,27 @@ func Unseen(m *model.Model) []int32 {
 		return nil
 	}
 	return m.Observation.Unobservable
+}
+
+// tabulable returns plain automata with the languages of a model, if the plant takes exactly
+// the steps of R under some table.
+func tabulable(ctx context.Context, m *model.Model, meter *budget.Meter, limits explore.Limits) (*model.Model, error) {
+	plain, err := starts.Flattened(m, meter)
+	if err != nil {
+		return nil, err
+	}
+	err = achievable(ctx, plain, limits)
+	if err != nil || m.Logic == nil {
+		return plain, err
+	}
+	w, err := witness(ctx, m, check.Options{Properties: []model.Property{model.Controllable}, Limits: limits})
+	if err != nil {
+		return nil, err
+	}
+	if w != nil {
+		return nil, &NoSupervisorError{w, fd.One()}
+	}
+	return plain, flatten.NeedsOnlyEvents(m, meter)
 }
 
 // achievable returns a [*NoSupervisorError] unless some supervisor achieves L_R.

@@ -73,15 +73,8 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 		func() error { return s.verify(r.Model, s.promises()...) },
 		func() error { return s.verifySafe(r.Spec) },
 		func() error { return s.verify(s.against(spec, s.model.Automata), model.MarkedContained) },
-		func() error {
-			if r.AtEmpty != atEmpty.Spec {
-				r.Changes = []Change{{[]int32{}, atEmpty.Spec, r.AtEmpty}}
-				return nil
-			}
-			lost, err := s.excess(s.model.Automata, spec)
-			for _, w := range lost {
-				r.Changes = append(r.Changes, Change{w.String, w.Left, w.Right})
-			}
+		func() (err error) {
+			r.Changes, err = s.lowered(r)
 			return err
 		})
 	if err != nil {

@@ -16,12 +16,11 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/dfa"
+	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/replay"
 	"bfdverify/model"
 )
 
@@ -37,7 +36,9 @@ var (
 // A symbolicSynthesis is one run. Its model has G as a factor of R.
 type symbolicSynthesis struct {
 	*synthesis
-	opts     Options
+	opts Options
+	// asked is the model before any automaton was made deterministic, or added as a monitor.
+	asked    *model.Model
 	byStates bool // and that can differ from by strings
 }
 
@@ -63,17 +64,19 @@ func supremalOnDiagrams(ctx context.Context, m *model.Model, opts Options) (*Res
 	if supervisor == nil {
 		return nil, err
 	}
-	r, err := s.guarded(supervisor)
-	if err != nil {
-		return nil, err
-	}
+	r := s.guarded(supervisor)
 	if !s.byStates && atMost(supervisor.Controlled, smallResult) {
+		err = s.verifyGuarded(r)
+		if err != nil {
+			return nil, err
+		}
 		return s.minimal(r)
 	}
-	if r.AtEmpty != fd.One() && s.original.Epsilon == model.EpsilonOne && !r.AtEmpty.IsZero() && !s.marksEmptyString() {
-		return nil, errors.New("the supremal language is below 1 at the empty string, which only `epsilon one` marks; guards cannot say that, so mark the initial states or write `epsilon computed`")
-	}
-	return r, nil
+	err = s.together(
+		func() error { return s.verifyGuarded(r) },
+		func() error { return s.keepsEmptyString(r) },
+		func() error { return s.listChanges(r, supervisor.Lowered) })
+	return r, err
 }
 
 func atMost(n *big.Int, bound int64) bool { return n.Cmp(big.NewInt(bound)) <= 0 }
@@ -102,6 +105,7 @@ func newSymbolicSynthesis(ctx context.Context, m *model.Model, opts Options) (_ 
 	if err != nil {
 		return nil, err
 	}
+	s.asked = s.model
 	s.byStates = m.Logic != nil || m.ByStates && !automaton.Deterministic(s.packed.Factors())
 	return s, nil
 }
@@ -133,14 +137,17 @@ func (s *symbolicSynthesis) wantsDiagrams() (bool, error) {
 }
 
 // determinise replaces each nondeterministic automaton by one that has its languages, so
-// that a tuple stands for a string.
+// that a tuple stands for a string. That loses its forbidden states, so monitors take over.
 func (s *symbolicSynthesis) determinise() (err error) {
 	if automaton.Deterministic(s.packed.Factors()) {
 		return nil
 	}
-	if s.model.Forbids() {
-		return errors.New("the symbolic engine cannot keep nondeterministic automata out of forbidden states by strings; use `by states`, or another engine")
+	safe, err := s.avoidingForbidden()
+	if err != nil {
+		return err
 	}
+	s.model = new(*safe.model)
+	s.model.Automata = slices.Clone(s.model.Automata)
 	for i, a := range s.model.Automata {
 		alone, err := automaton.Pack(modelop.Alone(s.model, a), s.meter)
 		if err != nil {
@@ -149,16 +156,19 @@ func (s *symbolicSynthesis) determinise() (err error) {
 		if alone.Plants[0].Deterministic() {
 			continue
 		}
-		alone.EpsilonOne = false
-		d, err := dfa.Determinise(alone, s.meter, 0)
+		grid, d, err := s.determinised(a)
 		if err != nil {
 			return err
 		}
-		b, err := automaton.Minimal(alone.Grid, d.Over(a.Alphabet), s.meter)
+		b, err := automaton.Minimal(grid, d.Over(a.Alphabet), s.meter)
 		if err != nil {
 			return err
 		}
-		b.Name, b.Role, s.model.Automata[i] = a.Name, a.Role, b
+		b.Name, b.Role = a.Name, a.Role
+		s.model.Automata[i] = b
+	}
+	for i, a := range s.model.Automata[len(s.asked.Automata):] {
+		a.Name = freeName(a.Name, s.model.Automata[:len(s.asked.Automata)+i])
 	}
 	s.packed, err = automaton.Pack(s.model, s.meter)
 	return err
@@ -182,13 +192,8 @@ func (s *symbolicSynthesis) solve() (*symbolic.Supervisor, error) {
 	return supervisor, nil
 }
 
-func (s *symbolicSynthesis) marksEmptyString() bool {
-	unmarked := func(a *model.Automaton) bool { return !modelop.MarksEmptyString(a) }
-	return !slices.ContainsFunc(s.model.Automata, unmarked) && (s.model.Logic == nil || len(s.model.Logic.Marked) == 0)
-}
-
-// guarded returns the model under its supervisor, verified.
-func (s *symbolicSynthesis) guarded(supervisor *symbolic.Supervisor) (*Result, error) {
+// guarded returns the model under its supervisor.
+func (s *symbolicSynthesis) guarded(supervisor *symbolic.Supervisor) *Result {
 	r := &Result{Model: new(*s.model), AtEmpty: supervisor.Start, Controlled: supervisor.Controlled, Guards: true, FewerStarts: supervisor.Initial != nil}
 	r.Spec = &model.Automaton{Name: freeName("supremal", s.model.Automata), Role: model.Requirement, States: []string{"on"}, Alphabet: supervisor.Alphabet, AllMarked: true}
 	if !supervisor.Start.IsZero() {
@@ -214,65 +219,57 @@ func (s *symbolicSynthesis) guarded(supervisor *symbolic.Supervisor) (*Result, e
 	if r.AtEmpty != fd.One() {
 		r.Model.Epsilon = model.EpsilonComputed
 	}
-	return r, s.together(
-		func() error { return s.verifyGuarded(r.Model) },
-		func() error { return s.verifyGuardedSafe(r.Model) },
-		func() error { return s.findChange(r, supervisor.Lowered) })
+	return r
 }
 
 // verifyGuarded checks a result. It is within K because it is the model and more.
-func (s *symbolicSynthesis) verifyGuarded(m *model.Model) error {
+func (s *symbolicSynthesis) verifyGuarded(r *Result) error {
 	properties := []model.Property{model.Controllable, model.Nonblocking}
-	if s.original.Epsilon == model.EpsilonOne && m.Epsilon != model.EpsilonOne {
-		// The empty string was marked, and a start that is lower than 1 was chosen.
-		if err := s.verifyOn(m, properties[:1]); err != nil {
+	if r.Model.Forbids() {
+		properties = append(properties, model.Safe)
+	}
+	if s.asked != s.model && s.asked.Forbids() { // beside the automata whose states those were
+		both := *r.Model
+		both.Automata = slices.Concat(r.Model.Automata, s.asked.Automata)
+		err := s.verifyOn(&both, model.Safe)
+		if err != nil {
 			return err
 		}
-		m, properties = new(*m), properties[1:]
-		m.Epsilon = model.EpsilonOne
 	}
-	return s.verifyOn(m, properties)
-}
-
-func (s *symbolicSynthesis) verifyGuardedSafe(m *model.Model) error {
-	if !m.Forbids() {
-		return nil
+	if r.Model.Epsilon == s.model.Epsilon {
+		return s.verifyOn(r.Model, properties...)
 	}
-	return s.verifyOn(m, []model.Property{model.Safe})
-}
-
-func (s *symbolicSynthesis) verifyOn(m *model.Model, properties []model.Property) error {
-	w, err := witness(s.ctx, m, check.Options{Properties: properties, Engine: check.Symbolic, Limits: s.limits})
-	return verified(m, w, err)
-}
-
-// findChange notes a string that the supervisor lowers, with the degrees of a run of it.
-func (s *symbolicSynthesis) findChange(r *Result, lowered *engine.Witness) error {
-	atEmpty := fd.One()
-	for _, a := range s.model.Automata {
-		if generated, _ := modelop.AtEmpty(a); s.model.Epsilon == model.EpsilonComputed {
-			atEmpty = atEmpty.Meet(generated)
-		}
-	}
-	if r.AtEmpty != atEmpty {
-		r.Changes = []Change{{[]int32{}, atEmpty, r.AtEmpty}}
-	}
-	if r.Changes != nil || lowered == nil {
-		return nil
-	}
-	before, err := replay.NewWalker(s.model).Along(s.meter, model.Whole, lowered.String, lowered.Run)
+	// A start below 1 was chosen, and the empty string was marked.
+	marking := *r.Model
+	marking.Epsilon = model.EpsilonOne
+	err := s.verifyOn(&marking, model.Nonblocking)
 	if err != nil {
 		return err
 	}
-	supervised := make([]model.Tuple, len(lowered.Run))
-	for i, tuple := range lowered.Run {
-		supervised[i] = slices.Insert(tuple, len(s.model.Automata), 0)
+	return s.verifyOn(r.Model, slices.Delete(properties, 1, 2)...)
+}
+
+var errEmptyString = errors.New("the supremal language is below 1 at the empty string, which only `epsilon one` marks; " +
+	"guards cannot say that, so mark the initial states or write `epsilon computed`")
+
+// keepsEmptyString fails if a result had to give up epsilon one, and its initial tuples do not
+// stand in for that.
+func (s *symbolicSynthesis) keepsEmptyString(r *Result) error {
+	if r.Model.Epsilon == s.model.Epsilon || r.AtEmpty.IsZero() {
+		return nil
 	}
-	after, err := replay.NewWalker(r.Model).Along(s.meter, model.Whole, lowered.String, supervised)
-	for i := 1; err == nil && i < len(after) && r.Changes == nil; i++ {
-		if before[i].Spec != after[i].Spec {
-			r.Changes = []Change{{lowered.String[:i], before[i].Spec, after[i].Spec}}
-		}
+	_, marked, err := starts.Degrees(r.Model, s.meter)
+	if err != nil {
+		return err
+	}
+	initial, onward, err := starts.Stuck(r.Model, s.meter)
+	if err == nil && (marked != r.AtEmpty || initial != onward) {
+		return errEmptyString
 	}
 	return err
+}
+
+func (s *symbolicSynthesis) verifyOn(m *model.Model, properties ...model.Property) error {
+	w, err := witness(s.ctx, m, check.Options{Properties: properties, Engine: check.Symbolic, Limits: s.limits})
+	return verified(m, w, err)
 }

@@ -17,7 +17,6 @@ import (
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/replay"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
 )
@@ -64,7 +63,7 @@ func TestSymbolicAgreesWithExplicit(t *testing.T) {
 func plainControlled(m *model.Model, g *tuples.Graph) (reached []int32) {
 	good := slices.Repeat([]bool{true}, g.Len())
 	allowed := func(from, event int32) bool {
-		fails := m.Logic.Overflow == logic.OverflowFails && !replay.OfferAt(m, g.Tuples, g.Tuple(from), event).Undefined.IsZero()
+		fails := m.Logic.Overflow == logic.OverflowFails && !modelop.OfferAt(m, g.Tuples, g.Tuple(from), event).Undefined.IsZero()
 		return !fails && !slices.ContainsFunc(g.Arcs[from], func(a tuples.Arc) bool { return a.Event == event && !good[a.To] })
 	}
 	closure := func(set []int32) []int32 {

@@ -57,10 +57,14 @@ type Result struct {
 	// AtEmpty is the degree to which Spec generates the empty string. At 0 its
 	// language is empty, and below 1 no supervisor achieves it.
 	AtEmpty fd.Degree
-	// Changes holds a few of the shortest strings at which the generated
-	// language is not the one asked for, none a prefix of another. It is empty
-	// only if there are none. The symbolic engine gives one, which may not be a shortest.
+	// Changes holds a few of the shortest strings at which the generated language is not the
+	// one asked for. Those of [Supremal] each fall further than their prefixes do. For a large
+	// result of guards there is at most one, which may not be a shortest.
 	Changes []Change
+	// LostRun is set where the result has lowered a run of the model, and no string was found
+	// to fall with it. Its degrees are those of that run. If it is nil and Changes is empty,
+	// the result has all that was asked for.
+	LostRun *Change
 
 	// Guards says that the result was too large for an automaton, or is judged by states.
 	// Model is then the whole original and one more requirement, Spec, which has one state
@@ -293,44 +297,4 @@ func (s *synthesis) markingEmptyString(a *model.Automaton) (*model.Automaton, er
 	}
 	slices.SortFunc(b.Edges, model.CompareEdges)
 	return modelop.WithEmptyString(&b, model.EpsilonOne), nil
-}
-
-// The most changes that a result lists, and the violators and pairs that are
-// looked at for them.
-const (
-	maxChanges   = 5
-	maxViolators = 50
-	changePairs  = 4096
-)
-
-// excess returns some of the shortest nonempty strings that the composition of
-// large generates to a degree that is not below the one of small.
-func (s *synthesis) excess(large, small []*model.Automaton) ([]check.Witness, error) {
-	m := s.against(large, small)
-	first, err := s.witness(m, model.Contained)
-	if first == nil {
-		return nil, err
-	}
-	return s.shortViolators(m, *first), nil
-}
-
-// shortViolators returns some of the shortest violators of contained, or the known
-// one if a short search finds none.
-func (s *synthesis) shortViolators(m *model.Model, known check.Witness) (found []check.Witness) {
-	seen := 0
-	opts := check.Options{Properties: []model.Property{model.Contained}, Limits: s.limits}
-	opts.Limits.MaxStates = changePairs
-	for w, err := range check.Violators(s.ctx, m, opts) {
-		seen++
-		if err != nil || seen > maxViolators || len(found) == maxChanges {
-			break
-		}
-		if !slices.ContainsFunc(found, func(v check.Witness) bool { return slices.Equal(v.String, w.String[:len(v.String)]) }) {
-			found = append(found, w)
-		}
-	}
-	if len(found) == 0 {
-		found = append(found, known)
-	}
-	return found
 }

@@ -1,13 +1,12 @@
 package cli
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"bfdverify/format"
 	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
@@ -39,21 +38,13 @@ func tellCaveats(s *session, m *loaded, caveats []caveat.Caveat) {
 	}
 }
 
-// properties returns what to check, given the user's choice. No properties stand
-// for the model's defaults.
-//
-// In .gen, .fsm and .mata files, an automaton with no use for marks looks like
-// one that can never finish. By itself it does not call for nonblocking.
+// properties returns what to check, given the user's choice.
 func (m *loaded) properties(chosen []model.Property) []model.Property {
-	if len(chosen) > 0 || len(m.unmodelled.Unmarked) == 0 {
+	if len(chosen) > 0 {
 		return chosen
 	}
-	markless := *m.Model
-	markless.Automata = slices.Clone(m.Automata)
-	for _, i := range m.unmodelled.Unmarked {
-		markless.Automata[i] = modelop.Generated(m.Automata[i])[0]
-	}
-	return markless.DefaultProperties()
+	file := format.File{Model: m.Model, Unmodelled: m.unmodelled}
+	return file.DefaultProperties()
 }
 
 // noteOn returns the model's note, and tells of automata that mark no state.

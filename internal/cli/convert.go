@@ -97,6 +97,7 @@ func (c *convertCommand) run(s *session, m *loaded) (err error) {
 		if err := m.fits(s, &c.limits, c.side == "plant"); err != nil {
 			return err
 		}
+		tellCaveats(s, m, caveat.OfUndefined(s.ctx, c.limits.limits(s), m.Model))
 	}
 	if c.flatten && c.side == "" { // a side is flat anyway
 		out, err = flatten.Model(out, budget.NewMeter(s.ctx, c.limits.limits(s)))

@@ -9,7 +9,6 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/logic"
 	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
@@ -42,7 +41,7 @@ func (c *supervisorCommand) printRules(s *session, m *loaded) error {
 	caveats := m.subject().OfSupervisor(s.ctx, c.limits.limits(s))
 	tellCaveats(s, m, caveats)
 	overflows := func(c caveat.Caveat) bool { return c.Kind == caveat.Overflow || c.Kind == caveat.OverflowUnknown }
-	undefined := m.Logic.Overflow == logic.OverflowFails && slices.ContainsFunc(caveats, overflows)
+	undefined := slices.ContainsFunc(caveats, overflows)
 	if err := render.PrintRules(*c.format, s.stream, m.Model, undefined); err != nil {
 		return err
 	}
@@ -55,20 +54,22 @@ func followsRun(m *loaded, w *check.Witness) bool { return w != nil && w.Run != 
 // followedAtOnce bounds the initial tuples that a simulation follows side by side.
 const followedAtOnce = 1 << 10
 
-// walk returns what a simulation goes along. The witness may be nil.
-func walk(s *session, m *loaded, w *check.Witness, meter *budget.Meter) (render.Walk, error) {
+// walk returns what a simulation goes along, and the model with the initial tuples that it
+// follows. The witness may be nil.
+func walk(s *session, m *loaded, w *check.Witness, meter *budget.Meter) (_ render.Walk, from *model.Model, err error) {
 	if followsRun(m, w) {
-		return render.AlongRun(m.Model, w, meter)
+		along, err := render.AlongRun(m.Model, w, meter)
+		return along, m.Model, err
 	}
-	from := m.Model
+	from = m.Model
 	if w == nil && m.Logic != nil && !starts.Few(from, followedAtOnce) {
 		x, err := starts.Any(from, meter)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		from = starts.Only(from, x)
 		s.stream.Diagnose("note: " + m.path + ": there may be too many initial states to follow at once, so this starts from one; `initial when` in the model chooses it")
 	}
 	start := starts.State(from, meter)
-	return render.AlongString(from, start), start.Err()
+	return render.AlongString(from, start), from, start.Err()
 }

@@ -21,6 +21,7 @@ import (
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/render"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
@@ -110,11 +111,18 @@ func (c *simulateCommand) run(s *session, m *loaded, names []string) error {
 	if err != nil {
 		return err
 	}
-	along, err := walk(s, m, witness, meter)
+	along, from, err := walk(s, m, witness, meter)
 	if err != nil {
 		return inFile(m.path, err)
 	}
 	simulation := render.NewSimulation(*c.format, s.stream, m.Model, along, tracker, meter)
+	if m.Logic != nil && tracker == nil && !followsRun(m, witness) {
+		loop, err := modelop.StartClosedLoop(from, meter)
+		if err != nil {
+			return inFile(m.path, err)
+		}
+		simulation.SeeState(loop)
+	}
 	err = simulation.Start()
 	for i := 0; i < len(events) && err == nil; i++ {
 		if err = meter.Err(); err == nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/format"
+	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/synth"
@@ -94,6 +95,9 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 	}
 	if none, ok := errors.AsType[*synth.NoSupervisorError](err); ok {
 		return refuse(*c.format, s, m, none)
+	}
+	if errors.Is(err, flatten.ErrNeedsState) && len(synth.Unseen(m.Model)) == 0 {
+		err = fmt.Errorf("%w; without --table, --reduce and --format csv you get the supervisor that reads the state", err)
 	}
 	if err != nil && c.save.path != "" {
 		err = fmt.Errorf("%w; nothing was written", err)

@@ -29,6 +29,8 @@ type Thresholds struct {
 	SkippedRecipes int
 	// Layers is how many edges of breadth-first layers a glance for a shortest witness may take.
 	Layers int
+	// A variable of more than WideRange values is worth a look at which of them are reached.
+	WideRange int
 }
 
 // Tuning holds the thresholds in use. Only tests change it, so that tiny models
@@ -37,6 +39,7 @@ var Tuning = Thresholds{
 	FirstWork: 4096, FirstWorkPerArc: 1, LargeArcs: 2048, ManyCuts: 64,
 	VectorDelay: 1 << 16, FirstPrefixes: 64, FirstProduct: 1 << 12, Glance: 1 << 18,
 	ManyAutomata: 3, GlanceEffort: 1 << 17, FirstEffort: 1 << 24, FirstSteps: 1 << 14, FirstStepsPerArc: 8, Layers: 1 << 12,
+	WideRange: 64,
 }
 
 // Never, as the VectorDelay, turns the vector search off.

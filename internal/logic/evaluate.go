@@ -37,6 +37,20 @@ func (v *Evaluator) All(predicates []*Expr) bool {
 	return true
 }
 
+// Together returns the conjunction of predicates that stand in no order: it is false if any
+// is false, and otherwise undefined if any is undefined.
+func (v *Evaluator) Together(predicates []*Expr) (holds, defined bool) {
+	defined = true
+	for _, e := range predicates {
+		value, hasValue := v.Value(e)
+		if hasValue && value == 0 {
+			return false, true
+		}
+		defined = defined && hasValue
+	}
+	return defined, defined
+}
+
 // Value returns the value of an expression, if it has one. Truth values are 0 and 1.
 func (v *Evaluator) Value(e *Expr) (value int32, defined bool) {
 	switch e.Op {

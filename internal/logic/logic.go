@@ -20,10 +20,12 @@ type Logic struct {
 	// every [Named] node of the model, and their names are distinct.
 	Definitions []*Expr
 
-	// A tuple is initial, or marked, only if all of these hold in it.
+	// A tuple is initial, or marked, only if all of these hold in it. One that is undefined
+	// does not hold, which every command gives a caveat for.
 	Initial, Marked []*Expr
 	// A tuple exists only if all Invariants hold in it. They are part of the plant:
-	// it has no step into any other tuple.
+	// it has no step into a tuple where one is false. A step into a tuple where none is
+	// false, but one is undefined, is undefined.
 	Invariants []*Expr
 	// A tuple is forbidden if any of these holds in it, or is undefined there.
 	Forbidden []*Expr
@@ -32,8 +34,8 @@ type Logic struct {
 }
 
 // Overflow says what it means that a step is undefined: that an update leaves its
-// variable's range, or that a guard or update divides by zero or passes 32 bits. The
-// model never takes such a step.
+// variable's range, or that a guard, an update or an invariant divides by zero or passes
+// 32 bits. The model never takes such a step.
 type Overflow uint8
 
 const (

@@ -84,3 +84,20 @@ func TidyCeilings(a *model.Automaton) (tidy []model.Ceiling) {
 	}
 	return tidy
 }
+
+// CeilingAt returns the highest degree to which a tuple may be reached. Only a model with
+// guards needs t.
+func CeilingAt(m *model.Model, t *model.Tuples, x model.Tuple) fd.Degree {
+	if m.Logic != nil && t.Forbidden(x) {
+		return fd.Degree{}
+	}
+	ceiling := fd.One()
+	for i, a := range m.Automata {
+		for _, forbidden := range a.Forbidden {
+			if forbidden.State == x[i] {
+				ceiling = ceiling.Meet(forbidden.Above)
+			}
+		}
+	}
+	return ceiling
+}

@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -21,11 +22,22 @@ func Fault(m *model.Model, x model.Tuple, event int32) string {
 			}
 			for _, u := range e.Action.Updates {
 				variable := &m.Logic.Variables[u.Variable]
-				if value, defined := v.Value(u.Value); defined && (value < variable.Min || value > variable.Max) {
+				value, defined := v.Value(u.Value)
+				if defined && (value < variable.Min || value > variable.Max) {
 					return fmt.Sprintf("would set %s to %d, outside its range of %d to %d", text.Quote(variable.Name), value, variable.Min, variable.Max)
 				}
 			}
 		}
 	}
+	if undefinedByInvariants(m, x, event) {
+		return "would lead to a state where an invariant divides by zero, or passes 32 bits"
+	}
 	return "has a guard or an update that divides by zero, or passes 32 bits"
+}
+
+func undefinedByInvariants(m *model.Model, x model.Tuple, event int32) bool {
+	without := *m
+	without.Logic = new(*m.Logic)
+	without.Logic.Invariants = nil
+	return len(m.Logic.Invariants) > 0 && modelop.OfferAt(&without, without.Tuples(), x, event).Undefined.IsZero()
 }

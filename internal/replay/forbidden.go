@@ -5,6 +5,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -13,16 +14,8 @@ func (w *Walker) reached(meter *budget.Meter, c Claim) (degree, ceiling fd.Degre
 	if len(c.State) < len(w.model.Automata) {
 		return degree, ceiling, errOutOfScope
 	}
-	ceiling = fd.One()
-	for i, a := range w.model.Automata {
-		for _, forbidden := range a.Forbidden {
-			if forbidden.State == c.State[i] {
-				ceiling = ceiling.Meet(forbidden.Above)
-			}
-		}
-	}
 	if w.model.Logic == nil {
-		return degreeIn(w.After(c.String), c.State), ceiling, nil
+		return degreeIn(w.After(c.String), c.State), modelop.CeilingAt(w.model, nil, c.State), nil
 	}
 	along, err := w.Along(meter, model.Whole, c.String, c.Run)
 	if err != nil {
@@ -32,9 +25,7 @@ func (w *Walker) reached(meter *budget.Meter, c Claim) (degree, ceiling fd.Degre
 		return degree, ceiling, errOutOfScope
 	}
 	tuples := w.tuplesUnder(meter)
-	if tuples.Forbidden(c.State) {
-		ceiling = fd.Degree{}
-	}
+	ceiling = modelop.CeilingAt(w.model, tuples, c.State)
 	// Epsilon one raises the languages at the empty string, and not the initial vector.
 	return along[len(along)-1].Spec.Meet(tuples.Initial(c.Run[0], model.Whole)), ceiling, nil
 }

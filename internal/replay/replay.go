@@ -1,6 +1,6 @@
 // Package replay evaluates the properties at given strings with the plain
-// degree arithmetic of package model. It shares no code with the engines, whose
-// witnesses it confirms.
+// degree arithmetic of package model. It imports no engine, and confirms their
+// witnesses. Only the plain search by states shares that arithmetic with it.
 package replay
 
 import (
@@ -95,8 +95,7 @@ func (w *Walker) moveTo(meter *budget.Meter, p *property.Definition, c Claim) er
 	}
 	w.point = property.Point{At: at.languages}
 	if p.Reads(property.Event) {
-		w.point.After, err = w.next(meter, &at, c.Event)
-		w.point.Uncontrollable = w.model.Events[c.Event].Uncontrollable
+		err = w.follows(meter, &at, c.Event)
 	}
 	if p.Reads(property.Completion) && err == nil {
 		w.point.Searched, err = w.completion(meter, &at, c)
@@ -121,12 +120,17 @@ func (w *Walker) placeOf(meter *budget.Meter, p *property.Definition, c Claim) (
 	return at, nil
 }
 
-// next returns the languages after one more event.
-func (w *Walker) next(meter *budget.Meter, at *place, event int32) (model.Languages, error) {
+// follows fills the point with the degrees after one more event.
+func (w *Walker) follows(meter *budget.Meter, at *place, event int32) error {
 	if at.Run == nil {
-		return at.state.Step(event).Languages(), nil
+		w.point.After = at.state.Step(event).Languages()
+		w.point.Uncontrollable = w.model.Events[event].Uncontrollable
+		return nil
 	}
-	return w.Continued(meter, at.Run, at.languages, event)
+	c, err := w.Continued(meter, at.Run, at.languages, event)
+	w.point.After = model.Languages{Plant: c.Plant, Spec: c.Spec}
+	w.point.Uncontrollable = c.Forced
+	return err
 }
 
 // completion returns pr(Lm_R).

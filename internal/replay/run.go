@@ -10,7 +10,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/logic"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/property"
 	"bfdverify/model"
 )
@@ -35,13 +35,13 @@ func SideOf(p *property.Definition) model.Side {
 	return model.Whole
 }
 
-// Continued returns L_G and L_R of a run, which has the given languages, and one more event.
-func (w *Walker) Continued(meter *budget.Meter, run []model.Tuple, at model.Languages, event int32) (model.Languages, error) {
+// Continued returns what one more event makes of a run, which has the given languages.
+func (w *Walker) Continued(meter *budget.Meter, run []model.Tuple, at model.Languages, event int32) (modelop.Continuation, error) {
 	t := w.tuplesUnder(meter)
 	if len(run) == 1 { // epsilon one raises the empty string alone
 		at.Plant, at.Spec = t.Initial(run[0], model.PlantSide), t.Initial(run[0], model.SpecSide)
 	}
-	return OfferAt(w.model, t, run[len(run)-1], event).After(w.model, at, event), meter.Err()
+	return modelop.Continue(w.model, t, run[len(run)-1], at, event), meter.Err()
 }
 
 // Along returns the languages of a run of one side at each of its tuples. Those of the
@@ -93,51 +93,12 @@ func (w *Walker) sameOnSpecSide(a, b model.Tuple) bool {
 	return true
 }
 
-// An Offer is how far an event can follow in a tuple.
-type Offer struct {
-	// Plant is the degree to which G can take it, and Spec that to which R can.
-	Plant, Spec fd.Degree
-	// Undefined is the degree to which the whole model has an undefined step on it.
-	Undefined fd.Degree
-}
-
-// OfferAt returns the offer of an event in a tuple.
-func OfferAt(m *model.Model, t *model.Tuples, x model.Tuple, event int32) (o Offer) {
-	overflowFails := m.Logic != nil && m.Logic.Overflow == logic.OverflowFails
-	t.Steps(x, event, model.PlantSide, func(s model.Step) bool {
-		if s.To != nil || overflowFails {
-			o.Plant = o.Plant.Join(s.Plant)
-		}
-		return true
-	})
-	t.Steps(x, event, model.SpecSide, func(s model.Step) bool {
-		if s.To != nil {
-			o.Spec = o.Spec.Join(s.Spec)
-		} else {
-			o.Undefined = o.Undefined.Join(s.Spec)
-		}
-		return true
-	})
-	return o
-}
-
-// After returns L_G and L_R of a run that is continued by the offered event. Where an
-// overflow fails, an undefined step that a supervisor cannot prevent counts as one that G
-// takes and R refuses, whatever other steps there are.
-func (o Offer) After(m *model.Model, run model.Languages, event int32) model.Languages {
-	overflowFails := m.Logic != nil && m.Logic.Overflow == logic.OverflowFails
-	if overflowFails && !run.Spec.Meet(o.Undefined).Meet(m.Events[event].Uncontrollable).IsZero() {
-		return model.Languages{Plant: run.Plant.Meet(o.Undefined)}
-	}
-	return model.Languages{Plant: run.Plant.Meet(o.Plant), Spec: run.Spec.Meet(o.Spec)}
-}
-
 var errDefined = errors.New("internal error: an overflow does not replay")
 
 // ConfirmUndefined fails unless a run leads to a tuple with an undefined step on an event.
 func (w *Walker) ConfirmUndefined(meter *budget.Meter, events []int32, run []model.Tuple, event int32) error {
 	along, err := w.Along(meter, model.Whole, events, run)
-	if err == nil && OfferAt(w.model, w.tuples, run[len(events)], event).Undefined.Meet(along[len(events)].Spec).IsZero() {
+	if err == nil && modelop.OfferAt(w.model, w.tuples, run[len(events)], event).Undefined.Meet(along[len(events)].Spec).IsZero() {
 		return cmp.Or(meter.Err(), errDefined)
 	}
 	return err

@@ -11,7 +11,6 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
-	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
@@ -48,7 +47,7 @@ func addProbe(m *model.Model, allowed fd.Degree) int32 {
 	return probe
 }
 
-// Safe reduces safety to controllability, with a probe for each automaton and ceiling.
+// Safe reduces the safety of a model without guards to controllability, with a probe for each automaton and ceiling.
 func Safe(m *model.Model) Reduction {
 	p := asPlant(m)
 	for i, source := range m.Automata {
@@ -61,17 +60,8 @@ func Safe(m *model.Model) Reduction {
 			a.Edges = append(a.Edges, model.Edge{From: c.State, Event: probes[c.Above], To: c.State, Degree: fd.One()})
 		}
 	}
-	if m.Logic != nil {
-		probePredicates(p, m.Logic)
-	}
-	added := len(p.Automata) - len(m.Automata)
 	return Reduction{p, model.Controllable, func(w engine.Witness) engine.Witness {
 		decoded := engine.Witness{String: []int32{}, Event: engine.NoEvent, Shortest: w.Shortest}
-		for i, tuple := range w.Run {
-			if i == 0 || int(w.String[i-1]) < len(m.Events) {
-				decoded.Run = append(decoded.Run, slices.Delete(slices.Clone(tuple), len(m.Automata), len(m.Automata)+added))
-			}
-		}
 		for _, e := range w.String {
 			if int(e) < len(m.Events) {
 				decoded.String = append(decoded.String, e)
@@ -79,18 +69,6 @@ func Safe(m *model.Model) Reduction {
 		}
 		return decoded
 	}}
-}
-
-// probePredicates adds a probe whose guards are the forbidden predicates. An undefined one
-// forbids too, so an undefined step must fail; no other event is uncontrollable and guarded.
-func probePredicates(p *model.Model, source *logic.Logic) {
-	p.Logic = new(*source)
-	p.Logic.Forbidden, p.Logic.Overflow = nil, logic.OverflowFails
-	for _, predicate := range source.Forbidden {
-		probe := addProbe(p, fd.Degree{})
-		a := addSwitch(p, model.Plant, probe, fd.One())
-		a.Guarded, a.Edges = []model.GuardedEdge{{Edge: a.Edges[0], Action: logic.Action{Guard: predicate}}}, nil
-	}
 }
 
 // Faultless reduces to controllability the claim that no unobservable fault can occur. A

@@ -16,7 +16,7 @@ import (
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
-	"bfdverify/internal/replay"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -42,7 +42,7 @@ func list(m *model.Model, tries int) (all []model.Tuple, complete bool) {
 
 // Few reports whether a short search finds that a model has at most so many initial tuples.
 func Few(m *model.Model, most int) bool {
-	all, complete := list(ofPlant(m), 16*most)
+	all, complete := list(modelop.WithPlantStarts(m), 16*most)
 	return complete && len(all) <= most || bound(m, true) <= float64(most)
 }
 
@@ -125,39 +125,13 @@ func Stuck(m *model.Model, meter *budget.Meter) (initial, onward fd.Degree, err 
 	for _, x := range all {
 		initial, onward = t.Initial(x, model.Whole), t.Marked(x, model.Whole)
 		for event := 0; event < len(m.Events) && !initial.Leq(onward); event++ {
-			onward = onward.Join(replay.OfferAt(m, t, x, int32(event)).Spec)
+			onward = onward.Join(modelop.OfferAt(m, t, x, int32(event)).Spec)
 		}
 		if !initial.Leq(onward) {
 			return initial, initial.Meet(onward), meter.Err()
 		}
 	}
 	return initial, initial, meter.Err()
-}
-
-// ofPlant returns a model whose initial tuples, and their degrees, are those of G.
-func ofPlant(m *model.Model) *model.Model {
-	raised := *m
-	raised.Automata = slices.Clone(m.Automata)
-	for i, a := range m.Automata {
-		if a.Role == model.Plant {
-			continue
-		}
-		b := *a
-		b.Initial = nil
-		for _, w := range a.Initial {
-			if !w.Degree.IsZero() {
-				b.Initial = append(b.Initial, model.Weight{State: w.State, Degree: fd.One()})
-			}
-		}
-		if len(b.States) == 0 {
-			b.States = []string{""}
-		}
-		if b.Initial == nil {
-			b.Initial = []model.Weight{{Degree: fd.One()}}
-		}
-		raised.Automata[i] = &b
-	}
-	return &raised
 }
 
 // Uncontrollable returns a violation of uc(σ) ⊓ L_G(σ) ⊑ L_R(σ) in a composed model, or
@@ -167,7 +141,7 @@ func Uncontrollable(m *model.Model, meter *budget.Meter) (*engine.Witness, error
 	if err != nil {
 		return nil, err
 	}
-	offering, err := samples(ofPlant(m), symbolic.Offering, meter)
+	offering, err := samples(modelop.WithPlantStarts(m), symbolic.Offering, meter)
 	if err != nil {
 		return nil, err
 	}
@@ -179,10 +153,10 @@ func Uncontrollable(m *model.Model, meter *budget.Meter) (*engine.Witness, error
 		event := int32(i)
 		var allowed fd.Degree
 		for _, x := range taking {
-			allowed = allowed.Join(t.Initial(x, model.Whole).Meet(replay.OfferAt(m, t, x, event).Spec))
+			allowed = allowed.Join(t.Initial(x, model.Whole).Meet(modelop.OfferAt(m, t, x, event).Spec))
 		}
 		for _, x := range offering {
-			offered := t.Initial(x, model.PlantSide).Meet(replay.OfferAt(m, t, x, event).Plant)
+			offered := t.Initial(x, model.PlantSide).Meet(modelop.OfferAt(m, t, x, event).Plant)
 			if !offered.Meet(e.Uncontrollable).Leq(allowed) {
 				return &engine.Witness{String: []int32{}, Event: event, Run: []model.Tuple{x}, Shortest: true}, meter.Err()
 			}

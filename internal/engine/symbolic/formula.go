@@ -74,13 +74,18 @@ func (s *space) translate(e *logic.Expr) formula {
 	case logic.And, logic.Or:
 		return s.connective(e)
 	case logic.If:
-		return s.choice(e)
+		return s.ifThenElse(e)
 	}
 	return s.arithmetic(e)
 }
 
 // fails returns the tuples in which a predicate is defined and false.
-func (s *space) fails(f formula) mdd.Node { return s.Not(s.Or(f.holds, f.undefined)) }
+func (s *space) fails(f formula) mdd.Node { return s.Not(s.mayHold(f)) }
+
+func (s *space) holds(f formula) mdd.Node { return f.holds }
+
+// mayHold returns the tuples in which a predicate is true or undefined.
+func (s *space) mayHold(f formula) mdd.Node { return s.Or(f.holds, f.undefined) }
 
 // levelOf returns the level of a variable's value now or next.
 func (s *space) levelOf(variable int32, when logic.Op) mdd.Level {
@@ -93,9 +98,17 @@ func (s *space) levelOf(variable int32, when logic.Op) mdd.Level {
 
 func (s *space) valuesOf(variable int32, when logic.Op) []valueCase {
 	v, level := &s.logic.Variables[variable], s.levelOf(variable, when)
-	cases := make([]valueCase, v.Values())
-	for offset := range v.Values() {
-		cases[offset] = valueCase{v.Min + offset, s.Is(level, offset)}
+	var cases []valueCase
+	reached := s.reachedValues[variable]
+	if when == logic.Now && reached != nil {
+		for _, value := range reached {
+			cases = append(cases, valueCase{value, s.Is(level, value-v.Min)})
+		}
+	} else {
+		cases = make([]valueCase, v.Values())
+		for offset := range v.Values() {
+			cases[offset] = valueCase{v.Min + offset, s.Is(level, offset)}
+		}
 	}
 	s.Spend(len(cases))
 	return cases
@@ -168,7 +181,7 @@ func (s *space) casesIn(t tally) (cases []valueCase) {
 	return cases
 }
 
-func (s *space) choice(e *logic.Expr) formula {
+func (s *space) ifThenElse(e *logic.Expr) formula {
 	condition, values := s.operand(e.Operands[0]), tally{}
 	undefined := condition.undefined
 	for i, when := range []mdd.Node{condition.holds, s.fails(condition)} {

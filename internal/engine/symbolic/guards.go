@@ -55,31 +55,53 @@ func (v view) edges(p *participant, visit func(ends mdd.Node, action *logic.Acti
 	}
 }
 
-func (v view) guardedRelation(event int, chosen selection) mdd.Relation {
-	var written []int
-	var conditions []mdd.Node // of the participants that write no variable
-	all := branches{{steps: []mdd.Node{mdd.True}}}
+// A choice is the steps that some parts can take on an event, before the invariants are asked.
+type choice struct {
+	branches   branches
+	conditions []mdd.Node // of the participants that write no variable
+	moved      []int      // the variables of the forest that hold the participants' states
+}
+
+func (v view) choice(event int, chosen selection) choice {
+	c := choice{branches: branches{{steps: []mdd.Node{mdd.True}}}}
 	for i := range v.participants[event] {
 		p := &v.participants[event][i]
 		if !chosen(p.place) {
 			continue
 		}
-		written = append(written, v.variable[p.place])
+		c.moved = append(c.moved, v.variable[p.place])
 		var own branches
 		v.edges(p, func(ends mdd.Node, a *logic.Action) { own.add(a.Writes(), v.And(ends, v.effect(a))) })
 		if len(own) == 1 && len(own[0].writes) == 0 {
-			conditions = append(conditions, v.Any(own[0].steps))
+			c.conditions = append(c.conditions, v.Any(own[0].steps))
 		} else {
-			all = v.together(all, own)
+			c.branches = v.together(c.branches, own)
 		}
 	}
-	steps, writes := v.withFrames(all)
+	return c
+}
+
+// written returns, in ascending order, the variables of the forest that a step changes if it
+// moves some and writes some of the model's variables.
+func (s *space) written(moved []int, writes []int32) []int {
+	all := slices.Clone(moved)
 	for _, variable := range writes {
-		written = append(written, v.variable[len(v.parts)+int(variable)])
+		all = append(all, s.variable[len(s.parts)+int(variable)])
 	}
-	slices.Sort(written)
-	conditions = append(append(conditions, steps), v.invariantsAfter(written)...)
-	return v.RelationOf(v.All(v.byDepth(conditions)), written)
+	slices.Sort(all)
+	return all
+}
+
+// framed returns the formulas that a step of a choice satisfies, and the variables that they write.
+func (v view) framed(c choice) (formulas []mdd.Node, written []int) {
+	steps, writes := v.withFrames(c.branches)
+	return append(c.conditions, steps), v.written(c.moved, writes)
+}
+
+func (v view) guardedRelation(event int, chosen selection) mdd.Relation {
+	formulas, written := v.framed(v.choice(event, chosen))
+	formulas = append(formulas, v.invariantsAfter(written, v.holds)...)
+	return v.RelationOf(v.All(v.byDepth(formulas)), written)
 }
 
 // together returns the steps that take one of each of two sets of edges.
@@ -129,61 +151,32 @@ type invariant struct {
 	reads     []int
 }
 
-// invariantsAfter returns the formulas that the invariants hold after a step. One that
-// reads nothing written held before the step, and so holds after it.
-func (s *space) invariantsAfter(written []int) (formulas []mdd.Node) {
+// invariantsAfter returns a formula for each invariant after a step: that it holds, or
+// whatever else is asked. One that reads nothing written held before the step, and so after it.
+func (s *space) invariantsAfter(written []int, asked func(formula) mdd.Node) (formulas []mdd.Node) {
 	for _, e := range s.logic.Invariants[len(s.invariants):] {
-		s.invariants = append(s.invariants, invariant{e, s.Support(s.formula(e).holds)})
+		f := s.formula(e)
+		s.invariants = append(s.invariants, invariant{e, append(s.Support(f.holds), s.Support(f.undefined)...)})
 	}
-	isWritten := func(variable int) bool {
-		_, found := slices.BinarySearch(written, variable)
-		return found
-	}
+	isWritten := among(written)
 	s.Spend(len(s.invariants))
 	for _, inv := range s.invariants {
 		if slices.ContainsFunc(inv.reads, isWritten) {
-			formulas = append(formulas, s.Advance(s.formula(inv.predicate).holds, isWritten))
+			formulas = append(formulas, s.Advance(asked(s.formula(inv.predicate)), isWritten))
 		}
 	}
 	return formulas
 }
 
-// undefined returns the tuples from which the chosen parts have an undefined step on an
-// event: one whose guards are not false, but that has no value for a guard, or none in
-// range for an update.
-func (v view) undefined(event int, chosen selection) mdd.Node {
-	faulty := mdd.False
-	for i := range v.participants[event] {
-		if p := &v.participants[event][i]; chosen(p.place) && len(p.guarded) > 0 {
-			v.edges(p, func(ends mdd.Node, a *logic.Action) { faulty = v.Or(faulty, v.And(ends, v.fault(a))) })
-		}
+// among returns the test for the members of an ascending list.
+func among(variables []int) func(variable int) bool {
+	return func(variable int) bool {
+		_, found := slices.BinarySearch(variables, variable)
+		return found
 	}
-	for i := 0; i < len(v.participants[event]) && faulty != mdd.False; i++ {
-		if p := &v.participants[event][i]; chosen(p.place) {
-			var offered []mdd.Node
-			v.edges(p, func(ends mdd.Node, a *logic.Action) {
-				guard := v.formula(a.Guard)
-				offered = append(offered, v.And(ends, v.Or(guard.holds, guard.undefined)))
-			})
-			faulty = v.And(faulty, v.Any(offered))
-		}
-	}
-	return v.Forget(faulty, func(l mdd.Level) bool { return l == mdd.Next(l.Variable()) })
 }
 
-// fault returns the formula that an action's guard is undefined, or that it holds and an
-// update has no value in range.
-func (s *space) fault(a *logic.Action) mdd.Node {
-	var outside []mdd.Node
-	for _, u := range a.Updates {
-		value, variable := s.formula(u.Value), &s.logic.Variables[u.Variable]
-		outside = append(outside, value.undefined)
-		for _, c := range value.cases {
-			if c.value < variable.Min || c.value > variable.Max {
-				outside = append(outside, c.when)
-			}
-		}
-	}
-	guard := s.formula(a.Guard)
-	return s.Or(guard.undefined, s.And(guard.holds, s.Any(outside)))
+// sources returns the tuples from which a formula has a step.
+func (s *space) sources(steps mdd.Node) mdd.Node {
+	return s.Forget(steps, func(l mdd.Level) bool { return l == mdd.Next(l.Variable()) })
 }

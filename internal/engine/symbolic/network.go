@@ -20,6 +20,9 @@ type network struct {
 	parts        []*part
 	logic        *logic.Logic
 	participants [][]participant // by event
+	entangled    []bool          // by event, or nil if none is; see [modelop.Entangled]
+	// reachedValues has, for some wide variables, all the values that they reach; see ranges.go.
+	reachedValues map[int32][]int32
 }
 
 // A part is one automaton of a network.
@@ -80,6 +83,8 @@ func newNetwork(m *automaton.Model, parts []*part, l *logic.Logic) *network {
 func (n *network) latest(event int32) *participant {
 	return &n.participants[event][len(n.participants[event])-1]
 }
+
+func (n *network) entangles(event int) bool { return n.entangled != nil && n.entangled[event] }
 
 func (n *network) places() int { return len(n.parts) + len(n.logic.Variables) }
 

@@ -6,7 +6,6 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/mdd"
-	"bfdverify/internal/logic"
 )
 
 // A question asks whether any cut of a network reaches a bad tuple.
@@ -102,34 +101,11 @@ func (d *verdict) event(q *question, tuple []int32) int32 {
 	return engine.NoEvent
 }
 
-// refusals returns, for each event, the tuples in which it is uncontrollable and the
-// plants can take it, but the whole network cannot.
-func refusals(v view) []mdd.Node {
-	sets := make([]mdd.Node, len(v.participants))
-	for event := range sets {
-		if !v.uncontrollable(event) {
-			continue
-		}
-		refused := v.Minus(v.offered(event), v.Domain(v.relation(event, everyPart)))
-		sets[event] = v.Or(refused, v.failing(event))
-	}
-	return sets
-}
-
-// offered returns the tuples in which the plants can take an event.
-func (v view) offered(event int) mdd.Node {
-	offered := v.Domain(v.relation(event, v.plants))
-	if v.logic.Overflow == logic.OverflowFails {
-		return v.Or(offered, v.undefined(event, v.plants))
-	}
-	return offered
-}
-
 // forbidden returns the tuples that a predicate forbids, and those with a state whose
 // ceiling the cut does not keep.
 func forbidden(v view) (sets []mdd.Node) {
 	for _, e := range v.logic.Forbidden {
-		sets = append(sets, v.Not(v.fails(v.formula(e))))
+		sets = append(sets, v.mayHold(v.formula(e)))
 	}
 	for place, p := range v.parts {
 		var states []mdd.Edge
@@ -143,20 +119,11 @@ func forbidden(v view) (sets []mdd.Node) {
 	return sets
 }
 
-// overflows returns, for each event, the tuples from which it has an undefined step.
-func overflows(v view) []mdd.Node {
-	sets := make([]mdd.Node, len(v.participants))
-	for event := range sets {
-		sets[event] = v.undefined(event, everyPart)
-	}
-	return sets
-}
-
 // enablings returns, for each event that some part has, the tuples in which it can occur.
 func enablings(v view) (sets []mdd.Node) {
 	for event, participants := range v.participants {
 		if len(participants) > 0 {
-			sets = append(sets, v.Domain(v.relation(event, everyPart)))
+			sets = append(sets, v.taken(event))
 		}
 	}
 	return sets

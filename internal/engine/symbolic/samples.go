@@ -12,10 +12,11 @@ type Sampling uint8
 
 // The samplings.
 const (
-	AnyAndMarked Sampling = iota // any one, and a marked one
-	Stuck                        // one that is not marked and has no step
-	Offering                     // for each event, one in which the plants offer it
-	Taking                       // for each event, one in which all automata take it
+	AnyAndMarked   Sampling = iota // any one, and a marked one
+	Stuck                          // one that is not marked and has no step
+	Offering                       // for each event, one in which the plants offer it
+	Taking                         // for each event, one in which all automata take it
+	UndefinedStart                 // one that would be initial, but for a predicate that is undefined there
 )
 
 // Samples returns, for each cut of R, those initial tuples of interest that it has. An
@@ -58,10 +59,12 @@ func (v view) sampled(sampling Sampling) (sets []mdd.Node) {
 	switch sampling {
 	case AnyAndMarked:
 		return []mdd.Node{initial, v.And(initial, v.marked(everyPart))}
+	case UndefinedStart:
+		return []mdd.Node{v.undefinedStarts()}
 	case Stuck:
 		unmarked := v.Minus(initial, v.marked(everyPart))
 		for event := range v.participants {
-			unmarked = v.Minus(unmarked, v.Domain(v.relation(event, everyPart)))
+			unmarked = v.Minus(unmarked, v.taken(event))
 		}
 		return []mdd.Node{unmarked}
 	}
@@ -69,7 +72,7 @@ func (v view) sampled(sampling Sampling) (sets []mdd.Node) {
 		if sampling == Offering {
 			sets = append(sets, v.And(initial, v.offered(event)))
 		} else {
-			sets = append(sets, v.And(initial, v.Domain(v.relation(event, everyPart))))
+			sets = append(sets, v.And(initial, v.taken(event)))
 		}
 	}
 	return sets

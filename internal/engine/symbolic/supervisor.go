@@ -29,7 +29,8 @@ type Supervisor struct {
 	Loops    []model.GuardedEdge
 	// Definitions are the parts that its guards share.
 	Definitions []*logic.Expr
-	// Lowered, if not nil, is a run of the model whose last step the supervisor lowers.
+	// Lowered is nil if the supervisor keeps every run of the model to its degree. Otherwise
+	// it is a run with an event that is lowered after it, or with none if its start is.
 	Lowered *engine.Witness
 	// Controlled is the number of tuples that the controlled system reaches, or nil if
 	// that was not asked for and would take a search of its own.
@@ -38,8 +39,10 @@ type Supervisor struct {
 
 // A solution is that of one cut.
 type solution struct {
-	starts        bool
-	initial, good mdd.Node
+	starts bool // the cut has the empty string
+	// The controlled system starts in the kept ones of the initial tuples.
+	initial, kept mdd.Node
+	good          mdd.Node
 	allowed       []mdd.Node // by event
 	degree        []uint32   // the join of the cuts that have this solution
 }
@@ -51,6 +54,7 @@ type synthesis struct {
 	solutions  []*solution // the widest cut's first
 	controlled mdd.Node    // in the widest cut
 	lowered    *mdd.Path
+	loweredAt  int32 // the event that is lowered after that path, or NoEvent
 }
 
 // Supremal returns the supervisor of a model that is composed, and whose automata are
@@ -80,14 +84,14 @@ func (e *Engine) Supremal(count bool) (supervisor *Supervisor, err error) {
 
 // unrestricted stands for the solution of a cut that is wider than all.
 func (s *synthesis) unrestricted() *solution {
-	return &solution{starts: true, good: mdd.True, allowed: slices.Repeat([]mdd.Node{mdd.True}, len(s.participants))}
+	return &solution{starts: true, kept: mdd.True, good: mdd.True, allowed: slices.Repeat([]mdd.Node{mdd.True}, len(s.participants))}
 }
 
 func (s *synthesis) plantCut(c cuts.Cut, inside *solution) *plantCut {
 	return view{s.space, c}.newPlantCut(inside.allowed, s.branching, func() []mdd.Node {
-		needed := append(slices.Clone(inside.allowed), s.controlled)
+		needed := append(slices.Clone(inside.allowed), s.controlled, inside.kept)
 		for _, known := range s.solutions {
-			needed = append(append(needed, known.initial, known.good), known.allowed...)
+			needed = append(append(needed, known.initial, known.kept, known.good), known.allowed...)
 		}
 		return needed
 	})
@@ -139,7 +143,7 @@ func (s *synthesis) keepsAsNextLane(c cuts.Cut) bool {
 }
 
 func (s *synthesis) meet(a, b *solution) *solution {
-	both := &solution{starts: true, good: s.And(a.good, b.good), allowed: make([]mdd.Node, len(a.allowed))}
+	both := &solution{starts: true, kept: s.And(a.kept, b.kept), good: s.And(a.good, b.good), allowed: make([]mdd.Node, len(a.allowed))}
 	for event := range both.allowed {
 		both.allowed[event] = s.And(a.allowed[event], b.allowed[event])
 	}
@@ -151,56 +155,113 @@ func (s *synthesis) complete(p *plantCut, good mdd.Node, inside *solution) *solu
 	s.Keep(4 * (len(inside.allowed) + s.model.Lanes))
 	sol := &solution{initial: p.initial(), good: good, allowed: slices.Clone(inside.allowed), degree: make([]uint32, s.model.Lanes)}
 	s.solutions = append(s.solutions, sol)
+	ending := mdd.False
+	if s.model.EpsilonOne {
+		ending = p.mayEndAtOnce(s.Minus(s.And(sol.initial, inside.kept), good))
+	}
+	sol.kept = s.Or(s.And(sol.initial, good), ending)
+	sol.starts = s.hasEmptyString(p, sol)
+	if !sol.starts {
+		sol.kept = mdd.False
+	}
 	controlled := mdd.False
-	if s.Meets(sol.initial, good) {
+	if s.Meets(sol.kept, good) {
 		controlled = p.controlled(good)
 	}
-	// Epsilon one marks the empty string, so the system may start and at once end.
-	ending := controlled == mdd.False && s.model.EpsilonOne && p.mayEndAtOnce()
-	if ending {
-		controlled = sol.initial
-	}
-	sol.starts = ending || controlled != mdd.False
 	if len(s.solutions) == 1 {
-		s.controlled = controlled
+		s.controlled = s.Or(controlled, sol.kept)
 	}
-	if s.lowered == nil && controlled != mdd.False {
-		s.lowered = p.pathOut(s.And(sol.initial, controlled), good, ending)
-	}
-	suffixes := s.Suffixes(controlled)
-	for event := 0; controlled != mdd.False && event < len(sol.allowed); event++ {
+	inControlled, inEnding := s.Suffixes(controlled), s.Suffixes(ending)
+	for event := 0; sol.kept != mdd.False && event < len(sol.allowed); event++ {
 		if !p.uncontrollable(event) {
-			sol.allowed[event] = p.guard(event, suffixes, ending)
-			s.collectIfDue(func() []mdd.Node { return append(p.keep(), controlled) })
+			sol.allowed[event] = p.guard(event, inControlled, inEnding)
+			s.collectIfDue(func() []mdd.Node { return append(p.keep(), controlled, ending) })
 		}
+	}
+	if s.lowered == nil {
+		s.lowered, s.loweredAt = p.firstLoss(sol, s.Or(controlled, sol.kept))
 	}
 	return sol
 }
 
-// pathOut returns a path from the start whose last step is the first to leave the good
-// set, or nil if there is none. If the system must end at once, every step does.
-func (p *plantCut) pathOut(start, good mdd.Node, ending bool) *mdd.Path {
-	d := verdict{view: p.view, system: p.forward, start: start, bad: p.Minus(p.reachable(p.forward), good), stepFirst: ending}
-	if d.bad != mdd.False {
-		d.dropUnreached()
+// mayEndAtOnce returns the initial tuples of a set that are not forbidden, and in which no
+// uncontrollable event can occur. Epsilon one marks the empty string, so the system may start
+// in one and do nothing. Those that are good need no such excuse. No other is entered again,
+// so a guard can tell it from the rest.
+func (p *plantCut) mayEndAtOnce(starts mdd.Node) mdd.Node {
+	for event := 0; event < len(p.participants) && starts != mdd.False; event++ {
+		if p.uncontrollable(event) {
+			starts = p.Minus(starts, p.Or(p.taken(event), p.refused(event)))
+		}
 	}
-	if d.bad == mdd.False {
-		return nil
+	if starts == mdd.False {
+		return starts
 	}
-	path, _ := d.path()
-	return path
+	return p.Minus(starts, p.within(starts, forbidden(p.view)))
 }
 
-// mayEndAtOnce reports whether no initial tuple is forbidden, and the plants can start
-// with no uncontrollable event.
-func (p *plantCut) mayEndAtOnce() bool {
-	start := p.initialOf(p.plants)
-	for event := range p.participants {
-		if p.uncontrollable(event) && p.Meets(start, p.offered(event)) {
+// hasEmptyString reports whether a cut of K↑ is not empty. Under epsilon one that takes no
+// initial tuple. But R is then 1 at the empty string, so it must take each uncontrollable
+// event that G can start with, however low the requirements' initial degrees are.
+func (s *synthesis) hasEmptyString(p *plantCut, sol *solution) bool {
+	if !s.model.EpsilonOne {
+		return sol.kept != mdd.False
+	}
+	left := mdd.True // by the widest cut, whose choice of initial tuples holds for all
+	if s.solutions[0].initial != mdd.False {
+		left = s.solutions[0].kept
+	}
+	if left == mdd.False || sol.kept == mdd.False && s.Meets(sol.initial, left) {
+		return false
+	}
+	unkept := s.Minus(s.And(p.initialOfPlant(), left), sol.kept)
+	for event := 0; event < len(s.participants) && unkept != mdd.False; event++ {
+		if p.uncontrollable(event) && s.Meets(unkept, p.offered(event)) && !s.Meets(sol.kept, p.taken(event)) {
 			return false
 		}
 	}
-	return p.within(p.initial(), forbidden(p.view)) == mdd.False
+	return true
+}
+
+// initialOfPlant returns the initial tuples of G, whose requirements lower no degree. One
+// without an initial state starts in its first.
+func (v view) initialOfPlant() mdd.Node {
+	widest := view{v.space, cuts.Widest(v.model.Table)}
+	requirements := v.box(func(place int) bool { return !v.plants(place) }, func(_ int, p *part) []int32 {
+		states := widest.states(p, p.Initial)
+		if states == nil {
+			return []int32{0}
+		}
+		return states
+	})
+	return v.admitted(v.And(v.declaredInitial(v.plants), requirements))
+}
+
+// firstLoss returns an initial tuple that a solution leaves out, or a path within the
+// controlled tuples and an event of R that it disables there. The path is nil if it keeps all.
+func (p *plantCut) firstLoss(sol *solution, controlled mdd.Node) (*mdd.Path, int32) {
+	dropped := p.Minus(sol.initial, sol.kept)
+	if dropped != mdd.False {
+		return &mdd.Path{Tuples: [][]int32{p.pick(dropped)}}, engine.NoEvent
+	}
+	d := verdict{view: p.view, system: p.forward, start: sol.kept}
+	for event, allowed := range sol.allowed {
+		disabled := mdd.False
+		if allowed != mdd.True {
+			disabled = p.Minus(p.Domain(p.forward.Events[event]), allowed)
+		}
+		d.tests = append(d.tests, disabled)
+	}
+	// A path stays within the controlled tuples until it first meets a disabled event.
+	d.bad = p.within(controlled, d.tests)
+	if d.bad != mdd.False && p.backward {
+		d.dropUnreached()
+	}
+	if d.bad == mdd.False {
+		return nil, engine.NoEvent
+	}
+	path, _ := d.path()
+	return path, d.event(&question{byEvent: true}, path.End())
 }
 
 var errInitialDegrees = errors.New("the supremal language starts in different initial tuples to different degrees, " +
@@ -212,17 +273,20 @@ func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 	if !s.backward {
 		sup.Controlled = s.Count(s.controlled)
 	}
+	if s.lowered != nil {
+		sup.Lowered = &engine.Witness{String: s.lowered.Events, Event: s.loweredAt, Run: s.run(source, *s.lowered)}
+	}
 	started := slices.DeleteFunc(slices.Clone(s.solutions), func(sol *solution) bool { return !sol.starts })
 	if len(started) == 0 {
 		return sup
 	}
 	for _, sol := range started {
 		sup.Start = sup.Start.Join(fd.Unpack(s.model.Grid, sol.degree))
-		if s.And(sol.initial, sol.good) != s.And(sol.initial, s.controlled) && s.Meets(sol.initial, sol.good) {
+		if sol.kept != s.And(sol.initial, started[0].kept) {
 			s.Fail(errInitialDegrees)
 		}
 	}
-	initial := s.separate(s.And(started[0].initial, s.controlled), s.Minus(started[0].initial, s.controlled))
+	initial := s.separate(started[0].kept, s.Minus(started[0].initial, started[0].kept))
 	words.count(initial)
 	var loops []loop
 	for event := range s.participants {
@@ -236,9 +300,6 @@ func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 		sup.Loops = append(sup.Loops, model.GuardedEdge{Edge: model.Edge{Event: l.event, Degree: l.degree}, Action: logic.Action{Guard: words.guard(l.guard)}})
 	}
 	sup.Definitions = words.definitions
-	if s.lowered != nil {
-		sup.Lowered = &engine.Witness{String: s.lowered.Events, Run: s.run(source, *s.lowered)}
-	}
 	return sup
 }
 

@@ -12,7 +12,6 @@ import (
 	"slices"
 
 	"bfdverify/internal/engine/mdd"
-	"bfdverify/internal/logic"
 )
 
 // A plantCut is the synthesis in one cut.
@@ -54,7 +53,7 @@ func (p *plantCut) sure(event int) bool { return !slices.Contains(p.choices, eve
 // solve returns the greatest good set within another.
 func (p *plantCut) solve(inside mdd.Node) mdd.Node {
 	reachable := p.reachable(p.forward)
-	bad := p.Or(p.within(reachable, slices.Concat(refusals(p.view), forbidden(p.view))), p.Minus(reachable, inside))
+	bad := p.Or(p.within(reachable, slices.Concat(uncontrollableRefusals(p.view), forbidden(p.view))), p.Minus(reachable, inside))
 	uncontrollable, sure := p.only(p.reverse, p.uncontrollable), p.only(p.reverse, p.sure)
 	for good := reachable; ; {
 		good = p.Minus(good, p.Reach(bad, uncontrollable, good))
@@ -104,54 +103,48 @@ func (p *plantCut) beyond(set mdd.Node, event int, enabled mdd.Node) mdd.Node {
 	return p.Step(p.And(set, enabled), p.forward.Events[event])
 }
 
-// leaving returns the tuples of a set from which an event has a step out of it, or one that
-// a supervisor must prevent because it is undefined.
+// leaving returns the tuples of a set from which an event has a step out of it, or in
+// which it must be disabled for another reason.
 func (p *plantCut) leaving(set mdd.Node, event int) mdd.Node {
 	outside := p.Minus(p.Step(set, p.forward.Events[event]), set)
-	return p.And(set, p.Or(p.Step(outside, p.reverse.Events[event]), p.failing(event)))
-}
-
-func (v view) failing(event int) mdd.Node {
-	if v.logic.Overflow != logic.OverflowFails {
-		return mdd.False
-	}
-	return v.undefined(event, everyPart)
+	return p.And(set, p.Or(p.Step(outside, p.reverse.Events[event]), p.mustDisable(event)))
 }
 
 // branching says of each event whether it can have several steps from one tuple, counting
-// one that fails.
+// one that is undefined or that R lacks.
 func (v view) branching() []bool {
 	branching := make([]bool, len(v.participants))
 	for event := range branching {
 		r := v.relation(event, everyPart)
-		branching[event] = !v.Deterministic(r) || v.Meets(v.failing(event), v.Domain(r))
+		branching[event] = !v.Deterministic(r) || v.entangles(event) || v.Meets(v.failing(event, everyPart), v.Domain(r))
 	}
 	return branching
 }
 
-// guard returns where to allow an event, as far as the controlled tuples go. It looks at
-// as few variables above the event's own as will do: a step leaves those alone, so each
-// suffix of the controlled set can be asked by itself.
-func (p *plantCut) guard(event int, suffixes [][]mdd.Node, ending bool) mdd.Node {
-	allowed, failing, enabled := p.allowed[event], p.failing(event), p.Domain(p.forward.Events[event])
-	top := min(p.FirstVariable(p.forward.Events[event]), p.Level(failing).Variable(), p.Level(allowed).Variable())
+// guard returns where to allow an event, as far as the controlled tuples go, and those in
+// which the system ends at once. It looks at as few variables above the event's own as will
+// do: a step leaves those alone, so each suffix of the two sets can be asked by itself.
+func (p *plantCut) guard(event int, controlled, ending [][]mdd.Node) mdd.Node {
+	allowed, unwanted := p.allowed[event], p.mustDisable(event)
+	enabled := p.Domain(p.forward.Events[event])
+	top := min(p.FirstVariable(p.forward.Events[event]), p.Level(unwanted).Variable(), p.Level(allowed).Variable())
 	for reach := 1; ; reach *= 2 {
 		var on, off []mdd.Node
-		for _, suffix := range suffixes[top] {
-			leaving := p.And(suffix, p.Or(enabled, failing))
-			if !ending {
-				leaving = p.leaving(suffix, event)
-			}
-			off = append(off, p.And(leaving, allowed))
+		for _, suffix := range controlled[top] {
+			off = append(off, p.And(p.leaving(suffix, event), allowed))
+		}
+		for _, suffix := range ending[top] {
+			off = append(off, p.And(p.And(suffix, p.Or(enabled, unwanted)), allowed))
 		}
 		offAll := p.Any(off)
 		if offAll == mdd.False {
 			return allowed
 		}
-		for i, suffix := range suffixes[top] {
+		for i, suffix := range controlled[top] {
 			on = append(on, p.Minus(p.And(p.And(suffix, enabled), allowed), off[i]))
 		}
-		if onAll := p.Any(on); !p.Meets(onAll, offAll) {
+		onAll := p.Any(on)
+		if !p.Meets(onAll, offAll) {
 			return p.And(allowed, p.separate(onAll, offAll))
 		}
 		top = max(0, top-reach)

@@ -20,6 +20,7 @@ import (
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/mdd"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -73,7 +74,12 @@ func (e *Engine) parts() []*part {
 
 func (e *Engine) onWhole() *solver {
 	if e.whole == nil {
-		e.whole = newSolver(newNetwork(e.model, e.parts(), e.source.Logic), e.meter, &e.cost)
+		n := newNetwork(e.model, e.parts(), e.source.Logic)
+		if e.source.Logic != nil {
+			n.entangled = modelop.Entangled(e.source)
+			n.reachedValues = reachedValues(e.source, e.meter)
+		}
+		e.whole = newSolver(n, e.meter, &e.cost)
 	}
 	return e.whole
 }
@@ -109,8 +115,8 @@ func (e *Engine) Nonblocking(byStates bool, goal engine.Goal) (engine.Answer, er
 	return e.onSpecSide().answer(e.source, q, goal)
 }
 
-// Controllable answers whether R allows each uncontrollable step of G, after each string
-// or each run. What epsilon one adds at the empty string is left to the caller.
+// Controllable answers whether R has each step of G that a supervisor cannot prevent, after
+// each string or each run. What epsilon one adds at the empty string is left to the caller.
 func (e *Engine) Controllable(byStates bool, goal engine.Goal) (engine.Answer, error) {
 	q := &question{degrees: e.model.Uncontrollable, tests: refusals, byEvent: true, byStates: byStates}
 	if !byStates {
@@ -122,6 +128,22 @@ func (e *Engine) Controllable(byStates bool, goal engine.Goal) (engine.Answer, e
 // Defined answers whether no reachable tuple has an undefined step.
 func (e *Engine) Defined(goal engine.Goal) (engine.Answer, error) {
 	return e.onWhole().answer(e.source, &question{tests: overflows, byEvent: true, byStates: true}, goal)
+}
+
+// PredicatesDefined answers whether the predicates say of each reachable tuple whether it is
+// marked, and whether it is forbidden.
+func (e *Engine) PredicatesDefined(goal engine.Goal) (engine.Answer, error) {
+	return e.onWhole().answer(e.source, &question{tests: undefinedPredicates, byStates: true}, goal)
+}
+
+// Safe answers whether no run reaches a tuple to more than its ceiling.
+func (e *Engine) Safe(goal engine.Goal) (engine.Answer, error) {
+	solver := e.onWhole()
+	q := &question{tests: forbidden, byStates: true}
+	for _, p := range solver.parts {
+		q.degrees = append(q.degrees, p.Ceiling...)
+	}
+	return solver.answer(e.source, q, goal)
 }
 
 // DeadlockFree answers whether R has a step from each tuple that it reaches.

@@ -48,10 +48,18 @@ func (v view) box(chosen selection, states func(place int, p *part) []int32) mdd
 	})
 }
 
-func (v view) initial() mdd.Node { return v.initialOf(everyPart) }
+func (v view) initial() mdd.Node { return v.admitted(v.declaredInitial(everyPart)) }
 
-// initialOf returns the tuples in which the chosen parts, and the variables, are initial.
-func (v view) initialOf(chosen selection) mdd.Node {
+// admitted returns the tuples of a set that the initial predicates and the invariants hold in.
+func (v view) admitted(set mdd.Node) mdd.Node {
+	for _, e := range slices.Concat(v.logic.Initial, v.logic.Invariants) {
+		set = v.And(set, v.formula(e).holds)
+	}
+	return set
+}
+
+// declaredInitial returns the tuples in which the chosen parts, and the variables, are initial.
+func (v view) declaredInitial(chosen selection) mdd.Node {
 	automata := v.box(chosen, func(_ int, p *part) []int32 {
 		states := v.states(p, p.Initial)
 		if p.completed && states == nil {
@@ -69,11 +77,7 @@ func (v view) initialOf(chosen selection) mdd.Node {
 		}
 		return values, false
 	})
-	initial := v.And(automata, variables)
-	for _, e := range slices.Concat(v.logic.Initial, v.logic.Invariants) {
-		initial = v.And(initial, v.formula(e).holds)
-	}
-	return initial
+	return v.And(automata, variables)
 }
 
 // marked returns the tuples that the chosen parts, and the model's predicates, mark.

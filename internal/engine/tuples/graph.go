@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"bfdverify/fd"
+	"bfdverify/internal/engine"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/support/intern"
 	"bfdverify/model"
@@ -26,6 +27,7 @@ type Graph struct {
 	arcs    int
 	account budget.Account
 	steps   int
+	effort  int   // the most steps, or 0
 	extra   int64 // bytes that a search of the graph holds
 	err     error
 }
@@ -37,8 +39,11 @@ type Arc struct {
 }
 
 // Explore writes the graph of a valid model out. An error is a limit.
-func Explore(m *model.Model, meter *budget.Meter) (*Graph, error) {
-	g := &Graph{Tuples: m.Tuples(), model: m, account: meter.Open()}
+func Explore(m *model.Model, meter *budget.Meter) (*Graph, error) { return ExploreWithin(m, meter, 0) }
+
+// ExploreWithin is [Explore], but stops with [engine.ErrEffort] after so many steps, unless that is 0.
+func ExploreWithin(m *model.Model, meter *budget.Meter, effort int) (*Graph, error) {
+	g := &Graph{Tuples: m.Tuples(), model: m, account: meter.Open(), effort: effort}
 	g.Interrupted = g.stopped
 	g.Starts(func(x model.Tuple, d fd.Degree) bool {
 		g.number(x)
@@ -58,7 +63,7 @@ func Explore(m *model.Model, meter *budget.Meter) (*Graph, error) {
 
 func (g *Graph) expand(from model.Tuple) {
 	var arcs []Arc
-	for event := range int32(len(g.model.Events)) {
+	for event := int32(0); int(event) < len(g.model.Events) && !g.stopped(); event++ {
 		g.Steps(from, event, model.Whole, func(s model.Step) bool {
 			if s.To != nil {
 				arcs = append(arcs, Arc{event, g.number(s.To), s.Degree()})
@@ -68,7 +73,6 @@ func (g *Graph) expand(from model.Tuple) {
 		})
 	}
 	g.Arcs = append(g.Arcs, arcs)
-	g.stopped()
 }
 
 func (g *Graph) number(x model.Tuple) int32 {
@@ -92,6 +96,9 @@ func (g *Graph) stopped() bool {
 	g.steps++
 	if g.steps%256 == 0 {
 		g.charge()
+	}
+	if g.steps == g.effort && g.err == nil {
+		g.err = engine.ErrEffort
 	}
 	return g.err != nil
 }

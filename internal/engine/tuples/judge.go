@@ -6,11 +6,12 @@ package tuples
 // whatever that run could go on to violate, one of the earlier ones violates no later.
 
 import (
+	"cmp"
 	"slices"
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
-	"bfdverify/internal/replay"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -73,17 +74,31 @@ func (g *Graph) witness(runs []run, last int, event int32) engine.Witness {
 // Refused is the condition of controllability.
 func (g *Graph) Refused() Condition {
 	return func(events []int32, tuple int32, d fd.Degree) []int32 {
-		for event, e := range g.model.Events {
-			if d.Meet(e.Uncontrollable).IsZero() {
+		for i, e := range g.model.Events {
+			event := int32(i)
+			if e.Uncontrollable.IsZero() && !g.takes(tuple, event) { // a supervisor disables it
 				continue
 			}
-			offer := replay.OfferAt(g.model, g.Tuples, g.Tuple(tuple), int32(event))
-			after := offer.After(g.model, model.Languages{Plant: d, Spec: d}, int32(event))
-			if !e.Uncontrollable.Meet(after.Plant).Leq(after.Spec) {
-				events = append(events, int32(event))
+			if modelop.Continue(g.model, g.Tuples, g.Tuple(tuple), model.Languages{Plant: d, Spec: d}, event).Violates(d) {
+				events = append(events, event)
 			}
 		}
 		return events
+	}
+}
+
+func (g *Graph) takes(tuple, event int32) bool {
+	_, found := slices.BinarySearchFunc(g.Arcs[tuple], event, func(a Arc, event int32) int { return cmp.Compare(a.Event, event) })
+	return found
+}
+
+// Overreached is the condition of safety.
+func (g *Graph) Overreached() Condition {
+	return func(events []int32, tuple int32, d fd.Degree) []int32 {
+		if d.Leq(modelop.CeilingAt(g.model, g.Tuples, g.Tuple(tuple))) {
+			return events
+		}
+		return append(events, engine.NoEvent)
 	}
 }
 

@@ -18,13 +18,13 @@ import (
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/replay"
+	"bfdverify/internal/support/array"
 	"bfdverify/internal/support/intern"
 	"bfdverify/model"
 )
 
 // ErrNeedsState is wrapped by the error for a model that plain automata cannot stand for.
-var ErrNeedsState = errors.New("plain automata cannot keep the verdicts, since a plain requirement sees only events")
+var ErrNeedsState = errors.New("the requirements need to see the state, and a plain automaton or a table sees only events")
 
 // Model returns a plant and a requirement with the languages of m, and with its verdicts.
 func Model(m *model.Model, meter *budget.Meter) (*model.Model, error) {
@@ -42,14 +42,48 @@ func Model(m *model.Model, meter *budget.Meter) (*model.Model, error) {
 	defer r.account.Close()
 	flat := modelop.With(m, []*model.Automaton{plant.Automaton})
 	flat.ByStates, flat.Expect = true, m.Expect
-	if len(modelop.Plants(m)) == len(m.Automata) && len(plant.States) == len(spec.States) { // R is G
-		return flat, nil
+	isPlant := len(modelop.Plants(m)) == len(m.Automata) && len(plant.States) == len(spec.States)
+	if !isPlant {
+		err = r.build()
+		flat.Automata = append(flat.Automata, r.Automaton)
 	}
-	if err := r.build(); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	flat.Automata = append(flat.Automata, r.Automaton)
+	keepFlags(flat, m)
 	return flat, nil
+}
+
+// keepFlags gives the flat plant an unreachable state where the model has forbidden or secret
+// states but reaches none, so that safe and opaque can still be asked.
+func keepFlags(flat, m *model.Model) {
+	plant := flat.Automata[0]
+	if m.Forbids() && !flat.Forbids() {
+		plant.Forbidden = []model.Ceiling{{State: modelop.AddState(plant, "forbidden")}}
+	}
+	if m.HasSecrets() && !flat.HasSecrets() {
+		plant.Secret = []int32{modelop.AddState(plant, "secret")}
+	}
+}
+
+// NeedsOnlyEvents returns an error that wraps [ErrNeedsState] unless a supervisor that knows
+// only the string can give a controllable model the steps of R.
+func NeedsOnlyEvents(m *model.Model, meter *budget.Meter) error {
+	plant, spec, err := exploreBoth(m, meter)
+	if err != nil {
+		return err
+	}
+	defer plant.close()
+	defer spec.close()
+	readsState := func(a *model.Automaton) bool { return a.Role != model.Plant && len(a.Guarded) > 0 }
+	failing := func(state int32) bool { return plant.tuple(state) == nil }
+	if !slices.ContainsFunc(m.Automata, readsState) && !slices.ContainsFunc(array.Upto(len(plant.States)), failing) {
+		return nil
+	}
+	plant.AllMarked, spec.AllMarked = true, true // a table has no marking
+	r := newRequirement(plant, spec, meter)
+	defer r.account.Close()
+	return r.build()
 }
 
 // A requirement is the flat one, while it is built.
@@ -233,16 +267,12 @@ func (r *requirement) mismatch(x, event int32, degree fd.Degree) string {
 			return "to " + text.Quote(r.plant.States[e.To]) + " is allowed less than in another state or by another edge"
 		}
 	}
-	uc := m.Events[event].Uncontrollable
-	if uc.IsZero() {
+	if offered.IsZero() || m.Logic.Overflow != logic.OverflowFails {
 		return ""
 	}
-	offer := replay.OfferAt(m, r.tuples, r.spec.tuple(x), event)
-	switch {
-	case m.Logic.Overflow == logic.OverflowFails && !offer.Undefined.IsZero() && !offer.Spec.IsZero():
+	offer := modelop.OfferAt(m, r.tuples, r.spec.tuple(x), event)
+	if !offer.Undefined.IsZero() && !offer.Spec.IsZero() {
 		return undefined
-	case offered.Meet(uc) != offer.Plant.Meet(uc):
-		return "keeps the invariants only if a requirement moves with it"
 	}
 	return ""
 }

@@ -87,12 +87,6 @@ func findDeadOnDiagrams(meter *budget.Meter, events []model.Event, automata []*m
 	return &DeadState{States: w.Run[len(w.String)], String: w.String}, nil
 }
 
-// FindOverflow returns a run and an event with an undefined step, or nil if the model
-// reaches none. An error is a limit.
-func FindOverflow(meter *budget.Meter, m *model.Model) (*engine.Witness, error) {
-	return onDiagrams(meter, m, support, func(e *symbolic.Engine) (engine.Answer, error) { return e.Defined(engine.Goal{}) })
-}
-
 // ReachesMark reports whether R reaches a marked tuple. An error is a limit.
 func ReachesMark(meter *budget.Meter, m *model.Model) (bool, error) {
 	computed := *m

@@ -141,6 +141,7 @@ func (s Subject) OfSynthesis(ctx context.Context, limits budget.Limits, r *synth
 	}
 	found.ofFiles(s)
 	found.plantIgnores(s.Model)
+	found.overflow(ctx, limits, s.Model)
 	if r.FewerStarts {
 		found.add(FewerStarts, "the result leaves out some initial states, from which no supervisor can keep the specification; it is right only if the plant does not start in one")
 	}

@@ -1,36 +1,163 @@
 package caveat
 
-// The caveat of an undefined step: one that would take a variable out of its range, or
-// that divides by zero. The model does not take it, which its author may not expect.
-
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
+	"bfdverify/fd"
+	"bfdverify/internal/engine"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/logic/notation"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/replay"
-	"bfdverify/internal/result/blocking"
+	"bfdverify/internal/result/label"
 	"bfdverify/model"
 )
 
+// The caveats of an undefined step or predicate: one that would take a variable out of its
+// range, divide by zero or pass 32 bits. The model does without the step or the state, which
+// its author may not expect.
+
+// OfUndefined returns the caveats of a model's undefined steps and predicates. It may search,
+// within the limits.
+func OfUndefined(ctx context.Context, limits budget.Limits, m *model.Model) []Caveat {
+	var found list
+	found.overflow(ctx, limits, m)
+	return found
+}
+
 func (l *list) overflow(ctx context.Context, limits budget.Limits, m *model.Model) {
-	if m.Logic == nil {
+	if m.Logic == nil || alwaysDefined(m) {
 		return
 	}
-	meter := budget.NewMeter(ctx, limits)
-	w, err := blocking.FindOverflow(meter, m)
-	if err == nil && w != nil {
-		err = replay.NewWalker(m).ConfirmUndefined(meter, w.String, w.Run, w.Event)
+	search := undefinedSearch{model: m, meter: budget.NewMeter(ctx, limits)}
+	texts, err := search.run()
+	for _, text := range texts {
+		l.add(Overflow, "%s", text)
+	}
+	if err != nil {
+		l.add(OverflowUnknown, "%v; it was not established that every update stays in its range, and every condition has a value", err)
+	}
+}
+
+// alwaysDefined reports whether the ranges alone show that nothing is undefined in any tuple.
+func alwaysDefined(m *model.Model) bool {
+	l, bounds := m.Logic, logic.Bounder{Variables: m.Logic.Variables}
+	for _, e := range slices.Concat(l.Initial, l.Invariants, l.Marked, l.Forbidden) {
+		if !bounds.Total(e) {
+			return false
+		}
+	}
+	mayLeave := func(u logic.Update) bool { return !bounds.InRange(u) }
+	for _, a := range m.Automata {
+		for _, e := range a.Guarded {
+			if !bounds.Total(e.Action.Guard) || slices.ContainsFunc(e.Action.Updates, mayLeave) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// An undefinedSearch looks at all that a model reaches to a degree above 0.
+type undefinedSearch struct {
+	model    *model.Model
+	meter    *budget.Meter
+	diagrams *symbolic.Engine
+}
+
+func (s *undefinedSearch) run() (texts []string, err error) {
+	support := modelop.Cut(s.model, func(d fd.Degree) bool { return !d.IsZero() })
+	packed, err := automaton.NewGuarded(support)
+	if err != nil {
+		return nil, err
+	}
+	s.diagrams = symbolic.New(support, packed, s.meter)
+	defer s.diagrams.Close()
+	for _, find := range []func() (string, error){s.step, s.start, s.predicate} {
+		text, err := find()
+		if err != nil {
+			return texts, err
+		}
+		if text != "" {
+			texts = append(texts, text)
+		}
+	}
+	return texts, nil
+}
+
+func (s *undefinedSearch) step() (string, error) {
+	answer, err := s.diagrams.Defined(engine.Goal{})
+	m, w := s.model, answer.Witness()
+	if w == nil {
+		return "", cmp.Or(err, answer.Limit())
+	}
+	err = replay.NewWalker(m).ConfirmUndefined(s.meter, w.String, w.Run, w.Event)
+	if err != nil {
+		return "", err
 	}
 	meaning := "such a step does not exist, as if a guard forbade it"
 	if m.Logic.Overflow == logic.OverflowFails {
 		meaning = "such a step does not exist, and a supervisor must prevent it"
 	}
-	switch {
-	case err != nil:
-		l.add(OverflowUnknown, "%v; it was not established that every update stays in its range", err)
-	case w != nil:
-		l.add(Overflow, "after s = %s, %s %s; %s", word(m.EventNames(w.String)), text.Quote(m.Events[w.Event].Name), replay.Fault(m, w.Run[len(w.String)], w.Event), meaning)
+	fault := replay.Fault(m, w.Run[len(w.String)], w.Event)
+	return fmt.Sprintf("after s = %s, %s %s; %s", word(m.EventNames(w.String)), text.Quote(m.Events[w.Event].Name), fault, meaning), nil
+}
+
+func (s *undefinedSearch) start() (string, error) {
+	starts, err := s.diagrams.Samples(symbolic.UndefinedStart)
+	if len(starts) == 0 {
+		return "", err
 	}
+	l := s.model.Logic
+	fault, err := s.undefinedAt(starts[0], slices.Concat(l.Initial, l.Invariants))
+	return "at the start, " + fault + "; the model is taken not to start there, so nothing is known of that state", err
+}
+
+func (s *undefinedSearch) predicate() (string, error) {
+	answer, err := s.diagrams.PredicatesDefined(engine.Goal{})
+	l, w := s.model.Logic, answer.Witness()
+	if w == nil {
+		return "", cmp.Or(err, answer.Limit())
+	}
+	fault, err := s.undefinedAt(w.Run[len(w.String)], slices.Concat(l.Marked, l.Forbidden))
+	const meaning = "a state is not marked by such a condition, and is forbidden by one"
+	return fmt.Sprintf("after s = %s, %s; %s", word(s.model.EventNames(w.String)), fault, meaning), err
+}
+
+// shownCondition bounds the characters of a condition in a caveat.
+const shownCondition = 120
+
+// undefinedAt names the first predicate that is undefined in a tuple, and the values that it reads.
+func (s *undefinedSearch) undefinedAt(x model.Tuple, predicates []*logic.Expr) (string, error) {
+	m, n := s.model, len(s.model.Automata)
+	v := logic.Evaluator{States: x[:n], Values: x[n:]}
+	i := slices.IndexFunc(predicates, func(e *logic.Expr) bool { return !v.Holds(e) && !v.Fails(e) })
+	if i < 0 {
+		return "", errors.New("internal error: an undefined predicate does not replay")
+	}
+	var values []string
+	logic.Leaves(func(leaf *logic.Expr) {
+		if leaf.Op != logic.Now {
+			return
+		}
+		variable := &m.Logic.Variables[leaf.Index]
+		value := notation.Name(variable.Name) + " = " + variable.Type.Word(v.Values[leaf.Index])
+		if !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+	}, predicates[i])
+	fault := "`" + label.Shorten(notation.NewPrinter(m).Expr(predicates[i]), shownCondition) + "` divides by zero or passes 32 bits"
+	if values != nil {
+		fault += " where " + label.Shorten(strings.Join(values, ", "), shownCondition)
+	}
+	return fault, nil
 }

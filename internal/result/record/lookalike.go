@@ -24,6 +24,8 @@ type Beyond struct {
 	State     []string `json:"state,omitzero"`
 	StateOf   []string `json:"state_of,omitzero"`
 	Forbidden []string `json:"forbidden,omitzero"`
+	// Lost is set where R takes the event there, but not one of its outcomes.
+	Lost *LostOutcome `json:"lost_outcome,omitzero"`
 }
 
 func newBeyond(m *model.Model, w *check.Witness) (b Beyond) {
@@ -35,6 +37,9 @@ func newBeyond(m *model.Model, w *check.Witness) (b Beyond) {
 		b.addState(m, p, w.State)
 	case w.Run != nil:
 		b.addState(m, p, w.Run[len(w.Run)-1])
+	}
+	if m.Logic != nil && w.Run != nil && w.Event >= 0 {
+		b.Lost = lostOutcome(m, p, w)
 	}
 	if w.Other == nil {
 		return b

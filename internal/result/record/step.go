@@ -25,7 +25,8 @@ type Step struct {
 	Changes []Setting `json:"changes,omitempty"`
 }
 
-// A Move is the σ of a step, if the condition has one.
+// A Move is the σ of a step, if the condition has one. Where the violation has a [LostOutcome],
+// the last move is that outcome, and Uncontrollable is the degree to which σ must be enabled.
 type Move struct {
 	Event          string    `json:"event"`
 	Uncontrollable fd.Degree `json:"uncontrollable"`

@@ -9,6 +9,7 @@ import (
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/logic/notation"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/replay"
 	"bfdverify/internal/result/label"
 	"bfdverify/model"
@@ -37,7 +38,7 @@ func newObstacles(m *model.Model, meter *budget.Meter) *obstacles {
 // plant can take the event, it names the requirements alone.
 func (o *obstacles) to(event int32, tuples []model.Tuple, possible bool) []string {
 	for _, x := range tuples {
-		offer := replay.OfferAt(o.model, o.tuples, x, event)
+		offer := modelop.OfferAt(o.model, o.tuples, x, event)
 		if possible && offer.Plant.Leq(offer.Spec) {
 			continue
 		}

@@ -7,21 +7,23 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
 
-// A Simulation prints the steps of a plant under Theorem 1's supervisor, or under the one
-// that sees only observations.
+// A Simulation prints the steps of a plant under Theorem 1's supervisor, under the one that
+// sees only observations, or with guards under the one that sees the state.
 type Simulation struct {
 	format Format
 	stream *Stream
 	model  *model.Model
 	page   *page
 
-	tracker   *observe.Tracker // nil if the supervisor sees every event
+	tracker   *observe.Tracker    // nil if the supervisor sees every event
+	loop      *modelop.ClosedLoop // nil unless it sees the state
 	walk      Walk
 	obstacles *obstacles // nil without guards
 	step      simulationStep
@@ -59,6 +61,9 @@ func NewSimulation(f Format, s *Stream, m *model.Model, walk Walk, tracker *obse
 	return simulation
 }
 
+// SeeState has the supervisor see the state of a model with guards, from the start of a string.
+func (s *Simulation) SeeState(start *modelop.ClosedLoop) { s.loop = start }
+
 // Start prints the first step.
 func (s *Simulation) Start() error { return s.print() }
 
@@ -71,6 +76,11 @@ func (s *Simulation) move(event int32) (simulatedMove, error) {
 		enabled = s.tracker.Demand(event).Join(e.Uncontrollable)
 	}
 	move := simulatedMove{e.Name, l.Plant, l.Spec, enabled, s.step.Controlled.Meet(l.Plant).Meet(enabled), nil}
+	if s.loop != nil && err == nil && !l.Plant.IsZero() {
+		var next *modelop.ClosedLoop
+		next, err = s.loop.Step(event)
+		move.Controlled = next.Degree()
+	}
 	if s.obstacles != nil && !l.Plant.Meet(s.step.Spec).Leq(l.Spec) {
 		move.Why = s.obstacles.to(event, s.step.tuples, true)
 	}
@@ -87,6 +97,12 @@ func (s *Simulation) Step(event int32) error {
 		move.Why = s.obstacles.to(event, s.step.tuples, false)
 	}
 	if err := s.walk.step(event); err != nil {
+		return err
+	}
+	if s.loop != nil {
+		s.loop, err = s.loop.Step(event)
+	}
+	if err != nil {
 		return err
 	}
 	// A run may have a lower degree than the best step on its event.

@@ -20,9 +20,11 @@ type Synthesis struct {
 	Minimised   bool      `json:"minimised"`
 	AtEmpty     fd.Degree `json:"empty_string"`
 	Changes     []change  `json:"changes"`
-	Grid        string    `json:"grid,omitempty"`
-	Normal      bool      `json:"normal,omitempty"`
-	Safe        bool      `json:"safe,omitempty"` // the model has forbidden states, and the result keeps out of them
+	// LostRun is set where no string was found to change.
+	LostRun *lostRun `json:"lost_run,omitempty"`
+	Grid    string   `json:"grid,omitempty"`
+	Normal  bool     `json:"normal,omitempty"`
+	Safe    bool     `json:"safe,omitempty"` // the model has forbidden states, and the result keeps out of them
 	// Guards is set if the result is a requirement of guards, and counts its guarded loops.
 	Guards     *int   `json:"guards,omitempty"`
 	restricted int    // events
@@ -38,6 +40,13 @@ type change struct {
 	After  fd.Degree `json:"after"`
 }
 
+// A lostRun has the degrees of one run of some events, and not those of their string.
+type lostRun struct {
+	Events []string  `json:"events"`
+	From   fd.Degree `json:"from"`
+	To     fd.Degree `json:"to"`
+}
+
 // NewSynthesis summarises the result for the model at path.
 func NewSynthesis(kind, path, output, grid string, r *synth.Result) *Synthesis {
 	s := &Synthesis{
@@ -49,6 +58,10 @@ func NewSynthesis(kind, path, output, grid string, r *synth.Result) *Synthesis {
 	}
 	for _, c := range r.Changes {
 		s.Changes = append(s.Changes, change{r.Model.EventNames(c.String), c.Before, c.After})
+	}
+	c := r.LostRun
+	if c != nil {
+		s.LostRun = &lostRun{r.Model.EventNames(c.String), c.Before, c.After}
 	}
 	return s
 }
@@ -129,6 +142,10 @@ func (s *Synthesis) write(b *page) {
 		fmt.Fprintf(b, "  That is below 1: %s is sub-normal, and no supervisor achieves it (Theorem 1 needs 1).\n", symbol)
 	}
 	defer s.Blame.write(b, s) // the next steps come last
+	if s.LostRun != nil {
+		s.LostRun.write(b)
+		return
+	}
 	if len(s.Changes) == 0 {
 		b.line("  Nothing had to change: the specification is ", s.demands(), " as it is.")
 		return
@@ -142,6 +159,14 @@ func (s *Synthesis) write(b *page) {
 	}
 	t.drain(b, "    ")
 	b.legend("    ")
+}
+
+func (r *lostRun) write(b *page) {
+	run := "one of the initial states"
+	if len(r.Events) > 0 {
+		run = "one run of " + label.InText.ShortWord(r.Events, longestChange)
+	}
+	b.line("  It lowers ", run, " from ", b.degree(r.From), " to ", b.degree(r.To), ". Other runs may keep each string at its degree.")
 }
 
 // PrintWritten tells the size of an automaton that was written to a file.

@@ -93,3 +93,17 @@ func writeRun(b *page, p *property.Definition, w *record.Witness) {
 	}
 	t.drain(b, tableIndent)
 }
+
+// LostSentence explains a violation that has a [record.LostOutcome].
+func LostSentence(v *record.Violation) string {
+	event := label.InText.Name(*v.Event)
+	trouble := "it can also lead to " + settingsText(v.Lost.Sets, shownChanges) + ", and the requirements allow that less or not at all"
+	switch {
+	case v.Lost.Undefined != "":
+		trouble = "by another edge it " + label.Safe(v.Lost.Undefined)
+	case len(v.Lost.Sets) == 0:
+		trouble = "it can also leave the state as it is, and the requirements allow that less or not at all"
+	}
+	return "The model takes " + event + " here, but " + trouble + ". A supervisor enables an event as a whole, and cannot choose its outcome: " +
+		"guard " + event + " as a whole, or let synth supremal do so. Below, sσ is that one outcome, and uc(σ) is how far " + event + " is enabled."
+}

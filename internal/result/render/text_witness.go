@@ -32,6 +32,9 @@ func writeWitness(b *page, p *property.Definition, o *record.Outcome) {
 	w := o.Witness
 	b.degrees.Contrast(w.Left, w.Right)
 	writePlace(b, w)
+	if w.Lost != nil {
+		b.line(witnessIndent, LostSentence(&w.Violation))
+	}
 	writeSteps(b, p, w)
 	writeRun(b, p, w)
 	writeBeyond(b, p, w)
@@ -107,7 +110,7 @@ func writeSides(b *page, p *property.Definition, w *record.Witness) {
 		return
 	}
 	b.line(witnessIndent, breakSentence(&b.degrees, found, w, high, low))
-	if !b.terse {
+	if !b.terse && w.Lost == nil {
 		b.line(witnessIndent, meaning)
 	}
 }

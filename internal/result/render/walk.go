@@ -64,7 +64,8 @@ type runWalk struct {
 func (w *runWalk) languages() model.Languages { return w.along[w.at] }
 
 func (w *runWalk) peek(event int32) (model.Languages, error) {
-	return w.walker.Continued(w.meter, w.run[:w.at+1], w.along[w.at], event)
+	c, err := w.walker.Continued(w.meter, w.run[:w.at+1], w.along[w.at], event)
+	return model.Languages{Plant: c.Plant, Spec: c.Spec}, err
 }
 
 func (w *runWalk) step(int32) error {
