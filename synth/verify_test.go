@@ -43,7 +43,7 @@ func verifications(t *testing.T, ctx context.Context, source string, limits expl
 	if err != nil {
 		t.Fatal(err)
 	}
-	return map[string]error{"explicit": explicit.verify(m, model.Controllable), "symbolic": symbolic.verifyGuarded(m)}
+	return map[string]error{"explicit": explicit.verify(m, model.Controllable), "symbolic": symbolic.verifyGuarded(&Result{Model: m})}
 }
 
 func TestGoodResultIsVerified(t *testing.T) {
