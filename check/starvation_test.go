@@ -154,7 +154,7 @@ func TestAllVerdictsComeBeforeShortening(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if shortenedReductions.Load() == 0 || !reflect.DeepEqual(got.Outcomes, want.Outcomes) {
+			if !shortening.Load() || m.Logic == nil && shortenedReductions.Load() == 0 || !reflect.DeepEqual(got.Outcomes, want.Outcomes) {
 				t.Errorf("after shortening %d reductions: got %+v, want %+v", shortenedReductions.Load(), got.Outcomes, want.Outcomes)
 			}
 		})

@@ -47,13 +47,19 @@ func (s *synthesis) avoidingForbidden() (*synthesis, error) {
 	return &safe, err
 }
 
-// safeStart returns the highest degree that the empty string may have.
+// safeStart returns the highest degree that the empty string may have. A state is reached
+// there only as far as all other automata start too.
 func safeStart(m *model.Model) fd.Degree {
+	starting := fd.One()
+	for _, a := range m.Automata {
+		generated, _ := modelop.AtEmpty(a)
+		starting = starting.Meet(generated)
+	}
 	degree := fd.One()
 	for _, a := range m.Automata {
 		initial := modelop.Initial(a)
 		for _, c := range a.Forbidden {
-			degree = degree.Meet(initial[c.State].Implies(c.Above))
+			degree = degree.Meet(starting.Meet(initial[c.State]).Implies(c.Above))
 		}
 	}
 	return degree

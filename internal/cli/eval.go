@@ -69,6 +69,7 @@ func completeEvents(_ *cobra.Command, args []string, _ string) ([]string, cobra.
 
 func (c *evalCommand) run(s *session, m *loaded, names []string) error {
 	tellCaveats(s, m, append(m.subject().OfLanguages(), caveat.OfShapes(m.unmodelled.Shapes)...))
+	tellCaveats(s, m, caveat.OfUndefinedStart(s.ctx, c.limits.limits(s), m.Model))
 	meter := budget.NewMeter(s.ctx, c.limits.limits(s))
 	if err := starts.InitialFit(m.Model, meter); err != nil {
 		return inFile(m.path, err)

@@ -4,13 +4,18 @@ import (
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop/flatten"
+	"bfdverify/internal/result/caveat"
 	"bfdverify/model"
 )
 
 // flatten replaces a model with guards by a plant and a spec with its languages, whose
 // states are named after the model's.
 func (m *loaded) flatten(s *session, limits *limitFlags) error {
-	return m.replace(starts.Flattened(m.Model, budget.NewMeter(s.ctx, limits.limits(s))))
+	plain, err := starts.Flattened(m.Model, budget.NewMeter(s.ctx, limits.limits(s)))
+	if err == nil {
+		tellCaveats(s, m, caveat.OfUndefined(s.ctx, limits.limits(s), m.Model))
+	}
+	return m.replace(plain, err)
 }
 
 // flattenSide replaces a model with guards by one of its sides.
@@ -18,6 +23,7 @@ func (m *loaded) flattenSide(s *session, limits *limitFlags, plant bool) error {
 	if err := m.fits(s, limits, plant); err != nil {
 		return err
 	}
+	m.undefined = caveat.OfUndefined(s.ctx, limits.limits(s), m.Model)
 	side := model.SpecSide
 	if plant {
 		side = model.PlantSide

@@ -14,6 +14,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/shape"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/result/caveat"
 	"bfdverify/model"
 )
 
@@ -48,6 +49,7 @@ type loaded struct {
 	note     string   // what the model is made of, where that is not obvious
 
 	unmodelled parsed.Unmodelled
+	undefined  []caveat.Caveat // of the guards, once one side has been flattened
 }
 
 // read reads a file, standard input, or for the empty path the model that the

@@ -149,7 +149,7 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 // ofLanguages returns the caveats of reading that bear on a comparison.
 func ofLanguages(operands []*loaded) (caveats []caveat.Caveat) {
 	for _, m := range operands {
-		for _, c := range m.subject().OfLanguages() {
+		for _, c := range append(m.subject().OfLanguages(), m.undefined...) {
 			c.Text = "in " + m.path + ", " + c.Text
 			caveats = append(caveats, c)
 		}
@@ -162,7 +162,7 @@ func ofLanguages(operands []*loaded) (caveats []caveat.Caveat) {
 func (c *opCommand) tellOfReading(s *session, result *model.Model, operands []*loaded) {
 	var hearing parsed.Hearing
 	for _, m := range operands {
-		tellCaveats(s, m, m.subject().OfReading())
+		tellCaveats(s, m, append(m.subject().OfReading(), m.undefined...))
 		hearing.Hear(m.path, m.Model, m.unmodelled)
 	}
 	whole := &loaded{Model: result, path: operands[0].path}

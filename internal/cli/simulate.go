@@ -22,6 +22,7 @@ import (
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
@@ -106,6 +107,7 @@ func (c *simulateCommand) run(s *session, m *loaded, names []string) error {
 	}
 	noteRounding(s, m)
 	tellCaveats(s, m, append(m.subject().OfSimulation(), m.subject().OfReading()...))
+	tellCaveats(s, m, caveat.OfUndefinedStart(s.ctx, c.limits.limits(s), m.Model))
 	meter := budget.NewMeter(s.ctx, c.limits.limits(s))
 	tracker, err := c.tracker(s, m, meter)
 	if err != nil {

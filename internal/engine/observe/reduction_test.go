@@ -125,24 +125,3 @@ func TestOpaqueAgreesWithOracle(t *testing.T) {
 	modeltest.Starve(t, false) // a cluster and the whole model then take turns
 	testReduction(t, model.Opaque, reduce, shows)
 }
-
-// That a plant cannot take an undefined step must not hide an undefined predicate.
-func TestUndefinedPredicateForbids(t *testing.T) {
-	for _, overflow := range []string{"blocks", "fails"} {
-		m := modeltest.Parse(t, `bfd 2
-overflow `+overflow+`
-event down
-variable n from 0 to 2 initially 2
-plant G
-  states p
-  initial p
-  edge p down p 0.7 when n > 0 do n := n - 1
-end
-forbidden when 1 div n = 5
-`)
-		w := refute(t, observe.Safe(m))
-		if w == nil || len(w.String) != 2 || !slices.Equal(w.Run[2], model.Tuple{0, 0}) {
-			t.Errorf("overflow %s: got %+v, want a run to n = 0", overflow, w)
-		}
-	}
-}

@@ -34,12 +34,28 @@ func OfUndefined(ctx context.Context, limits budget.Limits, m *model.Model) []Ca
 	return found
 }
 
-func (l *list) overflow(ctx context.Context, limits budget.Limits, m *model.Model) {
-	if m.Logic == nil || alwaysDefined(m) {
-		return
+// OfUndefinedStart is [OfUndefined] for a command that follows a string, and so meets each
+// undefined step itself.
+func OfUndefinedStart(ctx context.Context, limits budget.Limits, m *model.Model) []Caveat {
+	var found list
+	if m.Logic != nil && !total(m, m.Logic.Initial, m.Logic.Invariants) {
+		found.undefined(budget.NewMeter(ctx, limits), m, (*undefinedSearch).start)
 	}
-	search := undefinedSearch{model: m, meter: budget.NewMeter(ctx, limits)}
-	texts, err := search.run()
+	return found
+}
+
+func (l *list) overflow(ctx context.Context, limits budget.Limits, m *model.Model) {
+	if m.Logic != nil && !alwaysDefined(m) {
+		l.undefined(budget.NewMeter(ctx, limits), m, (*undefinedSearch).step, (*undefinedSearch).start, (*undefinedSearch).predicate)
+	}
+}
+
+// A finder returns the text of a caveat, or nothing.
+type finder func(*undefinedSearch) (string, error)
+
+func (l *list) undefined(meter *budget.Meter, m *model.Model, finders ...finder) {
+	search := undefinedSearch{model: m, meter: meter}
+	texts, err := search.run(finders)
 	for _, text := range texts {
 		l.add(Overflow, "%s", text)
 	}
@@ -51,11 +67,6 @@ func (l *list) overflow(ctx context.Context, limits budget.Limits, m *model.Mode
 // alwaysDefined reports whether the ranges alone show that nothing is undefined in any tuple.
 func alwaysDefined(m *model.Model) bool {
 	l, bounds := m.Logic, logic.Bounder{Variables: m.Logic.Variables}
-	for _, e := range slices.Concat(l.Initial, l.Invariants, l.Marked, l.Forbidden) {
-		if !bounds.Total(e) {
-			return false
-		}
-	}
 	mayLeave := func(u logic.Update) bool { return !bounds.InRange(u) }
 	for _, a := range m.Automata {
 		for _, e := range a.Guarded {
@@ -64,7 +75,13 @@ func alwaysDefined(m *model.Model) bool {
 			}
 		}
 	}
-	return true
+	return total(m, l.Initial, l.Invariants, l.Marked, l.Forbidden)
+}
+
+// total reports whether the ranges alone show that some predicates always have values.
+func total(m *model.Model, predicates ...[]*logic.Expr) bool {
+	bounds := logic.Bounder{Variables: m.Logic.Variables}
+	return !slices.ContainsFunc(slices.Concat(predicates...), func(e *logic.Expr) bool { return !bounds.Total(e) })
 }
 
 // An undefinedSearch looks at all that a model reaches to a degree above 0.
@@ -74,7 +91,7 @@ type undefinedSearch struct {
 	diagrams *symbolic.Engine
 }
 
-func (s *undefinedSearch) run() (texts []string, err error) {
+func (s *undefinedSearch) run(finders []finder) (texts []string, err error) {
 	support := modelop.Cut(s.model, func(d fd.Degree) bool { return !d.IsZero() })
 	packed, err := automaton.NewGuarded(support)
 	if err != nil {
@@ -82,8 +99,8 @@ func (s *undefinedSearch) run() (texts []string, err error) {
 	}
 	s.diagrams = symbolic.New(support, packed, s.meter)
 	defer s.diagrams.Close()
-	for _, find := range []func() (string, error){s.step, s.start, s.predicate} {
-		text, err := find()
+	for _, find := range finders {
+		text, err := find(s)
 		if err != nil {
 			return texts, err
 		}

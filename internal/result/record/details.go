@@ -62,6 +62,9 @@ func (r *Result) Valid() bool {
 		if o.Witness == nil {
 			continue
 		}
+		if o.Witness.Lost != nil && o.Witness.Event == nil {
+			return false
+		}
 		for _, s := range o.Witness.Steps {
 			if s.Length < 0 || s.Length > len(o.Witness.String) || p.Reads(property.Event) && s.Next == nil {
 				return false

@@ -30,7 +30,7 @@ type obstacles struct {
 
 func newObstacles(m *model.Model, meter *budget.Meter) *obstacles {
 	o := &obstacles{m, m.Tuples(), notation.NewPrinter(m)}
-	o.tuples.Interrupted = func() bool { return meter.Err() != nil }
+	o.tuples.Interrupted = meter.Interrupter()
 	return o
 }
 

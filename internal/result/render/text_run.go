@@ -105,5 +105,5 @@ func LostSentence(v *record.Violation) string {
 		trouble = "it can also leave the state as it is, and the requirements allow that less or not at all"
 	}
 	return "The model takes " + event + " here, but " + trouble + ". A supervisor enables an event as a whole, and cannot choose its outcome: " +
-		"guard " + event + " as a whole, or let synth supremal do so. Below, sσ is that one outcome, and uc(σ) is how far " + event + " is enabled."
+		"guard " + event + " as a whole, or let synth supremal do so. In the last step, sσ is that one outcome, and uc(σ) is how far " + event + " is enabled."
 }

@@ -31,6 +31,9 @@ func (s spellings) text(d fd.Degree) string {
 
 // listings returns a witness's run and the state at its end, and what --explain adds.
 func listings(p *property.Definition, o *record.Outcome, spelled spellings) (list []listing) {
+	if o.Witness != nil && o.Witness.Lost != nil {
+		list = append(list, listing{Title: render.LostSentence(&o.Witness.Violation)})
+	}
 	if rows := render.RunRows(p, o.Witness, math.MaxInt); rows != nil {
 		list = append(list, listing{render.RunTitle, render.RunColumns(), rows})
 	}
