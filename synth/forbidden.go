@@ -48,10 +48,11 @@ func (s *synthesis) avoidingForbidden() (*synthesis, error) {
 }
 
 // safeStart returns the highest degree that the empty string may have. A state is reached
-// there only as far as all other automata start too.
+// there only as far as all plants start too. A requirement's initial degree does not count,
+// since the result takes its place.
 func safeStart(m *model.Model) fd.Degree {
 	starting := fd.One()
-	for _, a := range m.Automata {
+	for _, a := range modelop.Plants(m) {
 		generated, _ := modelop.AtEmpty(a)
 		starting = starting.Meet(generated)
 	}

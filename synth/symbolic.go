@@ -138,8 +138,10 @@ func (s *symbolicSynthesis) wantsDiagrams() (bool, error) {
 
 // determinise replaces each nondeterministic automaton by one that has its languages, so
 // that a tuple stands for a string. That loses its forbidden states, so monitors take over.
+// They also bound the empty string, where epsilon one would have it above any initial tuple.
 func (s *symbolicSynthesis) determinise() (err error) {
-	if automaton.Deterministic(s.packed.Factors()) {
+	startIsSafe := s.model.Epsilon == model.EpsilonComputed || safeStart(s.model) == fd.One()
+	if startIsSafe && automaton.Deterministic(s.packed.Factors()) {
 		return nil
 	}
 	safe, err := s.avoidingForbidden()
