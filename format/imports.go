@@ -11,8 +11,8 @@ import (
 
 	"bfdverify/internal/format/imports"
 	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/support/words"
 )
 
 const (
@@ -30,7 +30,7 @@ func (r *reader) locate(from, target string) (string, imports.Folder, error) {
 		return "", nil, errors.New("a model from standard input or memory has no folder to import from: read it from a file, or convert it to one without imports")
 	}
 	if strings.ContainsFunc(target, func(c rune) bool { return c < ' ' }) {
-		return "", nil, fmt.Errorf("the file name %s holds a control character", text.Quote(target))
+		return "", nil, fmt.Errorf("the file name %s holds a control character", words.Quote(target))
 	}
 	path := filepath.FromSlash(strings.ReplaceAll(target, `\`, "/"))
 	if !filepath.IsAbs(path) {

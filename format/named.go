@@ -3,8 +3,8 @@ package format
 import (
 	"fmt"
 
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -22,9 +22,9 @@ func automatonNamed(m *model.Model, name string) (*model.Model, error) {
 	}
 	switch {
 	case len(found) == 0:
-		return nil, fmt.Errorf("the model has no automaton %s%s", text.Quote(name), text.Suggest(name, names))
+		return nil, fmt.Errorf("the model has no automaton %s%s", words.Quote(name), words.Suggest(name, names))
 	case len(found) > 1:
-		return nil, fmt.Errorf("%d automata are named %s: put the role first, as in %s", len(found), text.Quote(name), text.Quote(found[1].Role.String()+":"+name))
+		return nil, fmt.Errorf("%d automata are named %s: put the role first, as in %s", len(found), words.Quote(name), words.Quote(found[1].Role.String()+":"+name))
 	}
 	return modelop.OverOwnEvents(m, found[0]), nil
 }

@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/format"
-	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/record"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -60,7 +60,7 @@ func (m *loaded) noteOn(result *record.Result, byDefault bool) string {
 	case names == nil:
 		return m.note
 	case result.Properties.Get(model.Nonblocking) != nil:
-		note = "No state is marked in " + parsed.List(names) + "."
+		note = "No state is marked in " + words.List(names) + "."
 	case byDefault:
 		note = "No state is marked, so nonblocking is checked only with --property nonblocking."
 	}

@@ -91,7 +91,7 @@ func (c *checkCommand) register(cmd *cobra.Command) {
 	c.flags = cmd.Flags()
 	c.flags.Var(&c.properties, "property", "check the properties `NAME,...` instead of the model's defaults")
 	completeWith(cmd, "property", func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-		return completeList(typed, words(model.Properties()))
+		return completeList(typed, asStrings(model.Properties()))
 	})
 	c.flags.BoolVar(&c.all, "all", false, "list every state pair that violates a property")
 	c.flags.BoolVar(&c.count, "count", false, "count the reachable states of the composition, however many")
@@ -186,7 +186,7 @@ func (c *checkCommand) options(withLimits bool) string {
 // A propertyList is a flag that may be repeated, and may list names with commas.
 type propertyList []model.Property
 
-func (l *propertyList) String() string { return strings.Join(words(*l), ",") }
+func (l *propertyList) String() string { return strings.Join(asStrings(*l), ",") }
 func (l *propertyList) Type() string   { return "list" }
 
 func (l *propertyList) Set(s string) error {

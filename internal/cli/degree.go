@@ -11,6 +11,7 @@ import (
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/result/render"
 	"bfdverify/internal/support/atomicfile"
+	"bfdverify/internal/support/words"
 )
 
 const degreeHelp = `Evaluate expressions over degrees, compare them, rank them by Yager's centroid
@@ -73,7 +74,7 @@ func (c *degreeCommand) run(cmd *cobra.Command, s *session, statements []string)
 			if at, ok := errors.AsType[*text.Error](err); ok && at.Line == 1 {
 				err = fmt.Errorf("column %d: %s", at.Column, at.Msg)
 			}
-			return fmt.Errorf("in %s, %w", text.Quote(statement), err)
+			return fmt.Errorf("in %s, %w", words.Quote(statement), err)
 		}
 	}
 	if c.svg == "-" {

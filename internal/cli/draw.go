@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/check"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/draw"
 	"bfdverify/internal/support/atomicfile"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -66,7 +66,7 @@ func newDraw(shared *sharedFlags) *cobra.Command {
 	flags.StringVarP(&c.output, "output", "o", "", "write the DOT text to `FILE` instead of standard output")
 	complete(cmd, "automaton")
 	complete(cmd, "max-nodes")
-	complete(cmd, "property", words(model.Properties())...)
+	complete(cmd, "property", asStrings(model.Properties())...)
 	c.load.register(cmd)
 	c.limits.register(cmd)
 	return cmd
@@ -129,7 +129,7 @@ func (c *drawCommand) choose(m *model.Model) (chosen []int, err error) {
 	}
 	for _, name := range c.automata {
 		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("the model has no automaton %q%s", name, text.Suggest(name, names))
+			return nil, fmt.Errorf("the model has no automaton %q%s", name, words.Suggest(name, names))
 		}
 	}
 	return chosen, nil

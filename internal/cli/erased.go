@@ -9,6 +9,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -65,7 +66,7 @@ func (m *loaded) noteOverride(format string, args ...any) {
 // noteNames notes an override that ends in a list of names, unless that is empty.
 func (m *loaded) noteNames(what string, names []string) {
 	if len(names) > 0 {
-		m.noteOverride("%s: %s", what, parsed.List(names))
+		m.noteOverride("%s: %s", what, words.List(names))
 	}
 }
 

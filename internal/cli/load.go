@@ -13,8 +13,8 @@ import (
 	"bfdverify/format"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/shape"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/result/caveat"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -127,7 +127,7 @@ func (m *loaded) event(name string) (int32, error) {
 	if i := m.EventIndex(name); i >= 0 {
 		return i, nil
 	}
-	return 0, fmt.Errorf("the model has no event %q%s", name, text.Suggest(name, eventNames(m.Model)))
+	return 0, fmt.Errorf("the model has no event %q%s", name, words.Suggest(name, eventNames(m.Model)))
 }
 
 func eventNames(m *model.Model) []string {

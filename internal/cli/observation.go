@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/internal/format/foreign"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/shell"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -124,13 +124,13 @@ func (m *loaded) state(name string) (owner *model.Automaton, state int32, err er
 		for _, prefix := range []string{"", a.Name + ".", full} {
 			rest, has := strings.CutPrefix(name, prefix)
 			if q := slices.Index(a.States, rest); has && q >= 0 {
-				owner, state, meanings = a, int32(q), append(meanings, text.Quote(full+rest))
+				owner, state, meanings = a, int32(q), append(meanings, words.Quote(full+rest))
 			}
 		}
 	}
 	switch {
 	case len(meanings) == 0:
-		return nil, 0, fmt.Errorf("the model has no state %q%s", name, text.Suggest(name, m.stateNames()))
+		return nil, 0, fmt.Errorf("the model has no state %q%s", name, words.Suggest(name, m.stateNames()))
 	case len(meanings) > 1:
 		return nil, 0, fmt.Errorf("%d states are named %q: say which, as in %s or %s", len(meanings), name, meanings[0], meanings[1])
 	}

@@ -18,10 +18,10 @@ import (
 	"github.com/spf13/cobra"
 
 	_ "bfdverify/internal/cli/early" // shortens the start
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/memory"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/layout"
+	"bfdverify/internal/support/words"
 	"bfdverify/mat"
 )
 
@@ -115,7 +115,7 @@ func mistypedCommand(args []string) error {
 		return nil
 	}
 	names := append(slices.Sorted(maps.Keys(commands())), "completion", "help")
-	if hint := text.Suggest(args[0], names); hint != "" {
+	if hint := words.Suggest(args[0], names); hint != "" {
 		return usagef("%q is neither a command nor a file%s", args[0], hint)
 	}
 	return nil

@@ -25,6 +25,7 @@ import (
 	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 	"bfdverify/synth"
 )
@@ -72,7 +73,7 @@ func newSimulate(shared *sharedFlags) *cobra.Command {
 		ValidArgsFunction: completeEvents,
 	}
 	cmd.Flags().Var(&c.witness, "witness", "check `PROPERTY`, and replay the witness against it")
-	complete(cmd, "witness", words(model.Properties())...)
+	complete(cmd, "witness", asStrings(model.Properties())...)
 	c.format = formatFlag(cmd)
 	c.observed.register(cmd)
 	c.load.register(cmd)
@@ -255,7 +256,7 @@ func eventsOnLine(m *loaded, line string) (events []int32, err error) {
 		name := written
 		if line[0] == '"' {
 			if written, err = strconv.QuotedPrefix(line); err != nil {
-				return nil, fmt.Errorf("the quotes of %s do not close", text.Quote(line))
+				return nil, fmt.Errorf("the quotes of %s do not close", words.Quote(line))
 			}
 			name, _ = strconv.Unquote(written) // QuotedPrefix has checked it
 		}

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/result/render"
+	"bfdverify/internal/support/words"
 )
 
 // flagError makes an error of the flag parser a usage error, with the nearest
@@ -23,12 +23,12 @@ func flagError(cmd *cobra.Command, err error) error {
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() == "" {
 		var names []string
 		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
-		return usagef("%v%s", err, text.Suggest("--"+unknown.GetSpecifiedName(), names))
+		return usagef("%v%s", err, words.Suggest("--"+unknown.GetSpecifiedName(), names))
 	}
 	return usageError{err}
 }
 
-func words[T ~string](values []T) []string {
+func asStrings[T ~string](values []T) []string {
 	names := make([]string, len(values))
 	for i, v := range values {
 		names[i] = string(v)
@@ -41,8 +41,8 @@ func oneOf[T ~string](s string, values []T) (T, error) {
 	if v := T(strings.ToLower(strings.TrimSpace(s))); slices.Contains(values, v) {
 		return v, nil
 	}
-	names := words(values)
-	return "", fmt.Errorf("%q is not one of %s%s", s, strings.Join(names, ", "), text.Suggest(s, names))
+	names := asStrings(values)
+	return "", fmt.Errorf("%q is not one of %s%s", s, strings.Join(names, ", "), words.Suggest(s, names))
 }
 
 // A choice is a flag that takes one of a few words.
@@ -52,7 +52,7 @@ type choice[T ~string] struct {
 }
 
 func (c *choice[T]) String() string { return string(c.value) }
-func (c *choice[T]) Type() string   { return strings.Join(words(c.allowed), "|") }
+func (c *choice[T]) Type() string   { return strings.Join(asStrings(c.allowed), "|") }
 
 func (c *choice[T]) Set(s string) (err error) {
 	c.value, err = oneOf(s, c.allowed)
@@ -63,7 +63,7 @@ func (c *choice[T]) Set(s string) (err error) {
 func choiceFlag[T ~string](cmd *cobra.Command, name, usage string, allowed ...T) *T {
 	c := &choice[T]{allowed[0], allowed}
 	cmd.Flags().Var(c, name, usage)
-	complete(cmd, name, words(allowed)...)
+	complete(cmd, name, asStrings(allowed)...)
 	return &c.value
 }
 

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -24,7 +24,7 @@ func Fault(m *model.Model, x model.Tuple, event int32) string {
 				variable := &m.Logic.Variables[u.Variable]
 				value, defined := v.Value(u.Value)
 				if defined && (value < variable.Min || value > variable.Max) {
-					return fmt.Sprintf("would set %s to %d, outside its range of %d to %d", text.Quote(variable.Name), value, variable.Min, variable.Max)
+					return fmt.Sprintf("would set %s to %d, outside its range of %d to %d", words.Quote(variable.Name), value, variable.Min, variable.Max)
 				}
 			}
 		}

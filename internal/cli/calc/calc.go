@@ -14,6 +14,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // maxDepth bounds the nesting of an expression.
@@ -146,7 +147,7 @@ func (p *parser) expect(k kind) {
 }
 
 func (p *parser) unexpected(want string) {
-	found := text.Quote(p.next.text)
+	found := words.Quote(p.next.text)
 	if p.next.kind == end {
 		found = string(end)
 	}
@@ -167,7 +168,7 @@ func (p *parser) definition() string {
 		return ""
 	}
 	if _, taken := p.sheet.named[first.text]; taken {
-		p.fail(first, text.Quote(first.text)+" is already defined; to compare, write ==")
+		p.fail(first, words.Quote(first.text)+" is already defined; to compare, write ==")
 	}
 	p.take()
 	p.take()
@@ -224,7 +225,7 @@ func (p *parser) unary() (d fd.Degree) {
 	case name:
 		var known bool
 		if d, known = p.sheet.named[p.take().text]; !known {
-			p.fail(t, text.Quote(t.text)+" is not defined"+text.Suggest(t.text, p.sheet.names))
+			p.fail(t, words.Quote(t.text)+" is not defined"+words.Suggest(t.text, p.sheet.names))
 		}
 	case literal:
 		return p.literal()
@@ -237,7 +238,7 @@ func (p *parser) unary() (d fd.Degree) {
 // call reads meet(a, b, ...) or join(a, b, ...).
 func (p *parser) call(op func(a, b fd.Degree) fd.Degree) fd.Degree {
 	if t := p.take(); !p.accept(opening) {
-		p.fail(t, text.Quote(t.text)+" needs a degree on each side; put each whole expression in quotes")
+		p.fail(t, words.Quote(t.text)+" needs a degree on each side; put each whole expression in quotes")
 	}
 	d := p.fold(p.expr, comma, op)
 	p.expect(closing)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -20,7 +21,7 @@ type block struct {
 	hasAlphabet, hasMarked, hasMatrix, hasVector, hasLanguage bool
 }
 
-func (b *block) String() string { return b.role.String() + " " + text.Quote(b.name) }
+func (b *block) String() string { return b.role.String() + " " + words.Quote(b.name) }
 
 func (p *parser) begin(role model.Role) *text.Error {
 	name, err := p.newName("the automaton's name")
@@ -114,7 +115,7 @@ func (p *parser) stateList(at int) *text.Error {
 		}
 		id, added := p.stateNames.Add(name.text)
 		if !added {
-			return p.errorf(name.at, "the state %s is declared twice in %s", text.Quote(name.text), p.open)
+			return p.errorf(name.at, "the state %s is declared twice in %s", words.Quote(name.text), p.open)
 		}
 		if id == maxNames {
 			return p.tooMany(name, "states")
@@ -139,7 +140,7 @@ func (p *parser) alphabet() *text.Error {
 		}
 		e, b := &p.events[id], p.blockNumber()
 		if e.listedIn == b {
-			return p.errorf(name.at, "the event %s is in the alphabet twice", text.Quote(name.text))
+			return p.errorf(name.at, "the event %s is in the alphabet twice", words.Quote(name.text))
 		}
 		if e.listedIn = b; e.usedIn != b {
 			p.alphabets = append(p.alphabets, id)
@@ -149,11 +150,11 @@ func (p *parser) alphabet() *text.Error {
 }
 
 func (p *parser) unknownEvent(name token) *text.Error {
-	hint := text.Suggest(name.text, p.eventNames.Keys())
+	hint := words.Suggest(name.text, p.eventNames.Keys())
 	if hint == "" {
 		hint = ": no `event` line above declares it"
 	}
-	return p.errorf(name.at, "unknown event %s%s", text.Quote(name.text), hint)
+	return p.errorf(name.at, "unknown event %s%s", words.Quote(name.text), hint)
 }
 
 // usedEvent reads the event of an edge or a matrix.
@@ -194,11 +195,11 @@ func (p *parser) state(what string) (int32, *text.Error) {
 func (p *parser) declaredState(name token) (int32, *text.Error) {
 	id := p.stateNames.Find(name.text)
 	if id < 0 {
-		hint := text.Suggest(name.text, p.stateNames.Keys())
+		hint := words.Suggest(name.text, p.stateNames.Keys())
 		if hint == "" {
 			hint = ": no `states` line above declares it"
 		}
-		return 0, p.errorf(name.at, "unknown state %s in %s%s", text.Quote(name.text), p.open, hint)
+		return 0, p.errorf(name.at, "unknown state %s in %s%s", words.Quote(name.text), p.open, hint)
 	}
 	return id, nil
 }
@@ -231,7 +232,7 @@ func (p *parser) stateAndDegree(keyword string, list *[]entry) *text.Error {
 		if err != nil {
 			p.pos = second.at
 			if w := p.word(); p.stateNames.Find(w.text) >= 0 {
-				return p.errorf(w.at, "%s is a state where a degree belongs: write one state a line", text.Quote(w.text))
+				return p.errorf(w.at, "%s is a state where a degree belongs: write one state a line", words.Quote(w.text))
 			}
 			return err
 		}
@@ -299,7 +300,7 @@ func (p *parser) finish() *text.Error {
 	alphabet := p.alphabets[b.alphabet.from:]
 	for _, id := range alphabet {
 		if e := &p.events[id]; b.hasAlphabet && e.listedIn != p.blockNumber() {
-			return p.errorf(int(e.usedAt), "the event %s is not in the alphabet of %s", text.Quote(p.eventNames.Keys()[id]), b)
+			return p.errorf(int(e.usedAt), "the event %s is not in the alphabet of %s", words.Quote(p.eventNames.Keys()[id]), b)
 		}
 	}
 	slices.Sort(alphabet)

@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -104,7 +105,7 @@ func (p *parser) checkAlphabets() *text.Error {
 		}
 		return p.errorf(b.at, "%s has no `alphabet` line and never mentions the event %s, which is ambiguous: "+
 			"add an `alphabet` line with the event to block it, or one without the event to ignore it",
-			b, text.Quote(p.eventNames.Keys()[missing]))
+			b, words.Quote(p.eventNames.Keys()[missing]))
 	}
 	return nil
 }

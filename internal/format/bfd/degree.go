@@ -10,6 +10,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/shape"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 const (
@@ -87,7 +88,7 @@ func (p *parser) let() *text.Error {
 		return err
 	}
 	if id, added := p.letNames.Add(name.text); !added {
-		return p.errorf(name.at, "the degree %s is defined twice, first on line %d", text.Quote(name.text), p.line(p.lets[id].at))
+		return p.errorf(name.at, "the degree %s is defined twice, first on line %d", words.Quote(name.text), p.line(p.lets[id].at))
 	}
 	if len(p.lets) == maxNames {
 		return p.tooMany(name, "named degrees")
@@ -247,11 +248,11 @@ func (p *parser) countShape(t token) *text.Error {
 
 func (p *parser) degreeError(t token, err error) *text.Error {
 	if startsName(t.text) && !strings.ContainsAny(t.text, "(/") {
-		hint := text.Suggest(t.text, p.letNames.Keys())
+		hint := words.Suggest(t.text, p.letNames.Keys())
 		if hint == "" {
 			hint = ": it is not a number, and no `let` above defines it"
 		}
-		return p.errorf(t.at, "unknown degree %s%s", text.Quote(t.text), hint)
+		return p.errorf(t.at, "unknown degree %s%s", words.Quote(t.text), hint)
 	}
 	if syntax, ok := errors.AsType[*fd.SyntaxError](err); ok {
 		t.at = min(t.at+syntax.Offset, p.end)

@@ -8,6 +8,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // Where states are named like degrees, the words "0 1" can be a state and its
@@ -120,7 +121,7 @@ func (p *parser) doubt(w weighted, vector bool) *text.Error {
 	case other >= 0:
 		own = line(w.state, vector, d.String())
 	}
-	ways := fmt.Sprintf("for the state %s to degree %.80s, write %s", text.Quote(w.name.text), d.Short(), own)
+	ways := fmt.Sprintf("for the state %s to degree %.80s, write %s", words.Quote(w.name.text), d.Short(), own)
 	if other >= 0 && other != w.state {
 		ways += fmt.Sprintf("; for two states, write %s and %s on a line each", line(w.state, false, ""), line(other, false, ""))
 	}

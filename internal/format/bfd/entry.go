@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // An entry is an edge, or with from alone an initial or marked state.
@@ -64,11 +65,11 @@ func (p *parser) describe(list *[]entry, e entry) string {
 	states := p.stateNames.Keys()
 	switch list {
 	case &p.initial:
-		return "the initial state " + text.Quote(states[e.from])
+		return "the initial state " + words.Quote(states[e.from])
 	case &p.marked:
-		return "the marked state " + text.Quote(states[e.from])
+		return "the marked state " + words.Quote(states[e.from])
 	}
-	return fmt.Sprintf("the edge from %s on %s to %s", text.Quote(states[e.from]), text.Quote(p.eventNames.Keys()[e.event]), text.Quote(states[e.to]))
+	return fmt.Sprintf("the edge from %s on %s to %s", words.Quote(states[e.from]), words.Quote(p.eventNames.Keys()[e.event]), words.Quote(states[e.to]))
 }
 
 // sort orders the entries of the last block by source, event, target and place:

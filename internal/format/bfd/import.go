@@ -7,6 +7,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -74,7 +75,7 @@ func (p *parser) readImport() *text.Error {
 	}
 	part, cause := parsed.Choose(path, f, model.Role(role), clauses[0].text)
 	if cause != nil {
-		return p.errorf(max(file.at, clauses[0].at), "in %s, %v", text.Quote(file.text), cause)
+		return p.errorf(max(file.at, clauses[0].at), "in %s, %v", words.Quote(file.text), cause)
 	}
 	if as := clauses[1]; as.at != 0 {
 		if len(part.Automata) > 1 {

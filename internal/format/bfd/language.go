@@ -8,6 +8,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/format/shape"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 const (
@@ -110,7 +111,7 @@ func (p *parser) listedStrings(rows []term) (listed []listedString, err *text.Er
 	first := map[string]listedString{}
 	for _, t := range rows {
 		if t.element.text == "" {
-			return nil, p.errorf(t.whole.at(), "%s is not a string with its degree: write `a b 0.6` in a table, `0.6/a b` in a sum, and ε or eps for the empty string", text.Quote(t.whole.text))
+			return nil, p.errorf(t.whole.at(), "%s is not a string with its degree: write `a b 0.6` in a table, `0.6/a b` in a sum, and ε or eps for the empty string", words.Quote(t.whole.text))
 		}
 		row := listedString{at: int32(t.degree.at())}
 		row.events, err = p.eventString(t.element)
@@ -165,7 +166,7 @@ func (p *parser) eventString(s paste) (events []int32, err *text.Error) {
 // joinedEvents splits a word such as "ab", "a·b" or "σ_1σ_2", if only one way does it.
 func (p *parser) joinedEvents(word token) ([]int32, *text.Error) {
 	if len(word.text) > maxJoinedEvents {
-		return nil, p.errorf(word.at, "unknown event %s; in a string this long, put spaces between the events", text.Quote(word.text))
+		return nil, p.errorf(word.at, "unknown event %s; in a string this long, put spaces between the events", words.Quote(word.text))
 	}
 	s := looseName(word.text)
 	// By position: in how many ways, up to two, the rest splits, and into what.
@@ -191,7 +192,7 @@ func (p *parser) joinedEvents(word token) ([]int32, *text.Error) {
 	}
 	switch {
 	case ways[0] > 1:
-		return nil, p.errorf(word.at, "%s splits into events in more than one way: put spaces between them", text.Quote(word.text))
+		return nil, p.errorf(word.at, "%s splits into events in more than one way: put spaces between them", words.Quote(word.text))
 	case len(split[0]) == 0 && (ways[0] == 0 || s == ""):
 		return nil, p.unknownEvent(word)
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 const decimalCommaHint = "; if the row has decimal commas, write points, or separate the cells with semicolons or tabs"
@@ -20,7 +21,7 @@ func (p *parser) matrix() *text.Error {
 	case n == 0:
 		return p.errorf(at, "a matrix needs a `states` line above it")
 	case e.matrixIn == p.blockNumber():
-		return p.errorf(at, "the matrix of %s is given twice, first on line %d", text.Quote(name), p.line(int(e.matrix.from)))
+		return p.errorf(at, "the matrix of %s is given twice, first on line %d", words.Quote(name), p.line(int(e.matrix.from)))
 	}
 	p.open.hasMatrix = true
 	start, edges := p.scanner, len(p.edges)
@@ -40,7 +41,7 @@ func (p *parser) plainMatrix(id int32, at int) *text.Error {
 	name, n := p.eventNames.Keys()[id], p.stateNames.Len()
 	for from := 0; from < n; {
 		if !p.nextLine() {
-			return p.errorf(at, "the file is cut off: the matrix of %s has %d of its %d rows", text.Quote(name), from, n)
+			return p.errorf(at, "the file is cut off: the matrix of %s has %d of its %d rows", words.Quote(name), from, n)
 		}
 		row := p.rest()
 		if strings.Trim(row.text, ",; \t") == "" { // a spreadsheet's blank row
@@ -49,7 +50,7 @@ func (p *parser) plainMatrix(id int32, at int) *text.Error {
 		if err := p.row(row, int32(from), id); err != nil {
 			p.pos = row.at
 			if w := strings.ToLower(p.word().text); slices.Contains(blockKeywords(), w) || slices.Contains(topKeywords(), w) {
-				return p.errorf(row.at, "the matrix of %s has %d of its %d rows: it needs one for each state", text.Quote(name), from, n)
+				return p.errorf(row.at, "the matrix of %s has %d of its %d rows: it needs one for each state", words.Quote(name), from, n)
 			}
 			return err
 		}
@@ -99,7 +100,7 @@ func (p *parser) row(row token, from, event int32) *text.Error {
 			return p.errorf(cell.at, "the cell is empty: write 0 for no edge")
 		}
 		if hint != "" && len(cell.text) > 1 && cell.text[0] == '0' && isDigit(cell.text[1]) {
-			return p.errorf(cell.at, "the cell %s starts with a needless 0%s", text.Quote(cell.text), hint)
+			return p.errorf(cell.at, "the cell %s starts with a needless 0%s", words.Quote(cell.text), hint)
 		}
 		d, err := p.degree(cell)
 		if err != nil {

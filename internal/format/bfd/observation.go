@@ -12,6 +12,7 @@ import (
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -124,11 +125,11 @@ func (p *parser) eventSet(names []token) (events []int32, err *text.Error) {
 	for _, name := range names {
 		id := p.eventNames.Find(name.text)
 		if id < 0 {
-			hint := text.Suggest(name.text, p.eventNames.Keys())
+			hint := words.Suggest(name.text, p.eventNames.Keys())
 			if hint == "" {
 				hint = ": add an `event` line that declares it"
 			}
-			return nil, p.errorf(name.at, "unknown event %s%s", text.Quote(name.text), hint)
+			return nil, p.errorf(name.at, "unknown event %s%s", words.Quote(name.text), hint)
 		}
 		events = append(events, id)
 	}
@@ -146,7 +147,7 @@ func (p *parser) overrule(f *parsed.File, own model.Observation) {
 	seen := slices.DeleteFunc(slices.Clone(o.Unobservable), own.Hides)
 	if len(seen) > 0 {
 		at := p.unobservable[0].at
-		what := "the `unobservable` lines replace what the imported files say, so these are observable: " + parsed.List(f.Model.EventNames(seen))
+		what := "the `unobservable` lines replace what the imported files say, so these are observable: " + words.List(f.Model.EventNames(seen))
 		f.Warnings = append(f.Warnings, p.errorf(at, "%s", what))
 		f.Imported.Overrides = append(f.Imported.Overrides, p.source.Place(at)+", "+what)
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // This file finds the cells of a matrix or a vector as other programs print them.
@@ -286,11 +287,11 @@ func (p *parser) pastedDegree(cell paste) (degreeID, *text.Error) {
 	case strings.EqualFold(t.text, "false"):
 		return zero, nil
 	case strings.HasSuffix(t.text, "%"):
-		return 0, p.errorf(t.at, "%s is a percentage: write a number from 0 to 1", text.Quote(t.text))
+		return 0, p.errorf(t.at, "%s is a percentage: write a number from 0 to 1", words.Quote(t.text))
 	case t.text[0] == '"':
-		return 0, p.errorf(t.at, "the quotes of %s do not match", text.Quote(t.text))
+		return 0, p.errorf(t.at, "the quotes of %s do not match", words.Quote(t.text))
 	case len(t.text) > 1 && t.text[0] == '0' && isDigit(t.text[1]):
-		return 0, p.errorf(t.at, "the cell %s starts with a needless 0; if it follows a decimal comma, write a point", text.Quote(t.text))
+		return 0, p.errorf(t.at, "the cell %s starts with a needless 0; if it follows a decimal comma, write a point", words.Quote(t.text))
 	}
 	return p.degree(t)
 }

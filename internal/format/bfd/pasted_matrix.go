@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // pastedMatrix reads a matrix that is not plain rows. The scanner is after its event. The
@@ -105,7 +106,7 @@ func (p *parser) bracketedRows(s paste) (rows [][]paste, err *text.Error) {
 	if len(whole.items()) == 2 && n == 2 && isInterval(items[0].text) && isInterval(items[1].text) {
 		row := cells(items[0].items())
 		return nil, p.errorf(s.at(), "%s could be an interval or a row of two: for a row write `%s`, and for an interval as one of its cells write `%s 0`",
-			text.Quote(items[0].text), spaced(row), strings.Join(strings.Fields(items[0].text), " "))
+			words.Quote(items[0].text), spaced(row), strings.Join(strings.Fields(items[0].text), " "))
 	}
 	for _, item := range items {
 		if len(item.rows) == 0 {
@@ -125,7 +126,7 @@ func (p *parser) checkAlone(whole node) *text.Error {
 	for i, item := range items {
 		isCall := len(items) == 1 && strings.ContainsAny(item.text, "[({")
 		if !item.isList && (isCall || i > 0 && items[0].isList) {
-			return p.errorf(item.at(), "unexpected %s: nothing is computed here, so paste the numbers alone, as in `[0.4 0.8; 0.2 0.6]`", text.Quote(item.text))
+			return p.errorf(item.at(), "unexpected %s: nothing is computed here, so paste the numbers alone, as in `[0.4 0.8; 0.2 0.6]`", words.Quote(item.text))
 		}
 	}
 	return nil

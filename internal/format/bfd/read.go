@@ -16,6 +16,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -212,14 +213,14 @@ func (p *parser) statement(keyword token) *text.Error {
 
 // unknownWord reports a word that is none of the choices.
 func (p *parser) unknownWord(w token, what string, choices []string) *text.Error {
-	hint := text.Suggest(w.text, choices)
+	hint := words.Suggest(w.text, choices)
 	if hint == "" {
 		hint = "; write one of: " + strings.Join(choices, ", ")
 	}
 	if w.text == "" {
 		return p.errorf(w.at, "the %s is missing%s", what, hint)
 	}
-	return p.errorf(w.at, "unknown %s %s%s", what, text.Quote(w.text), hint)
+	return p.errorf(w.at, "unknown %s %s%s", what, words.Quote(w.text), hint)
 }
 
 // choose reads one of some keywords, and returns its position.
@@ -240,7 +241,7 @@ func (p *parser) version() *text.Error {
 	case err == nil && v > parsed.LatestVersion:
 		return p.errorf(w.at, "the file is in format version %.20s, and this program reads up to version %d: use a newer bfdverify", w.text, parsed.LatestVersion)
 	case v != parsed.FirstVersion && v != parsed.LogicVersion:
-		return p.errorf(w.at, "%s is not a format version: write `bfd %d`, or `bfd %d` for guards and variables", text.Quote(w.text), parsed.FirstVersion, parsed.LogicVersion)
+		return p.errorf(w.at, "%s is not a format version: write `bfd %d`, or `bfd %d` for guards and variables", words.Quote(w.text), parsed.FirstVersion, parsed.LogicVersion)
 	}
 	p.stated, p.hasVersion = int(v), true
 	return p.endOfLine()
@@ -265,7 +266,7 @@ func (p *parser) levelCount() *text.Error {
 	n, err := strconv.Atoi(w.text)
 	switch {
 	case err != nil || n < 1 || n > fd.MaxLevels:
-		return p.errorf(w.at, "levels takes a whole number from 1 to %d, not %s", fd.MaxLevels, text.Quote(w.text))
+		return p.errorf(w.at, "levels takes a whole number from 1 to %d, not %s", fd.MaxLevels, words.Quote(w.text))
 	case p.hasLevels && n != p.levels:
 		return p.errorf(w.at, "levels is given twice, as %d and as %d", p.levels, n)
 	}
@@ -283,7 +284,7 @@ func (p *parser) event() *text.Error {
 	}
 	id, added := p.eventNames.Add(name.text)
 	if !added && !p.events[id].imported {
-		return p.errorf(name.at, "the event %s is declared twice, first on line %d", text.Quote(name.text), p.line(int(p.events[id].at)))
+		return p.errorf(name.at, "the event %s is declared twice, first on line %d", words.Quote(name.text), p.line(int(p.events[id].at)))
 	}
 	if len(p.events) == maxNames {
 		return p.tooMany(name, "events")

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // A scanner reads the words of one line at a time.
@@ -133,7 +134,7 @@ func (s *scanner) endOfLine() *text.Error {
 		return nil
 	}
 	extra := s.rest()
-	return s.errorf(extra.at, "unexpected %s at the end of the statement (a name with spaces goes in double quotes)", text.Quote(extra.text))
+	return s.errorf(extra.at, "unexpected %s at the end of the statement (a name with spaces goes in double quotes)", words.Quote(extra.text))
 }
 
 // name reads a bare or quoted name.
@@ -185,7 +186,7 @@ func (s *scanner) checkBare(name token) *text.Error {
 	}
 	for i := range len(name.text) {
 		if c := name.text[i]; c == ',' || c == ';' || c == '"' || c == '\'' && i == 0 {
-			return s.errorf(name.at+i, "%s holds %q: separate names with spaces, and put a name with punctuation in double quotes", text.Quote(name.text), c)
+			return s.errorf(name.at+i, "%s holds %q: separate names with spaces, and put a name with punctuation in double quotes", words.Quote(name.text), c)
 		}
 	}
 	return nil

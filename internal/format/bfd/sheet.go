@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/words"
 )
 
 // A sheet is the cells of a pasted matrix or vector without its headings, and the state of
@@ -88,14 +89,14 @@ func (p *parser) headings(cells []paste) ([]int32, *text.Error) {
 		states[i] = p.heading(cell)
 		switch name := cell.unquoted().text; {
 		case states[i] < 0:
-			return nil, p.errorf(cell.at(), "the heading %s is no state of %s%s", text.Quote(name), p.open, text.Suggest(name, p.stateNames.Keys()))
+			return nil, p.errorf(cell.at(), "the heading %s is no state of %s%s", words.Quote(name), p.open, words.Suggest(name, p.stateNames.Keys()))
 		case seen[states[i]]:
-			return nil, p.errorf(cell.at(), "the heading %s is given twice", text.Quote(name))
+			return nil, p.errorf(cell.at(), "the heading %s is given twice", words.Quote(name))
 		}
 		seen[states[i]] = true
 	}
 	if missing := slices.Index(seen, false); missing >= 0 {
-		return nil, p.errorf(cells[0].at(), "the headings lack the state %s", text.Quote(p.stateNames.Keys()[missing]))
+		return nil, p.errorf(cells[0].at(), "the headings lack the state %s", words.Quote(p.stateNames.Keys()[missing]))
 	}
 	return states, nil
 }

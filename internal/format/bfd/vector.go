@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/words"
 )
 
 // isVector reports whether an initial or marked line gives more than one state's degree.
@@ -118,7 +119,7 @@ func (p *parser) bracketedVector(keyword string, s paste) ([]paste, *text.Error)
 	switch {
 	case list.isPair() && isInterval(s.text) && row[0].text != row[1].text:
 		return nil, p.errorf(s.at(), "%s could be an interval or a vector of two: for the vector write `%s [%s]`, and for the interval name its state, as in `%s %s [%s, %s]`",
-			text.Quote(s.text), keyword, spaced(row), keyword, quote(p.stateNames.Keys()[0]), row[0].text, row[1].text)
+			words.Quote(s.text), keyword, spaced(row), keyword, quote(p.stateNames.Keys()[0]), row[0].text, row[1].text)
 	case s.text[0] == '{' && !slices.ContainsFunc(row, func(cell paste) bool { return p.heading(cell) < 0 }), slices.ContainsFunc(row, p.namesState):
 		return nil, p.errorf(s.at(), "this could be a list of states: write `%s STATE` on a line for each, or a vector of degrees such as `%s [1 0]`", keyword, keyword)
 	case list.semicolons && len(list.rows) > 1 && len(list.rows) < len(row):
@@ -189,7 +190,7 @@ func (p *parser) fuzzySet(s paste) (states []int32, degrees []paste, err *text.E
 	case isPlain:
 	case !allStates || s.text[0] == '[' && closing(s.text, 0) == len(s.text)-1:
 		if len(list) > 0 && list[0].degree.text != "" && p.namesState(list[0].degree) {
-			return nil, nil, p.errorf(s.at(), "a term is DEGREE/STATE, as in `0.9/x1 + 0.1/x2`, but %s is the other way round", text.Quote(list[0].whole.text))
+			return nil, nil, p.errorf(s.at(), "a term is DEGREE/STATE, as in `0.9/x1 + 0.1/x2`, but %s is the other way round", words.Quote(list[0].whole.text))
 		}
 		return nil, nil, nil
 	case !isSum:
@@ -197,15 +198,15 @@ func (p *parser) fuzzySet(s paste) (states []int32, degrees []paste, err *text.E
 	}
 	for _, t := range list {
 		if t.element.text == "" {
-			return nil, nil, p.errorf(t.whole.at(), "the term %s is not of the form DEGREE/STATE, as in `0.9/x1 + 0.1/x2`", text.Quote(t.whole.text))
+			return nil, nil, p.errorf(t.whole.at(), "the term %s is not of the form DEGREE/STATE, as in `0.9/x1 + 0.1/x2`", words.Quote(t.whole.text))
 		}
 		state := p.heading(t.element)
 		if state < 0 {
-			hint := text.Suggest(t.element.text, p.stateNames.Keys())
+			hint := words.Suggest(t.element.text, p.stateNames.Keys())
 			if hint == "" {
 				hint = ": terms are joined with +, and a degree that is a sum goes in brackets, as in `(1/0.6 + 0.6/0.9)/x1 + 0.1/x2`"
 			}
-			return nil, nil, p.errorf(t.element.at(), "unknown state %s in %s%s", text.Quote(t.element.text), p.open, hint)
+			return nil, nil, p.errorf(t.element.at(), "unknown state %s in %s%s", words.Quote(t.element.text), p.open, hint)
 		}
 		states, degrees = append(states, state), append(degrees, t.degree)
 	}

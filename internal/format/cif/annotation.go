@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // scan returns the next token that is no part of an annotation.
@@ -31,11 +31,11 @@ func (s *scanner) judgeAnnotation(t token) {
 			"remove it, and to keep its predicate reachable, check a copy of the model in which just those states are marked", t.text)
 	case strings.HasPrefix(name, "requirement:"):
 		s.place(t.at).fail("the annotation %s is not supported, and a result without it could break that requirement: "+
-			"remove it, or write it as an invariant or an automaton", text.Quote(t.text))
+			"remove it, or write it as an invariant or an automaton", words.Quote(t.text))
 	case len(s.unknownAnnotations) < parsed.MaxWarnings && !slices.Contains(s.unknownAnnotations, name):
 		s.unknownAnnotations = append(s.unknownAnnotations, name)
 		// The name, which has no %, is in the format so that each gets a caveat.
-		s.Ignoref(t.at, "the annotation "+text.Quote(t.text)+" is not known, and is passed over")
+		s.Ignoref(t.at, "the annotation "+words.Quote(t.text)+" is not known, and is passed over")
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/format/guards"
 	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -45,7 +45,7 @@ func (a *automaton) location(name *node) int32 {
 		for _, l := range a.locations {
 			names = append(names, l.name)
 		}
-		name.fail("the automaton %s has no location %s%s", text.Quote(a.scope.path), text.Quote(name.text), text.Suggest(name.text, names))
+		name.fail("the automaton %s has no location %s%s", words.Quote(a.scope.path), words.Quote(name.text), words.Suggest(name.text, names))
 	}
 	return found.number
 }
@@ -61,14 +61,14 @@ func (b *builder) event(s *scope, n *node) *symbol {
 // findAlphabet takes the alphabet that is listed, or else the events on the edges.
 func (b *builder) findAlphabet(a *automaton) {
 	if a.word == "" {
-		a.fail("the automaton %s has no role: write plant, requirement or supervisor before it", text.Quote(a.name))
+		a.fail("the automaton %s has no role: write plant, requirement or supervisor before it", words.Quote(a.name))
 	}
 	a.alphabet = map[*symbol]bool{}
 	add := func(events []*node) {
 		for _, n := range events {
 			e := b.event(a.scope, n)
 			if e.of != nil {
-				n.refuse("the channel %s", text.Quote(e.path()))
+				n.refuse("the channel %s", words.Quote(e.path()))
 			}
 			if e.controllability == "" {
 				e.fail("%v is neither controllable nor uncontrollable: write one of those words in place of \"event\"", e)
@@ -92,7 +92,7 @@ func (b *builder) ownEvents(a *automaton, names []*node) (events []int32) {
 	for _, n := range names {
 		e := b.event(a.scope, n)
 		if !a.alphabet[e] {
-			n.fail("%v is not in the alphabet of %s", e, text.Quote(a.scope.path))
+			n.fail("%v is not in the alphabet of %s", e, words.Quote(a.scope.path))
 		}
 		events = append(events, e.number)
 	}
@@ -123,9 +123,9 @@ func (b *builder) automaton(a *automaton) *model.Automaton {
 	}
 	switch {
 	case len(built.Initial) == 0:
-		b.warn(a.place, "the automaton %s has no initial location, so the model has no initial state", text.Quote(built.Name))
+		b.warn(a.place, "the automaton %s has no initial location, so the model has no initial state", words.Quote(built.Name))
 	case len(built.Marked) == 0:
-		b.warn(a.place, "the automaton %s has no marked location, so in CIF the model has no marked state", text.Quote(built.Name))
+		b.warn(a.place, "the automaton %s has no marked location, so in CIF the model has no marked state", words.Quote(built.Name))
 	}
 	switch monitor := a.body.monitor; {
 	case monitor == nil:

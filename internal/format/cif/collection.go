@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 )
 
 // literal evaluates a list, a set, a tuple or a dictionary that is written out.
@@ -256,7 +256,7 @@ func (b *builder) project(s *scope, n *node) *value {
 		return whole.items[slices.Index(whole.fields, index.text)]
 	}
 	if index.op == opName && whole.fields != nil && !strings.ContainsAny(index.text, ".^") && !slices.Contains(s.visibleNames(), index.text) {
-		index.fail("the tuple has no field %s%s", text.Quote(index.text), text.Suggest(index.text, whole.fields))
+		index.fail("the tuple has no field %s%s", words.Quote(index.text), words.Suggest(index.text, whole.fields))
 	}
 	i := b.evaluate(s, index).data(index.place)
 	if !i.isConstant() {

@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"bfdverify/internal/format/guards"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 )
 
 // operators are those that CIF and package logic have in common.
@@ -82,7 +82,7 @@ func (b *builder) evaluate(s *scope, n *node) *value {
 	case opNumber:
 		number, err := strconv.ParseInt(n.text, 10, 32)
 		if err != nil {
-			n.fail("the number %s does not fit in 32 bits", text.Quote(n.text))
+			n.fail("the number %s does not fit in 32 bits", words.Quote(n.text))
 		}
 		return scalar(logic.Number(int32(number)))
 	case opFraction:

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 )
 
 // arity returns the number of arguments of a standard function, or 0 for any other name.
@@ -28,7 +28,7 @@ func arity(name string) int {
 func (b *builder) call(s *scope, n *node) *value {
 	name, wanted := n.text, arity(n.text)
 	if wanted == 0 || slices.Contains(b.functions, name) {
-		n.refuse("the function %s", text.Quote(name))
+		n.refuse("the function %s", words.Quote(name))
 	}
 	if len(n.operands) < wanted || len(n.operands) > wanted && name != "fmt" {
 		n.fail("%s has %d parameters, and is given %d arguments", name, wanted, len(n.operands))

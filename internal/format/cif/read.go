@@ -16,6 +16,7 @@ import (
 
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // ErrUnknownName is the cause of the fault of a name that nothing declares. A file may
@@ -136,7 +137,7 @@ func (b *builder) include(f *file) {
 func (b *builder) importFile(statement importStatement) {
 	from := statement.file
 	if strings.HasPrefix(statement.target, "platform:") {
-		statement.fail("cannot import %s: only Eclipse knows its projects; write the path from this file's folder", text.Quote(statement.target))
+		statement.fail("cannot import %s: only Eclipse knows its projects; write the path from this file's folder", words.Quote(statement.target))
 	}
 	src, path, err := b.load(from.path, strings.Clone(statement.target))
 	if err != nil {

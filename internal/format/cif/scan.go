@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 type tokenKind uint8
@@ -35,7 +35,7 @@ func (t token) String() string {
 	if t.kind == endOfFile {
 		return "the end of the file"
 	}
-	return text.Quote(t.text)
+	return words.Quote(t.text)
 }
 
 // isKeyword is true of the words that give a file its structure. CIF reserves more, such

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // A scope is the whole model, a group or an automaton, or an instance of a definition.
@@ -47,7 +47,7 @@ func (s *scope) qualify(name string) string {
 func (s *symbol) path() string { return s.home.qualify(s.name) }
 
 // String describes the symbol for a message.
-func (s *symbol) String() string { return "the " + s.kind.String() + " " + text.Quote(s.path()) }
+func (s *symbol) String() string { return "the " + s.kind.String() + " " + words.Quote(s.path()) }
 
 func (b *builder) declareAll(s *scope, declarations []*declaration) {
 	for _, d := range declarations {
@@ -72,9 +72,9 @@ func (b *builder) declare(s *scope, d *declaration) *symbol {
 	case d.kind == locationKind && (d.name == "" && len(s.automaton.locations) > 0 || s.symbols[""] != nil):
 		d.fail("only an automaton with one location may leave it without a name")
 	case earlier != nil && earlier.file == d.file:
-		d.fail("%s is declared twice, first on line %d", text.Quote(d.name), d.file.Line(earlier.at))
+		d.fail("%s is declared twice, first on line %d", words.Quote(d.name), d.file.Line(earlier.at))
 	case earlier != nil:
-		d.fail("%s is declared twice, first in %s on line %d", text.Quote(d.name), earlier.file.path, earlier.file.Line(earlier.at))
+		d.fail("%s is declared twice, first in %s on line %d", words.Quote(d.name), earlier.file.path, earlier.file.Line(earlier.at))
 	case d.kind == locationKind:
 		member.number = int32(len(s.automaton.locations))
 		s.automaton.locations = append(s.automaton.locations, member)
@@ -145,7 +145,7 @@ func (b *builder) resolve(s *scope, name *node) *symbol {
 	}
 	found := s.symbols[first]
 	if found == nil {
-		fault := name.errorf("unknown name %s%s", text.Quote(first), text.Suggest(first, start.visibleNames()))
+		fault := name.errorf("unknown name %s%s", words.Quote(first), words.Suggest(first, start.visibleNames()))
 		fault.Cause = ErrUnknownName
 		name.file.check(fault)
 	}
@@ -153,10 +153,10 @@ func (b *builder) resolve(s *scope, name *node) *symbol {
 		inside := b.valueOf(found, name.place).component
 		first, rest, more = strings.Cut(rest, ".")
 		if inside == nil {
-			name.fail("%v is no group or automaton, so it has no %s", found, text.Quote(first))
+			name.fail("%v is no group or automaton, so it has no %s", found, words.Quote(first))
 		}
 		if inside.symbols[first] == nil {
-			name.fail("%v has no %s%s", found, text.Quote(first), text.Suggest(first, slices.Sorted(maps.Keys(inside.symbols))))
+			name.fail("%v has no %s%s", found, words.Quote(first), words.Suggest(first, slices.Sorted(maps.Keys(inside.symbols))))
 		}
 		found = inside.symbols[first]
 	}

@@ -11,8 +11,8 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 )
 
 // Strings are constants. They matter where a number or a truth value is made from them.
@@ -59,7 +59,7 @@ func parseAs(at place, t *dataType, s string) *value {
 	case t.Kind == logic.Boolean && (s == "true" || s == "false"):
 		return scalar(logic.Truth(s == "true"))
 	}
-	at.undefined("the string %s is not %v", text.Quote(s), t)
+	at.undefined("the string %s is not %v", words.Quote(s), t)
 	return nil
 }
 
@@ -123,7 +123,7 @@ func (b *builder) format(at place, pattern *value, arguments []*value) *value {
 			position = implicit
 		}
 		if position > len(arguments) {
-			at.fail("fmt has no value for %s", text.Quote(whole))
+			at.fail("fmt has no value for %s", words.Quote(whole))
 		}
 		formatted := formatOne(at, arguments[position-1], parts[2], parts[3], parts[4], parts[5])
 		b.charge(at, 1+len(formatted)/bytesPerPart)
@@ -150,6 +150,6 @@ func formatOne(at place, v *value, flags, width, precision, conversion string) s
 		rounded, _, _ := big.ParseFloat(decimal.FloatString(places), 10, 2048, big.ToNearestEven)
 		return fmt.Sprintf(verb+".*f", places, rounded)
 	}
-	at.refuse("%s in a specifier of fmt", text.Quote(conversion))
+	at.refuse("%s in a specifier of fmt", words.Quote(conversion))
 	return ""
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"bfdverify/internal/format/guards"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 )
 
 // maxChain bounds the depth of an expression together with all the names that it uses.
@@ -112,7 +112,7 @@ func (b *builder) argument(s *symbol) *value {
 	default:
 		wanted := b.definition(s.home.outer, s.of)
 		if v.component == nil || v.component.definition != wanted.declaration {
-			s.argument.fail("%v needs an instance of %s", s, text.Quote(wanted.name))
+			s.argument.fail("%v needs an instance of %s", s, words.Quote(wanted.name))
 		}
 	}
 	return v
@@ -178,7 +178,7 @@ func checkEquations(s *scope, inside *body) {
 		case e.derivative:
 			e.refuse("a derivative")
 		case variable == nil || variable.kind != algebraicKind:
-			e.fail("the equation is for %s, which is no algebraic variable of this component; for a condition, write an invariant", text.Quote(e.variable))
+			e.fail("the equation is for %s, which is no algebraic variable of this component; for a condition, write an invariant", words.Quote(e.variable))
 		case variable.values != nil:
 			e.fail("%v has a value in its declaration, so it takes no equation", variable)
 		}

@@ -1,8 +1,8 @@
 package cif
 
 import (
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 )
 
 // A form is the keyword of a type that is no [logic.Type].
@@ -86,7 +86,7 @@ func (v *value) shared(s *scope) *value {
 func (v *value) data(at place) *value {
 	switch {
 	case v.component != nil:
-		at.fail("the component %s has no value: name one of its locations or variables", text.Quote(v.component.path))
+		at.fail("the component %s has no value: name one of its locations or variables", words.Quote(v.component.path))
 	case v.event != nil:
 		at.fail("%v has no value", v.event)
 	case v.dataType != nil:

@@ -23,6 +23,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/words"
 )
 
 type parser struct {
@@ -89,7 +90,7 @@ func Read(src []byte, meter parsed.Meter) (*parsed.File, *text.Error) {
 	}
 	if id := slices.IndexFunc(p.named, func(m mention) bool { return m.state < 0 }); id >= 0 {
 		name := p.names.Keys()[id]
-		return nil, p.Errorf(int(p.named[id].at), "unknown state %s%s", text.Quote(name), text.Suggest(name, p.states))
+		return nil, p.Errorf(int(p.named[id].at), "unknown state %s%s", words.Quote(name), words.Suggest(name, p.states))
 	}
 	for i := range p.moves {
 		p.moves[i].To = p.named[p.moves[i].To].state
@@ -164,7 +165,7 @@ func (p *parser) split(line string, atSpaces bool) {
 
 func (p *parser) count(f field, what string, limit int) (int, *text.Error) {
 	if strings.Trim(f.text, "0123456789") != "" {
-		return 0, p.Errorf(f.at, "%s stands where the number of %s belongs", text.Quote(f.text), what)
+		return 0, p.Errorf(f.at, "%s stands where the number of %s belongs", words.Quote(f.text), what)
 	}
 	n, err := strconv.Atoi(f.text)
 	if err != nil || n > limit {
@@ -207,7 +208,7 @@ func (p *parser) state(announced int) *text.Error {
 	name, state := p.fields[0], int32(len(p.states))
 	switch {
 	case p.isTransition() && state > 0:
-		return p.Errorf(name.at, "a transition too many for the state %s: is its count wrong?", text.Quote(p.states[state-1]))
+		return p.Errorf(name.at, "a transition too many for the state %s: is its count wrong?", words.Quote(p.states[state-1]))
 	case len(p.fields) != 3 && len(p.fields) != 4:
 		return p.Errorf(name.at, "a state's line is its name, 0 or 1 for marked, and its number of transitions, separated by tabs")
 	case len(p.states) == announced:
@@ -215,19 +216,19 @@ func (p *parser) state(announced int) *text.Error {
 	case p.fields[1].text == "1":
 		p.marked = append(p.marked, state)
 	case p.fields[1].text != "0":
-		return p.Errorf(p.fields[1].at, "a state is marked with 1 or unmarked with 0, not %s", text.Quote(p.fields[1].text))
+		return p.Errorf(p.fields[1].at, "a state is marked with 1 or unmarked with 0, not %s", words.Quote(p.fields[1].text))
 	default:
 		p.unmarkedAt = cmp.Or(p.unmarkedAt, name.at)
 	}
 	if len(p.fields) == 4 { // as in MDESops
-		p.Ignoref(name.at, "the fourth field of a state's line, %s, is passed over", text.Quote(p.fields[3].text))
+		p.Ignoref(name.at, "the fourth field of a state's line, %s, is passed over", words.Quote(p.fields[3].text))
 	}
 	id, err := p.mention(name)
 	if err != nil {
 		return err
 	}
 	if p.named[id].state >= 0 {
-		return p.Errorf(name.at, "the state %s is declared twice, first on line %d", text.Quote(name.text), p.Line(int(p.named[id].at)))
+		return p.Errorf(name.at, "the state %s is declared twice, first on line %d", words.Quote(name.text), p.Line(int(p.named[id].at)))
 	}
 	p.named[id], p.states = mention{state, int32(name.at)}, append(p.states, name.text)
 	count, err := p.count(p.fields[2], "transitions", parsed.MaxEdges)
@@ -237,10 +238,10 @@ func (p *parser) state(announced int) *text.Error {
 	for i := 0; i < count && err == nil; i++ {
 		switch {
 		case !p.nextLine(4):
-			err = p.Errorf(p.End(), "the file is cut off: the state %s announces %d transitions and has %d", text.Quote(name.text), count, i)
+			err = p.Errorf(p.End(), "the file is cut off: the state %s announces %d transitions and has %d", words.Quote(name.text), count, i)
 		case len(p.fields) != 4 && len(p.fields) != 5 && !p.lacksControl():
 			err = p.Errorf(p.fields[0].at, "transition %d of the %d of the state %s belongs here: an event, a target, c or uc, and o or uo, separated by tabs",
-				i+1, count, text.Quote(name.text))
+				i+1, count, words.Quote(name.text))
 		default:
 			err = p.transition(state)
 		}
@@ -268,7 +269,7 @@ func (p *parser) transition(from int32) *text.Error {
 	case strings.EqualFold(observation.text, "uo"):
 		p.vote(event, parsed.Unobservability, true, observation.at)
 	case strings.EqualFold(observation.text, "u"):
-		return p.Errorf(observation.at, "an event is observable with o or unobservable with uo, not %s: is the file cut off?", text.Quote(observation.text))
+		return p.Errorf(observation.at, "an event is observable with o or unobservable with uo, not %s: is the file cut off?", words.Quote(observation.text))
 	default:
 		p.strangeObservation(observation)
 	}
@@ -285,20 +286,20 @@ func (p *parser) transition(from int32) *text.Error {
 func (p *parser) strangeObservation(f field) {
 	const neither = "%s is neither o nor uo, and is taken as o"
 	if !p.Repeats(neither) {
-		p.Warnf(f.at, neither, text.Quote(f.text))
+		p.Warnf(f.at, neither, words.Quote(f.text))
 	}
 	if f.text != "0" { // which is a common slip for o
-		p.Ignoref(f.at, "%s is passed over, so it does not make its event unobservable, as uo would", text.Quote(f.text))
+		p.Ignoref(f.at, "%s is passed over, so it does not make its event unobservable, as uo would", words.Quote(f.text))
 	}
 }
 
 // control reads the c or uc of a transition.
 func (p *parser) control(event int32, f field) *text.Error {
 	if f.text != "c" && f.text != "uc" {
-		return p.Errorf(f.at, "an event is controllable with c or uncontrollable with uc, not %s", text.Quote(f.text))
+		return p.Errorf(f.at, "an event is controllable with c or uncontrollable with uc, not %s", words.Quote(f.text))
 	}
 	if p.vote(event, parsed.Uncontrollability, f.text == "uc", f.at) {
-		p.Warnf(f.at, "the event %s is both c and uc in this file, and is taken as uncontrollable", text.Quote(p.events.Keys()[event]))
+		p.Warnf(f.at, "the event %s is both c and uc in this file, and is taken as uncontrollable", words.Quote(p.events.Keys()[event]))
 	}
 	p.flaggedAt = cmp.Or(p.flaggedAt, f.at)
 	return nil

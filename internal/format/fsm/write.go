@@ -14,6 +14,7 @@ import (
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -38,7 +39,7 @@ func Write(out io.Writer, m *model.Model, _ string) error {
 	events := text.Distinct(m.EventNames(array.Upto(len(m.Events))))
 	for _, e := range a.Alphabet {
 		if fieldFor(events[e]) != events[e] {
-			return fmt.Errorf("an .fsm file cannot hold the event name %s", text.Quote(events[e]))
+			return fmt.Errorf("an .fsm file cannot hold the event name %s", words.Quote(events[e]))
 		}
 	}
 	states, edges := slices.Clone(a.States), slices.Clip(parsed.TidyEdges(a.Edges))

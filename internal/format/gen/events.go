@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // flags are the bits of an event's attribute that matter here, with libFAUDES's
@@ -53,7 +53,7 @@ func (p *parser) event() {
 		})
 	case p.isWord():
 		if strings.HasSuffix(name, "+C+") {
-			p.Warnf(at, "%s is one name, of an uncontrollable event: is a space missing before +C+?", text.Quote(name))
+			p.Warnf(at, "%s is one name, of an uncontrollable event: is a space missing before +C+?", words.Quote(name))
 		}
 		p.next()
 		f = p.eventFlags(f)
@@ -75,7 +75,7 @@ func (p *parser) event() {
 // relist tells of an event that the alphabet lists again, with these flags.
 func (p *parser) relist(id int32, f flags, at int) {
 	name := unescapeAll([]string{p.events.Keys()[id]})[0]
-	p.Warnf(at, "the event %s is listed twice, and takes the flags given here", text.Quote(name))
+	p.Warnf(at, "the event %s is listed twice, and takes the flags given here", words.Quote(name))
 	changed, earlier := p.flags[id]^f, int(p.listedAt[id])
 	if changed&controllable != 0 {
 		p.Disagree(name, parsed.Uncontrollability, f&controllable == 0, earlier, at)
@@ -99,8 +99,8 @@ func (p *parser) atFlags() bool {
 func (p *parser) lateFlags(name string, f flags) {
 	at := p.at
 	if p.eventFlags(f) != f {
-		p.Warnf(at, "only an event's first attribute counts, so %s is %v", text.Quote(name), f)
-		p.Ignoref(at, "a later attribute of the event %s is passed over: put all its flags in the first, as in +Co+", text.Quote(name))
+		p.Warnf(at, "only an event's first attribute counts, so %s is %v", words.Quote(name), f)
+		p.Ignoref(at, "a later attribute of the event %s is passed over: put all its flags in the first, as in +Co+", words.Quote(name))
 	}
 }
 
@@ -165,7 +165,7 @@ func (p *parser) usedEvent(name string, at int) int32 {
 	switch {
 	case id >= 0:
 	case p.listedEvents:
-		p.failf(at, "the event %s is not in the alphabet%s", text.Quote(name), text.Suggest(name, p.events.Keys()))
+		p.failf(at, "the event %s is not in the alphabet%s", words.Quote(name), words.Suggest(name, p.events.Keys()))
 	default:
 		id, _ = p.addEvent(name, at)
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/markup"
-	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // consequence says what the model lacks without an element of a plug-in, or is empty for
@@ -56,7 +56,7 @@ func (p *parser) ignoreWord() {
 			return
 		}
 	}
-	p.Ignoref(p.at, "%s is passed over, as is any other flag or word that a plain generator lacks", text.Quote(p.Text[p.at:p.Pos]))
+	p.Ignoref(p.at, "%s is passed over, as is any other flag or word that a plain generator lacks", words.Quote(p.Text[p.at:p.Pos]))
 }
 
 // saysNothing reports whether the element of a plug-in that the token begins is a flag
@@ -75,7 +75,7 @@ func (p *parser) saysNothing() bool {
 // ignoreFlags notes an attribute of an event, between two places, that sets flags which are not read.
 func (p *parser) ignoreFlags(from, to int) {
 	p.Ignoref(from, "%s is passed over in part: of an event's flags, only controllable (C, 0x1) and observable (O, 0x2) are read",
-		text.Quote(p.Text[from:to]))
+		words.Quote(p.Text[from:to]))
 }
 
 // onlyAttributes notes any but the known attributes of the tag that is the token.

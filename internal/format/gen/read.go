@@ -10,6 +10,7 @@ import (
 	"bfdverify/internal/format/markup"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // A section is a part of a generator. They are listed in their order.
@@ -114,7 +115,7 @@ func (p *parser) findGenerator() {
 	if first.Name == "" {
 		p.failf(p.End(), "the file has no <Generator>: it is empty, cut off, or not a libFAUDES generator")
 	} else {
-		p.failf(first.At, "the file holds %v where a <Generator> belongs%s", first, text.Suggest(first.Name, []string{"Generator"}))
+		p.failf(first.At, "the file holds %v where a <Generator> belongs%s", first, words.Suggest(first.Name, []string{"Generator"}))
 	}
 }
 
@@ -157,7 +158,7 @@ func (p *parser) generator() {
 // there is an attribute of the generator.
 func (p *parser) stray() {
 	if p.kind != option && !isHex(p.text) {
-		p.Warnf(p.at, "%s is in no section, and is ignored", text.Quote(p.text))
+		p.Warnf(p.at, "%s is in no section, and is ignored", words.Quote(p.text))
 	}
 	p.ignore()
 }
@@ -199,7 +200,7 @@ func (p *parser) checkPlace(t markup.Tag, s section) {
 	hasTransitions := p.seen[transitionSection].Name != ""
 	switch {
 	case s == otherSection:
-		if hint := text.Suggest(t.Name, sectionNames()); hint != "" || !hasTransitions || slices.Contains([]string{"i", "m"}, t.Name) {
+		if hint := words.Suggest(t.Name, sectionNames()); hint != "" || !hasTransitions || slices.Contains([]string{"i", "m"}, t.Name) {
 			p.failf(t.At, "unknown section %v%s", t, hint)
 		}
 	case p.seen[s].Name != "":
@@ -240,7 +241,7 @@ func (p *parser) value() int64 {
 			n, ok = number(value)
 		}
 		if !ok || n == doubtful {
-			p.failf(p.at, `the value of %v must be "true" or "false", not %s`, p.tag, text.Quote(value))
+			p.failf(p.at, `the value of %v must be "true" or "false", not %s`, p.tag, words.Quote(value))
 		}
 	}
 	p.content(p.ignore)
@@ -254,7 +255,7 @@ func (p *parser) flag() bool { return p.value() != 0 }
 // for one of the known elements.
 func (p *parser) skipUnless(known ...string) {
 	if p.opens() {
-		hint := text.Suggest(p.tag.Name, known)
+		hint := words.Suggest(p.tag.Name, known)
 		if hint != "" && consequence(p.tag.Name) == "" {
 			p.failf(p.at, "unknown element %v%s", p.tag, hint)
 			return
@@ -268,6 +269,6 @@ func (p *parser) checkName(name string, at int) {
 	if name == "" {
 		p.failf(at, "a name is empty or missing")
 	} else if i := strings.IndexFunc(name, func(r rune) bool { return r <= ' ' || r == '"' || r == '#' }); i >= 0 {
-		p.failf(at, "the name %s holds %q, which libFAUDES does not allow", text.Quote(name), name[i])
+		p.failf(at, "the name %s holds %q, which libFAUDES does not allow", words.Quote(name), name[i])
 	}
 }

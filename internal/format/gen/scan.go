@@ -5,6 +5,7 @@ import (
 
 	"bfdverify/internal/format/markup"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 type kind uint8
@@ -177,6 +178,6 @@ func (s *scanner) unexpected(want string) {
 	case tag:
 		s.failf(s.at, "%v stands where %s belongs", s.tag, want)
 	default:
-		s.failf(s.at, "%s stands where %s belongs", text.Quote(s.Text[s.at:s.Pos]), want)
+		s.failf(s.at, "%s stands where %s belongs", words.Quote(s.Text[s.at:s.Pos]), want)
 	}
 }

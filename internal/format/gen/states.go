@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // states numbers a generator's states in the order of the file. Each has one of
@@ -38,7 +39,7 @@ func (r reference) String() string {
 	if r.isIndex {
 		return strconv.FormatInt(r.index, 10)
 	}
-	return text.Quote(r.name)
+	return words.Quote(r.name)
 }
 
 // reference returns the word that is the token.
@@ -48,7 +49,7 @@ func (p *parser) reference() reference {
 		r.index, r.isIndex = number(p.text)
 	}
 	if r.isIndex && r.index == doubtful {
-		p.failf(r.at, "libFAUDES takes a bare %s for a number, and so for an index: write the index as a whole number, or %s in quotes for a name", r.name, text.Quote(r.name))
+		p.failf(r.at, "libFAUDES takes a bare %s for a number, and so for an index: write the index as a whole number, or %s in quotes for a name", r.name, words.Quote(r.name))
 	}
 	return r
 }
@@ -61,7 +62,7 @@ func (p *parser) referenceIn(attribute string) reference {
 	}
 	index, isIndex := number(value)
 	if isIndex && index == doubtful {
-		p.failf(p.at, "libFAUDES takes %s for a number, and so for an id: write the state's id as a whole number", text.Quote(value))
+		p.failf(p.at, "libFAUDES takes %s for a number, and so for an id: write the state's id as a whole number", words.Quote(value))
 	}
 	return reference{value, index, isIndex && index > 0, p.at}
 }
@@ -98,7 +99,7 @@ func (p *parser) addState(index int64, name string, at int) int32 {
 	case index >= tooLarge:
 		p.failf(at, "a state's index must be below %d", int64(tooLarge))
 	case p.withIndex(index) >= 0 && name != "":
-		p.failf(at, "the state %s would take the index %d, which another state has", text.Quote(name), index)
+		p.failf(at, "the state %s would take the index %d, which another state has", words.Quote(name), index)
 	case p.withIndex(index) >= 0:
 		p.failf(at, "the index %d is taken by an earlier state", index)
 	case index < 4*int64(p.count)+1024:
@@ -115,7 +116,7 @@ func (p *parser) addState(index int64, name string, at int) int32 {
 	if name != "" {
 		p.checkName(name, at)
 		if _, added := p.names.Add(name); !added {
-			p.failf(at, "the state %s is listed twice", text.Quote(name))
+			p.failf(at, "the state %s is listed twice", words.Quote(name))
 		}
 		p.named = append(p.named, state)
 	}
@@ -275,7 +276,7 @@ func (p *parser) knownState(r reference) int32 {
 func (p *parser) hint(r reference) string {
 	switch {
 	case !r.isIndex:
-		return text.Suggest(r.name, p.names.Keys())
+		return words.Suggest(r.name, p.names.Keys())
 	case p.names.Find(r.String()) >= 0:
 		return "; a bare number is an index, and the state of that name goes in quotes"
 	}

@@ -8,6 +8,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -51,7 +52,7 @@ func (p *parser) automaton(v value) (*model.Automaton, *text.Error) {
 		return nil, err
 	}
 	if states.isAbsent() || initial.isUnset() {
-		return nil, p.Errorf(v.at, `the %v %s needs "states" and "initial"; for the empty language write "initial": {}`, a.Role, text.Quote(a.Name))
+		return nil, p.Errorf(v.at, `the %v %s needs "states" and "initial"; for the empty language write "initial": {}`, a.Role, words.Quote(a.Name))
 	}
 	b := &builder{parser: p, mentioned: map[int32]int{}, hasMatrix: map[int32]bool{}}
 	if err := b.declare(states); err != nil {
@@ -90,7 +91,7 @@ func (b *builder) declare(states value) *text.Error {
 		}
 		switch id, added := b.states.Add(name); {
 		case !added:
-			return b.Errorf(v.at, "the state %s is declared twice", text.Quote(name))
+			return b.Errorf(v.at, "the state %s is declared twice", words.Quote(name))
 		case id == parsed.MaxNames:
 			return b.TooMany(v.at, "states", parsed.MaxNames)
 		}
@@ -191,7 +192,7 @@ func (b *builder) edge(v value) (err *text.Error) {
 		return b.addGuarded(m, f[3], f[4], f[5])
 	}
 	if b.hasMatrix[m.Event] {
-		return b.Errorf(v.at, "the event %s has both a matrix and edges", text.Quote(f[1].text()))
+		return b.Errorf(v.at, "the event %s has both a matrix and edges", words.Quote(f[1].text()))
 	}
 	return b.add(m, f[3], v.at)
 }
@@ -212,7 +213,7 @@ func (b *builder) alphabet(a *model.Automaton, list, owner value) *text.Error {
 			if _, ok := b.mentioned[e]; !ok {
 				b.vague = b.Errorf(owner.at, `the %v %s has no "alphabet" and never mentions the event %s, which is ambiguous: `+
 					`add an "alphabet" with the event to block it, or one without the event to ignore it`,
-					a.Role, text.Quote(a.Name), text.Quote(b.events.Keys()[e]))
+					a.Role, words.Quote(a.Name), words.Quote(b.events.Keys()[e]))
 			}
 		}
 		return nil
@@ -234,7 +235,7 @@ func (b *builder) alphabet(a *model.Automaton, list, owner value) *text.Error {
 		}
 	}
 	if stray >= 0 {
-		return b.Errorf(at, "the event %s is not in the alphabet of the %v %s", text.Quote(b.events.Keys()[stray]), a.Role, text.Quote(a.Name))
+		return b.Errorf(at, "the event %s is not in the alphabet of the %v %s", words.Quote(b.events.Keys()[stray]), a.Role, words.Quote(a.Name))
 	}
 	return nil
 }

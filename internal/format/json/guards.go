@@ -16,6 +16,7 @@ import (
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/logic/notation"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -161,7 +162,7 @@ func (p *parser) initialValues(v *logic.Variable, initial, owner value) (values 
 	isAny := initial.isString() && initial.text() == "any"
 	switch {
 	case initial.isUnset():
-		return nil, p.Errorf(owner.at, `the variable %s needs "initial": a value, a list of them, or "any"`, text.Quote(v.Name))
+		return nil, p.Errorf(owner.at, `the variable %s needs "initial": a value, a list of them, or "any"`, words.Quote(v.Name))
 	case isAny && slices.Contains(v.Type.Names, "any"):
 		return nil, p.Errorf(initial.at, `"any" is a value too: write true for all values, or ["any"] for that one`)
 	case isAny || initial.raw == "true" && v.Type.Kind == logic.Enumeration:
@@ -304,7 +305,7 @@ func checkLogicNames(l *logic.Logic, definitions []*logic.Expr) error {
 	}
 	for _, name := range names {
 		if !utf8.ValidString(name) {
-			return fmt.Errorf("the name %s is not UTF-8, so JSON cannot hold it: write .bfd", text.Quote(name))
+			return fmt.Errorf("the name %s is not UTF-8, so JSON cannot hold it: write .bfd", words.Quote(name))
 		}
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -168,7 +169,7 @@ func (b *builder) matrix(name, rows, owner value) *text.Error {
 	case err != nil:
 		return err
 	case b.hasMatrix[event]:
-		return b.Errorf(owner.at, "the event %s has two matrices", text.Quote(name.text()))
+		return b.Errorf(owner.at, "the event %s has two matrices", words.Quote(name.text()))
 	case n == 1 && got > 0:
 		b.hasMatrix[event] = true
 		return b.add(parsed.Move{Event: event}, rows, rows.at)

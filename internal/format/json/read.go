@@ -11,6 +11,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic/notation"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -101,7 +102,7 @@ func (p *parser) object(root value) *text.Error {
 			return err
 		}
 		if _, added := names.Add(a.Role.String() + " " + a.Name); !added {
-			return p.Errorf(v.at, "the %v %s is defined twice", a.Role, text.Quote(a.Name))
+			return p.Errorf(v.at, "the %v %s is defined twice", a.Role, words.Quote(a.Name))
 		}
 		p.model.Automata = append(p.model.Automata, a)
 	}
@@ -145,7 +146,7 @@ func (p *parser) event(v value) *text.Error {
 	}
 	switch id, added := p.events.Add(name); {
 	case !added:
-		return p.Errorf(v.at, "the event %s is declared twice", text.Quote(name))
+		return p.Errorf(v.at, "the event %s is declared twice", words.Quote(name))
 	case id == parsed.MaxNames:
 		return p.TooMany(v.at, "events", parsed.MaxNames)
 	}
@@ -154,7 +155,7 @@ func (p *parser) event(v value) *text.Error {
 	case !uncontrollable.isUnset() && !controllable.isUnset():
 		err = p.Errorf(v.at, `give "uncontrollable" or "controllable", not both`)
 	case uncontrollable.raw == "null" && controllable.isUnset(), controllable.raw == "null" && uncontrollable.isUnset():
-		err = p.Errorf(v.at, "the degree of the event %s is null, which is how MATLAB writes NaN; leave the key out for a controllable event", text.Quote(name))
+		err = p.Errorf(v.at, "the degree of the event %s is null, which is how MATLAB writes NaN; leave the key out for a controllable event", words.Quote(name))
 	case !uncontrollable.isUnset():
 		e.Uncontrollable, err = p.degree(uncontrollable)
 	case !controllable.isUnset():
@@ -176,7 +177,7 @@ func (p *parser) find(names *text.Table, v, owner value, what string) (int32, *t
 	}
 	id := names.Find(v.text())
 	if id < 0 {
-		return 0, p.Errorf(v.at, "unknown %s %s%s", what, text.Quote(v.text()), text.Suggest(v.text(), names.Keys()))
+		return 0, p.Errorf(v.at, "unknown %s %s%s", what, words.Quote(v.text()), words.Suggest(v.text(), names.Keys()))
 	}
 	return id, nil
 }
@@ -197,14 +198,14 @@ func (p *parser) expectations(v value) *text.Error {
 		property := model.Property(strings.ReplaceAll(key.text(), "_", "-"))
 		i := slices.Index(model.Properties(), property)
 		if i < 0 {
-			return p.Errorf(key.at, "unknown property %s%s", text.Quote(key.text()), text.Suggest(key.text(), names))
+			return p.Errorf(key.at, "unknown property %s%s", words.Quote(key.text()), words.Suggest(key.text(), names))
 		}
 		choice, err := p.choose(verdict, v, "a verdict", "holds", "fails")
 		if err != nil {
 			return err
 		}
 		if slices.ContainsFunc(p.model.Expect, func(e model.Expectation) bool { return e.Property == property }) {
-			return p.Errorf(key.at, "the key %s is given twice", text.Quote(key.text()))
+			return p.Errorf(key.at, "the key %s is given twice", words.Quote(key.text()))
 		}
 		p.model.Expect = append(p.model.Expect, model.Expectation{Property: model.Properties()[i], Holds: choice == 0})
 	}

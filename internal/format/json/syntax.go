@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // root returns the model's object. Folders hold JSON of many kinds, so a text
@@ -43,10 +44,10 @@ func isModel(v value) bool {
 	telling, foreign := false, false
 	for key := range v.members() {
 		name := key.text()
-		if _, near := text.Nearest(name, []string{"automata"}); name == "bfd" || near && !strings.HasPrefix(name, "automate") {
+		if _, near := words.Nearest(name, []string{"automata"}); name == "bfd" || near && !strings.HasPrefix(name, "automate") {
 			return true
 		}
-		nearest, near := text.Nearest(name, known)
+		nearest, near := words.Nearest(name, known)
 		telling, foreign = telling || nearest == "events" || nearest == "initial", foreign || !near
 	}
 	return telling && !foreign
@@ -99,13 +100,13 @@ func (p *parser) fields(v value, what string, keys []string, values []value) *te
 		switch i := slices.Index(keys, name); {
 		case i < 0 && name == "comment":
 		case i < 0:
-			hint := text.Suggest(name, keys)
+			hint := words.Suggest(name, keys)
 			if hint == "" {
 				hint = "; the keys are: " + strings.Join(keys, ", ")
 			}
-			return p.Errorf(key.at, "unknown key %s in %s%s", text.Quote(name), what, hint)
+			return p.Errorf(key.at, "unknown key %s in %s%s", words.Quote(name), what, hint)
 		case values[i].raw != "":
-			return p.Errorf(key.at, "the key %s is given twice", text.Quote(name))
+			return p.Errorf(key.at, "the key %s is given twice", words.Quote(name))
 		default:
 			values[i] = member
 		}
@@ -121,7 +122,7 @@ func (p *parser) wrong(v value, rule string) *text.Error {
 	case v.isObject():
 		return p.Errorf(v.at, "%s, not an object", rule)
 	case v.isString():
-		return p.Errorf(v.at, "%s, not %s", rule, text.Quote(v.text()))
+		return p.Errorf(v.at, "%s, not %s", rule, words.Quote(v.text()))
 	}
 	return p.Errorf(v.at, "%s, not %.40s", rule, v.raw)
 }

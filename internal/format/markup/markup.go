@@ -10,6 +10,7 @@ import (
 
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // A Kind is a kind of markup.
@@ -32,7 +33,7 @@ type Tag struct {
 
 // String returns the tag for a message.
 func (t Tag) String() string {
-	name := text.Quote(t.Name)
+	name := words.Quote(t.Name)
 	if name = name[1 : len(name)-1]; t.Kind == Close {
 		return "</" + name + ">"
 	}
@@ -119,7 +120,7 @@ func (s *Scanner) attribute(t Tag) *text.Error {
 		return s.Errorf(at, `the tag %v lacks its >, or has an attribute that is not name="value"`, t)
 	}
 	if _, twice := s.Raw(name); twice {
-		return s.Errorf(at, "the attribute %s is given twice", text.Quote(name))
+		return s.Errorf(at, "the attribute %s is given twice", words.Quote(name))
 	}
 	if len(s.Attributes) == maxAttributes {
 		return s.TooMany(at, "attributes", maxAttributes)
@@ -180,7 +181,7 @@ func (s *Scanner) Raw(name string) (value string, ok bool) {
 func (s *Scanner) IgnoreAttributes(t Tag, known ...string) {
 	for _, a := range s.Attributes {
 		if !slices.Contains(known, a.Name) && !strings.HasPrefix(a.Name, "xml") && !strings.HasPrefix(a.Name, "xsi:") {
-			s.Ignoref(t.At, "the attribute %s of %v is passed over, as is any other unknown one%s", text.Quote(a.Name), t, text.Suggest(a.Name, known))
+			s.Ignoref(t.At, "the attribute %s of %v is passed over, as is any other unknown one%s", words.Quote(a.Name), t, words.Suggest(a.Name, known))
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 const (
@@ -96,9 +97,9 @@ func (p *parser) header() *text.Error {
 	}
 	switch first := p.words[0]; {
 	case first.text != sectionName && strings.HasPrefix(first.text, "@"):
-		return p.Errorf(first.at, "the section %s is not supported: only %s is", text.Quote(first.text), sectionName)
+		return p.Errorf(first.at, "the section %s is not supported: only %s is", words.Quote(first.text), sectionName)
 	case first.text != sectionName:
-		return p.Errorf(first.at, "the file must begin with %s, not %s", sectionName, text.Quote(first.text))
+		return p.Errorf(first.at, "the file must begin with %s, not %s", sectionName, words.Quote(first.text))
 	case len(p.words) > 1:
 		return p.Errorf(p.words[1].at, "%s must be alone on its line", sectionName)
 	}
@@ -301,7 +302,7 @@ func (p *parser) key(key word, values []word) *text.Error {
 		return p.Errorf(key.at, "%%Epsilon is not supported: remove the empty moves, or remove this line to read them as a symbol, as Mata does")
 	}
 	known := []string{"%Initial", "%Final", "%States-enum", "%States-auto", "%Alphabet-enum", "%Alphabet-auto"}
-	return p.Errorf(key.at, "the key %s is not supported%s", text.Quote(key.text), text.Suggest(key.text, known))
+	return p.Errorf(key.at, "the key %s is not supported%s", words.Quote(key.text), words.Suggest(key.text, known))
 }
 
 // enumerate adds to an enumeration, whose first word is its key.
@@ -335,7 +336,7 @@ func (p *parser) checkEnumeration(list []word, table *text.Table) *text.Error {
 	}
 	if id := slices.Index(listed, false); id >= 0 {
 		name := table.Keys()[id]
-		return p.Errorf(list[0].at, "%s is used, but %s does not list it%s", text.Quote(name), list[0].text, text.Suggest(name, names))
+		return p.Errorf(list[0].at, "%s is used, but %s does not list it%s", words.Quote(name), list[0].text, words.Suggest(name, names))
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // checkBare refuses a word without quotes that Mata would not take for a name.
@@ -13,11 +14,11 @@ func (p *parser) checkBare(w word) *text.Error {
 		return p.Errorf(w.at, `%[1]s is a constant in older files and a name in newer ones: write "%[1]s" in double quotes for the name; `+
 			`the constant is \%[1]s, and may stand only alone after %%Initial or %%Final`, w.text)
 	case hasOperator(w.text) || w.text[0] == '\\':
-		return p.Errorf(w.at, "%s is a formula, which is not supported here; a name with such characters goes in double quotes", text.Quote(w.text))
+		return p.Errorf(w.at, "%s is a formula, which is not supported here; a name with such characters goes in double quotes", words.Quote(w.text))
 	case w.text[0] == '%' || w.text[0] == '@':
-		return p.Errorf(w.at, "%s must begin a line of its own; a name that starts with %c goes in double quotes", text.Quote(w.text), w.text[0])
+		return p.Errorf(w.at, "%s must begin a line of its own; a name that starts with %c goes in double quotes", words.Quote(w.text), w.text[0])
 	case strings.Contains(w.text, `"`):
-		return p.Errorf(w.at, "%s holds a misplaced quote: is a space missing before it?", text.Quote(w.text))
+		return p.Errorf(w.at, "%s holds a misplaced quote: is a space missing before it?", words.Quote(w.text))
 	}
 	return nil
 }
@@ -39,7 +40,7 @@ func (p *parser) checkStates() *text.Error {
 		for _, state := range set.listed {
 			name := p.states.Keys()[state]
 			if !p.quotes && looksLikePunctuation(name) && isolated(state) {
-				return p.Errorf(set.at, "%s is on no transition: separate states with spaces, and begin a comment with #; a name like this goes in double quotes", text.Quote(name))
+				return p.Errorf(set.at, "%s is on no transition: separate states with spaces, and begin a comment with #; a name like this goes in double quotes", words.Quote(name))
 			}
 		}
 	}
@@ -56,7 +57,7 @@ func (p *parser) checkStates() *text.Error {
 			continue
 		}
 		const both = "%s and %s are one state to Mata, which drops a leading q or n"
-		names := []any{text.Quote(name), text.Quote(p.states.Keys()[twin])}
+		names := []any{words.Quote(name), words.Quote(p.states.Keys()[twin])}
 		if isolated(int32(id)) || isolated(twin) {
 			return p.Errorf(max(p.initial.at, p.final.at), both+": spell them alike for one state, or list them under %%States-enum for two", names...)
 		}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"bfdverify/fd"
-	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -106,7 +106,7 @@ func (d Dispute) Describe(taken fd.Degree) string {
 	for _, c := range d.Claims[:min(len(d.Claims), most)] {
 		claims = append(claims, d.Trait.Describe(c.Degree)+" "+c.Where)
 	}
-	return d.Context + "the event " + text.Quote(d.Event) + " is " + strings.Join(claims, " and ") + "; it is taken as " + d.Trait.Describe(taken)
+	return d.Context + "the event " + words.Quote(d.Event) + " is " + strings.Join(claims, " and ") + "; it is taken as " + d.Trait.Describe(taken)
 }
 
 // Disagree notes that an event has a trait at one place of the file, or lacks it, and

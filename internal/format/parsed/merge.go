@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -37,7 +37,7 @@ func Choose(path string, f *File, role model.Role, name string) (Part, error) {
 		}
 	}
 	if len(p.Automata) == 0 {
-		return p, fmt.Errorf("there is no automaton %s%s", text.Quote(name), text.Suggest(name, names))
+		return p, fmt.Errorf("there is no automaton %s%s", words.Quote(name), words.Suggest(name, names))
 	}
 	if len(p.Automata) > 1 {
 		p.Automata = slices.DeleteFunc(p.Automata, func(i int) bool { return (all[i].Role == model.Plant) != (role == model.Plant) })
@@ -259,26 +259,13 @@ func (g *merger) warnOfStrays() {
 		case 0:
 		case 1:
 			g.warnings = append(g.warnings, fmt.Sprintf("no plant has the event %s, so it is taken as %s and G ignores it%s",
-				text.Quote(strays[0]), taken, text.Suggest(strays[0], known)))
+				words.Quote(strays[0]), taken, words.Suggest(strays[0], known)))
 		default:
-			g.warnings = append(g.warnings, fmt.Sprintf("no plant has the events %s, so they are taken as %s and G ignores them", List(strays), taken))
+			g.warnings = append(g.warnings, fmt.Sprintf("no plant has the events %s, so they are taken as %s and G ignores them", words.List(strays), taken))
 		}
 	}
 	warn(controllable, "controllable")
 	warn(uncontrollable, "uncontrollable, by the specification's flags,")
-}
-
-// List quotes the first few names.
-func List(names []string) string {
-	const most = 20
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, text.Quote(name))
-	}
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
-	}
-	return strings.Join(quoted, ", ")
 }
 
 // nameApart gives the automata of each role distinct names.

@@ -37,17 +37,6 @@ func FuzzDecode(f *testing.F) {
 	})
 }
 
-func TestNearest(t *testing.T) {
-	names := []string{"idle", "busy", "q", "repair", "repaid", "σ1"}
-	for word, want := range map[string]string{
-		"idel": "idle", "BUSY": "busy", "Q": "q", "repai": "repair", "repaidd": "repaid", "σ2": "σ1", "x": "", "broken": "", "": "",
-	} {
-		if got, _ := Nearest(word, names); got != want {
-			t.Errorf("Nearest(%q) = %q, want %q", word, got, want)
-		}
-	}
-}
-
 func TestTable(t *testing.T) {
 	var table Table
 	for _, n := range []int32{1000, 3, 5000, 100} {

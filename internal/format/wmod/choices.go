@@ -16,6 +16,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -91,11 +92,11 @@ func (c *compiler) split(f *parsed.File, event int32, options map[int][]option, 
 		return
 	case variants > maxChoices:
 		c.Assumef(at, "the controllable event %s may have several steps from one state; a supervisor is taken to allow all of them or none, "+
-			"where Supremica's may choose", text.Quote(name))
+			"where Supremica's may choose", words.Quote(name))
 		return
 	}
 	c.Warnf(at, "a supervisor may choose among the steps of the controllable event %s, so it is split into the events %s to %s",
-		text.Quote(name), text.Quote(name+".1"), text.Quote(name+"."+strconv.Itoa(variants)))
+		words.Quote(name), words.Quote(name+".1"), words.Quote(name+"."+strconv.Itoa(variants)))
 	events := addVariants(f.Model, event, variants)
 	stride := 1
 	for i, a := range c.automata {

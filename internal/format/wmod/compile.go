@@ -10,6 +10,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -99,7 +100,7 @@ func (c *compiler) declareNames() {
 	for i, v := range c.variables {
 		_, twice := c.variableNamed[v.name]
 		if twice || c.constants[v.name] != nil {
-			c.fail(v.at, "the name %s is declared twice", text.Quote(v.name))
+			c.fail(v.at, "the name %s is declared twice", words.Quote(v.name))
 		}
 		c.variableNamed[v.name] = int32(i)
 	}
@@ -138,7 +139,7 @@ func (c *compiler) refuseValueClashes() {
 		for _, name := range v.Type.Names {
 			_, isVariable := c.variableNamed[name]
 			if isVariable || c.constants[name] != nil {
-				c.fail(c.variables[i].at, "%s is a value of %s, and also a variable or a constant: rename one", text.Quote(name), text.Quote(v.Name))
+				c.fail(c.variables[i].at, "%s is a value of %s, and also a variable or a constant: rename one", words.Quote(name), words.Quote(v.Name))
 			}
 		}
 	}
@@ -159,11 +160,11 @@ func (c *compiler) rangeOf(v variable) logic.Variable {
 		built.Type = c.enumeration(t)
 		built.Max = int32(len(t.operands)) - 1
 	default:
-		c.fail(v.values.at, "the range of %s is neither low..high nor a set of names", text.Quote(v.name))
+		c.fail(v.values.at, "the range of %s is neither low..high nor a set of names", words.Quote(v.name))
 	}
 	count := int64(built.Max) - int64(built.Min) + 1
 	if count < 1 || count > logic.MaxValues {
-		c.fail(v.values.at, "the variable %s has %d values, and may have 1 to %d", text.Quote(v.name), max(count, 0), logic.MaxValues)
+		c.fail(v.values.at, "the variable %s has %d values, and may have 1 to %d", words.Quote(v.name), max(count, 0), logic.MaxValues)
 	}
 	return built
 }
@@ -206,7 +207,7 @@ func (c *compiler) predicatesOf(index int32) {
 		c.fault = c.Step()
 	}
 	if len(built.Initial) == 0 {
-		c.fail(v.initial.at, "no value in the range of %s is initial", text.Quote(v.name))
+		c.fail(v.initial.at, "no value in the range of %s is initial", words.Quote(v.name))
 	}
 	if len(built.Initial) == int(built.Values()) {
 		built.Initial = nil
@@ -227,7 +228,7 @@ func (c *compiler) anyOf(variable int32, predicates ...*term) *logic.Expr {
 		e := c.truth(t)
 		logic.Leaves(func(leaf *logic.Expr) {
 			if leaf.Op != logic.Constant && (leaf.Op != logic.Now || leaf.Index != variable) {
-				c.fail(t.at, "a predicate on the variable %s may read nothing else", text.Quote(c.variables[variable].name))
+				c.fail(t.at, "a predicate on the variable %s may read nothing else", words.Quote(c.variables[variable].name))
 			}
 		}, e)
 		all = append(all, e)
@@ -241,7 +242,7 @@ func (c *compiler) edge(e *guardedEdge) {
 	for _, t := range e.actions {
 		update, exists := c.action(t)
 		if written[update.Variable] {
-			c.fail(t.at, "the edge assigns the variable %s twice", text.Quote(t.operands[0].text))
+			c.fail(t.at, "the edge assigns the variable %s twice", words.Quote(t.operands[0].text))
 		}
 		if c.fault != nil {
 			return

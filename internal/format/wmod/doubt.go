@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"bfdverify/internal/format/guards"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -147,19 +147,19 @@ func (c *compiler) doubtEdges() {
 	})
 }
 
-func (c *compiler) nameOf(variable int32) string { return text.Quote(c.variables[variable].name) }
+func (c *compiler) nameOf(variable int32) string { return words.Quote(c.variables[variable].name) }
 
 func (c *compiler) doubtWrites(s *survey, e *guardedEdge, u use) {
 	event, a := c.model.Events[u.event], c.automata[u.automaton]
 	changed := changedBy(e.action)
 	if len(changed) > 0 && a.Role != model.Plant && !event.Uncontrollable.IsZero() {
 		c.fail(e.at, "%s changes the variable %s on the uncontrollable event %s, which Supremica allows only a PLANT to do",
-			text.Quote(a.Name), c.nameOf(changed[0]), text.Quote(event.Name))
+			words.Quote(a.Name), c.nameOf(changed[0]), words.Quote(event.Name))
 	}
 	for _, v := range e.action.Writes() {
 		if !s.always[onEvent(u.event, v)] {
 			c.Assumef(e.at, "an edge for the event %s assigns %s, and another edge for that event does not; the other is taken to keep the value, "+
-				"though older versions of Supremica may let it take any", text.Quote(event.Name), c.nameOf(v))
+				"though older versions of Supremica may let it take any", words.Quote(event.Name), c.nameOf(v))
 		}
 	}
 	earlier := map[int32]bool{}
@@ -180,7 +180,7 @@ func (c *compiler) doubtWrites(s *survey, e *guardedEdge, u use) {
 			s.first[key] = assignment{automaton: u.automaton} // it has several values
 		case first.automaton != u.automaton && !same(first.value, update.Value):
 			c.Assumef(e.at, "two automata assign %s on the event %s; where their values differ, the step is taken not to exist",
-				c.nameOf(update.Variable), text.Quote(event.Name))
+				c.nameOf(update.Variable), words.Quote(event.Name))
 		}
 	}
 }
@@ -196,10 +196,10 @@ func (c *compiler) doubtReads(s *survey, e *guardedEdge, u use) {
 		switch {
 		case leaf.Op == logic.In && s.moving[use{int(leaf.Index), u.event}]:
 			c.Assumef(e.at, "a guard tests the state of %s, which the same event %s can change; it is taken to test the old state",
-				text.Quote(c.automata[leaf.Index].Name), text.Quote(event.Name))
+				words.Quote(c.automata[leaf.Index].Name), words.Quote(event.Name))
 		case leaf.Op == logic.Now && uncontrolled && s.byRequirement[leaf.Index]:
 			c.Assumef(e.at, "a plant's uncontrollable event %s depends on %s, which a specification assigns; "+
-				"controllability is judged with the values that the specification gives", text.Quote(event.Name), c.nameOf(leaf.Index))
+				"controllability is judged with the values that the specification gives", words.Quote(event.Name), c.nameOf(leaf.Index))
 		}
 	}, e.action.Expressions()...)
 }

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"bfdverify/internal/format/guards"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 )
 
 // Supremica's expressions have no types: truth values are 0 and 1, and a name such as
@@ -65,7 +65,7 @@ func (c *compiler) lookUp(t *term) operand {
 	_, isAutomaton := c.automatonNamed[t.text]
 	switch {
 	case isVariable && int(index) >= len(c.logic.Variables):
-		o.expr = c.fail(t.at, "the variable %s stands where a constant belongs", text.Quote(t.text))
+		o.expr = c.fail(t.at, "the variable %s stands where a constant belongs", words.Quote(t.text))
 	case isVariable:
 		o.expr = logic.ValueOf(index, c.logic.Variables[index].Type)
 	case c.constants[t.text] != nil:
@@ -75,7 +75,7 @@ func (c *compiler) lookUp(t *term) operand {
 	case t.text == "true" || t.text == "false":
 		o.expr = logic.Truth(t.text == "true")
 	default:
-		o.expr = c.fail(t.at, "unknown name %s%s", text.Quote(t.text), text.Suggest(t.text, c.knownNames()))
+		o.expr = c.fail(t.at, "unknown name %s%s", words.Quote(t.text), words.Suggest(t.text, c.knownNames()))
 	}
 	return o
 }
@@ -85,12 +85,12 @@ func (c *compiler) constant(name *term) operand {
 	if !known {
 		c.depth++
 		if c.depth > logic.MaxDepth {
-			c.fail(name.at, "the constant %s is defined in terms of itself, or of more than %d others", text.Quote(name.text), logic.MaxDepth)
+			c.fail(name.at, "the constant %s is defined in terms of itself, or of more than %d others", words.Quote(name.text), logic.MaxDepth)
 		}
 		o = c.operand(c.constants[name.text])
 		c.depth--
 		if o.expr != nil && o.expr.Op != logic.Constant {
-			o.expr = c.fail(o.at, "the value of %s is not constant", text.Quote(name.text))
+			o.expr = c.fail(o.at, "the value of %s is not constant", words.Quote(name.text))
 		}
 		c.constantValues[name.text] = o
 	}
@@ -123,7 +123,7 @@ func (c *compiler) operation(t *term) *logic.Expr {
 		}
 		return c.apply(t.at, op, a, b)
 	}
-	return c.fail(t.at, "the operator %s is not supported here", text.Quote(t.text))
+	return c.fail(t.at, "the operator %s is not supported here", words.Quote(t.text))
 }
 
 func (c *compiler) negate(at int, e *logic.Expr) *logic.Expr {
@@ -205,7 +205,7 @@ func (c *compiler) refuseClash(tested operand, other *term) {
 	_, isVariable := c.variableNamed[other.text]
 	_, isOtherAutomaton := c.automatonNamed[other.text]
 	if (isVariable || isOtherAutomaton || c.constants[other.text] != nil) && slices.Contains(c.automata[a].States, other.text) {
-		c.fail(other.at, "%s is a state of %s, and also a variable, a constant or an automaton: rename one", text.Quote(other.text), text.Quote(tested.name))
+		c.fail(other.at, "%s is a state of %s, and also a variable, a constant or an automaton: rename one", words.Quote(other.text), words.Quote(tested.name))
 	}
 }
 
@@ -247,7 +247,7 @@ func (c *compiler) choiceOf(o, against operand) choice {
 		return choice{[]string{o.name}, map[string]int32{o.name: 0}, func(int32) *logic.Expr { return logic.Truth(true) }}
 	}
 	if slices.Contains(c.repeated, o.name) {
-		c.fail(o.at, "several automata are named %s", text.Quote(o.name))
+		c.fail(o.at, "several automata are named %s", words.Quote(o.name))
 	}
 	states := c.automata[a].States
 	return choice{states, c.indexOf(states), func(i int32) *logic.Expr { return logic.InState(a, i) }}

@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -35,7 +36,7 @@ func (p *parser) component(e element) *text.Error {
 		return err
 	}
 	if graphs == 0 {
-		return p.Errorf(e.At, "the component %s has no <Graph>", text.Quote(name))
+		return p.Errorf(e.At, "the component %s has no <Graph>", words.Quote(name))
 	}
 	role := model.Plant
 	if kind > 0 {
@@ -53,11 +54,11 @@ func (g *graph) finish(e element, name string, role model.Role, states []string)
 	}
 	switch {
 	case p.states.Len() == 0: // Supremica saves an empty supervisor so
-		p.Warnf(e.At, "the component %s has no states, so its languages are empty, and so are those of %s", text.Quote(name), whole)
+		p.Warnf(e.At, "the component %s has no states, so its languages are empty, and so are those of %s", words.Quote(name), whole)
 	case len(g.initial) == 0:
-		p.Warnf(e.At, "the component %s has no initial state, so its languages are empty, and so are those of %s", text.Quote(name), whole)
+		p.Warnf(e.At, "the component %s has no initial state, so its languages are empty, and so are those of %s", words.Quote(name), whole)
 	case len(g.marked) == 0 && g.blocksMarking:
-		p.Warnf(e.At, "the component %s has %s among its blocked events and on no state, so none of its states is marked", text.Quote(name), accepting)
+		p.Warnf(e.At, "the component %s has %s among its blocked events and on no state, so none of its states is marked", words.Quote(name), accepting)
 	}
 	n := p.states.Len()
 	a := &model.Automaton{
@@ -109,7 +110,7 @@ func (g *graph) node(e element) *text.Error {
 	state, added := g.states.Add(name)
 	switch {
 	case !added:
-		return g.Errorf(e.At, "the state %s is declared twice", text.Quote(name))
+		return g.Errorf(e.At, "the state %s is declared twice", words.Quote(name))
 	case state == parsed.MaxNames:
 		return g.TooMany(e.At, "states", parsed.MaxNames)
 	case initial:
@@ -125,7 +126,7 @@ func (g *graph) node(e element) *text.Error {
 func (g *graph) stateLabel(state, id int32, at int) *text.Error {
 	switch name := g.names.Keys()[id]; {
 	case g.declared[id].kind != proposition:
-		return g.Errorf(at, "%s labels a state, but is not declared as a PROPOSITION", text.Quote(name))
+		return g.Errorf(at, "%s labels a state, but is not declared as a PROPOSITION", words.Quote(name))
 	case name == accepting:
 		g.marked = append(g.marked, state)
 	case name == forbidden:
@@ -145,7 +146,7 @@ func (g *graph) ends(e element, source, target string) (from, to int32, err *tex
 			return 0, 0, err
 		}
 		if ends[i] = g.states.Find(name); ends[i] < 0 {
-			return 0, 0, g.Errorf(e.At, "unknown state %s%s", text.Quote(name), text.Suggest(name, g.states.Keys()))
+			return 0, 0, g.Errorf(e.At, "unknown state %s%s", words.Quote(name), words.Suggest(name, g.states.Keys()))
 		}
 	}
 	return ends[0], ends[1], nil
@@ -174,7 +175,7 @@ func (g *graph) edge(e element) *text.Error {
 		case "LabelBlock":
 			return g.labels(child, func(id int32, at int) *text.Error {
 				if g.declared[id].kind == proposition {
-					return g.Errorf(at, "the proposition %s cannot label an edge", text.Quote(g.names.Keys()[id]))
+					return g.Errorf(at, "the proposition %s cannot label an edge", words.Quote(g.names.Keys()[id]))
 				}
 				return g.addMove(at, parsed.Move{From: from, Event: id, To: to})
 			})
@@ -186,7 +187,7 @@ func (g *graph) edge(e element) *text.Error {
 		return err
 	case len(g.moves) == before:
 		g.Warnf(e.At, "the edge has no event, so it is no transition")
-		g.Ignoref(e.At, "an edge from %s is passed over, since it has no event", text.Quote(g.states.Keys()[from]))
+		g.Ignoref(e.At, "an edge from %s is passed over, since it has no event", words.Quote(g.states.Keys()[from]))
 	case len(b.guards) > 0 || len(b.actions) > 0:
 		g.guarded = append(g.guarded, guardedEdge{block: b, automaton: len(g.automata), moves: slices.Clone(g.moves[before:])})
 		g.moves = g.moves[:before]

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // checkAttributes notes an attribute of an element that is neither read nor known to have
@@ -50,7 +51,7 @@ func (p *parser) checkAttributes(e element) {
 func (p *parser) attributeMap(e element) *text.Error {
 	return p.children(e, func(entry element) *text.Error {
 		name, _ := p.attribute("Name")
-		p.Ignoref(entry.At, "the attribute %s is passed over, as is all that any <AttributeMap> says", text.Quote(name))
+		p.Ignoref(entry.At, "the attribute %s is passed over, as is all that any <AttributeMap> says", words.Quote(name))
 		return p.Skip(entry.Tag, p.seekTag)
 	})
 }
@@ -60,8 +61,8 @@ func (p *parser) attributeMap(e element) *text.Error {
 func (p *parser) otherProposition(name string, at int) {
 	switch strings.ToLower(strings.Trim(name, ": ")) {
 	case "accepting", "accept", "accepted", "marked", "marking":
-		p.Ignoref(at, "the proposition %s is passed over: only "+accepting+" marks a state", text.Quote(name))
+		p.Ignoref(at, "the proposition %s is passed over: only "+accepting+" marks a state", words.Quote(name))
 	case "forbidden", "forbid":
-		p.Ignoref(at, "the proposition %s is passed over: only "+forbidden+" forbids a state", text.Quote(name))
+		p.Ignoref(at, "the proposition %s is passed over: only "+forbidden+" forbids a state", words.Quote(name))
 	}
 }

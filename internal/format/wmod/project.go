@@ -11,6 +11,7 @@ import (
 	"bfdverify/internal/format/foreign"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -32,7 +33,7 @@ func ReadProject(src []byte, meter parsed.Meter) (*parsed.File, *text.Error) {
 		case "Automaton":
 			err := p.projectAutomaton(e)
 			if err == nil && assumptions == nil && p.automata[len(p.automata)-1].AllMarked {
-				assumptions = []string{"the automaton " + text.Quote(p.automata[len(p.automata)-1].Name) +
+				assumptions = []string{"the automaton " + words.Quote(p.automata[len(p.automata)-1].Name) +
 					" has no accepting state; as in a .wmod file, all its states are taken as marked"}
 			}
 			return err
@@ -70,7 +71,7 @@ func (p *parser) projectAutomaton(e element) *text.Error {
 		role = model.Plant
 	case "Specification", "Supervisor":
 	default:
-		return p.Errorf(e.At, "the automaton %s has the type %s: only Plant, Specification and Supervisor are supported", text.Quote(name), text.Quote(kind))
+		return p.Errorf(e.At, "the automaton %s has the type %s: only Plant, Specification and Supervisor are supported", words.Quote(name), words.Quote(kind))
 	}
 	g := &projectGraph{graph: graph{parser: p}, events: map[string]int32{}}
 	p.states.Reset()
@@ -135,7 +136,7 @@ func (g *projectGraph) event(e element) *text.Error {
 	unusual := slices.Index(set[2:], true)
 	if unusual >= 0 {
 		what := [...]string{"not prioritized", "immediate", "an epsilon event", "a proposition"}[unusual]
-		return g.Errorf(e.At, "the event %s is %s, which is not supported", text.Quote(name), what)
+		return g.Errorf(e.At, "the event %s is %s, which is not supported", words.Quote(name), what)
 	}
 	kind := controllable
 	if set[0] {
@@ -150,9 +151,9 @@ func (g *projectGraph) event(e element) *text.Error {
 	case id == parsed.MaxNames:
 		return g.TooMany(e.At, "events", parsed.MaxNames)
 	case twice:
-		return g.Errorf(e.At, "two events of the automaton have the id %s", text.Quote(key))
+		return g.Errorf(e.At, "two events of the automaton have the id %s", words.Quote(key))
 	case g.declared[id].kind != kind:
-		return g.Errorf(e.At, "the event %s is controllable in one automaton and uncontrollable in another", text.Quote(name))
+		return g.Errorf(e.At, "the event %s is controllable in one automaton and uncontrollable in another", words.Quote(name))
 	}
 	g.events[key] = id
 	d := &g.declared[id]
@@ -176,7 +177,7 @@ func (g *projectGraph) state(e element) *text.Error {
 	state, added := g.states.Add(key)
 	switch {
 	case !added:
-		return g.Errorf(e.At, "two states of the automaton have the id %s", text.Quote(key))
+		return g.Errorf(e.At, "two states of the automaton have the id %s", words.Quote(key))
 	case state == parsed.MaxNames:
 		return g.TooMany(e.At, "states", parsed.MaxNames)
 	}
@@ -200,7 +201,7 @@ func (g *projectGraph) transition(e element) *text.Error {
 	}
 	event, known := g.events[key]
 	if !known {
-		return g.Errorf(e.At, "no event of the automaton has the id %s", text.Quote(key))
+		return g.Errorf(e.At, "no event of the automaton has the id %s", words.Quote(key))
 	}
 	_, stochastic := g.attribute("probability")
 	if stochastic {

@@ -12,6 +12,7 @@ import (
 	"bfdverify/internal/format/markup"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -129,7 +130,7 @@ func (p *parser) oneOf(e element, kinds ...string) (int, *text.Error) {
 	kind, err := p.required(e, "Kind")
 	i := slices.Index(kinds, kind)
 	if err == nil && i < 0 {
-		err = p.Errorf(e.At, "%v of Kind %s is not supported: only %s are", e.Tag, text.Quote(kind), strings.Join(kinds, ", "))
+		err = p.Errorf(e.At, "%v of Kind %s is not supported: only %s are", e.Tag, words.Quote(kind), strings.Join(kinds, ", "))
 	}
 	return i, err
 }
@@ -149,7 +150,7 @@ func (p *parser) declaration(e element) *text.Error {
 	}
 	switch id, added := p.names.Add(name); {
 	case !added:
-		return p.Errorf(e.At, "the event %s is declared twice", text.Quote(name))
+		return p.Errorf(e.At, "the event %s is declared twice", words.Quote(name))
 	case id == parsed.MaxNames:
 		return p.TooMany(e.At, "events", parsed.MaxNames)
 	}
@@ -166,7 +167,7 @@ func (p *parser) labels(list element, visit func(id int32, at int) *text.Error) 
 		}
 		id := p.names.Find(name)
 		if id < 0 {
-			return p.Errorf(e.At, "the event %s is not declared%s", text.Quote(name), text.Suggest(name, p.names.Keys()))
+			return p.Errorf(e.At, "the event %s is not declared%s", words.Quote(name), words.Suggest(name, p.names.Keys()))
 		}
 		return visit(id, e.At)
 	})

@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 )
 
 // A term is an expression as the file has it. Its names are looked up once the whole
@@ -110,7 +111,7 @@ func (p *parser) intConstant(e element) (int32, *text.Error) {
 	}
 	number, fault := strconv.ParseInt(strings.TrimSpace(value), 10, 32)
 	if fault != nil {
-		return 0, p.Errorf(e.At, "%s is not a whole number of 32 bits", text.Quote(value))
+		return 0, p.Errorf(e.At, "%s is not a whole number of 32 bits", words.Quote(value))
 	}
 	return int32(number), p.children(e, p.refuse)
 }
@@ -140,7 +141,7 @@ func (p *parser) variable(e element) *text.Error {
 		return err
 	})
 	if err == nil && (v.values == nil || v.initial == nil) {
-		err = p.Errorf(e.At, "the variable %s needs a <VariableRange> and a <VariableInitial>", text.Quote(name))
+		err = p.Errorf(e.At, "the variable %s needs a <VariableRange> and a <VariableInitial>", words.Quote(name))
 	}
 	v.name = strings.Clone(name)
 	p.variables = append(p.variables, v)
@@ -203,10 +204,10 @@ func (p *parser) constant(alias element) *text.Error {
 		return err
 	})
 	if err == nil && p.constants[name] != nil {
-		err = p.Errorf(alias.At, "the constant %s is declared twice", text.Quote(name))
+		err = p.Errorf(alias.At, "the constant %s is declared twice", words.Quote(name))
 	}
 	if value == nil {
-		value = &term{kind: refusedTerm, refusal: func() *text.Error { return p.Errorf(alias.At, "the constant %s has no value", text.Quote(name)) }}
+		value = &term{kind: refusedTerm, refusal: func() *text.Error { return p.Errorf(alias.At, "the constant %s has no value", words.Quote(name)) }}
 	}
 	p.constants[name] = value
 	return err

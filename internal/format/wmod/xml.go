@@ -5,6 +5,7 @@ import (
 
 	"bfdverify/internal/format/markup"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // An element is a tag that has been read, with its name less any prefix. Its
@@ -34,7 +35,7 @@ func (p *parser) nextTag() (element, *text.Error) {
 		}
 		if p.Text[p.Pos] != '<' {
 			line, _, _ := strings.Cut(p.Text[p.Pos:], "\n")
-			return element{}, p.Errorf(p.Pos, "the text %s stands where an XML tag belongs", text.Quote(line))
+			return element{}, p.Errorf(p.Pos, "the text %s stands where an XML tag belongs", words.Quote(line))
 		}
 		if t, err := p.Tag(); err != nil || t.Kind != markup.Aside {
 			return element{t, t.Name[strings.IndexByte(t.Name, ':')+1:]}, err
@@ -100,7 +101,7 @@ func (p *parser) refuse(e element) *text.Error {
 		return p.Errorf(e.At, "%v is not supported here", e.Tag)
 	}
 	if name, ok := p.attribute("Name"); ok {
-		return p.Errorf(e.At, "%v %s: %s are not supported", e.Tag, text.Quote(name), what)
+		return p.Errorf(e.At, "%v %s: %s are not supported", e.Tag, words.Quote(name), what)
 	}
 	return p.Errorf(e.At, "%v: %s are not supported", e.Tag, what)
 }
@@ -130,7 +131,7 @@ func (p *parser) boolean(e element, name string, absent bool) (bool, *text.Error
 	case "false", "0":
 		return false, nil
 	}
-	return false, p.Errorf(e.At, `%s must be "true" or "false", not %s`, name, text.Quote(value))
+	return false, p.Errorf(e.At, `%s must be "true" or "false", not %s`, name, words.Quote(value))
 }
 
 // identifier reads a name, or a name with indices that are constants.
@@ -155,7 +156,7 @@ func (p *parser) identifier(e element) (string, *text.Error) {
 			return err
 		}
 		if p.constants[value] != nil {
-			return p.Errorf(index.At, "the index %s is a <ConstantAlias>, which is not supported", text.Quote(value))
+			return p.Errorf(index.At, "the index %s is a <ConstantAlias>, which is not supported", words.Quote(value))
 		}
 		indices = append(indices, "["+value+"]"...)
 		return p.children(index, p.refuse)

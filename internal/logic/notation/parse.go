@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -202,7 +202,7 @@ func (p *parser) stateTest() (o operand, isTest bool, err *Error) {
 		return o, false, nil
 	case p.named[p.tok.text] != nil:
 		return o, true, errorf(start, "%s names an automaton and a value: write `%v %[3]s is STATE`, or `%[3]s = VALUE`",
-			text.Quote(p.tok.text), p.model.Automata[p.automata[p.tok.text][0]].Role, Name(p.tok.text))
+			words.Quote(p.tok.text), p.model.Automata[p.automata[p.tok.text][0]].Role, Name(p.tok.text))
 	}
 	automaton, err := p.automaton(roles)
 	if err == nil {
@@ -218,7 +218,7 @@ func (p *parser) stateTest() (o operand, isTest bool, err *Error) {
 	name, a := p.next(), p.model.Automata[automaton]
 	state := p.state(automaton, name.text)
 	if state < 0 {
-		return o, true, errorf(name.at, "unknown state %s in %v %s%s", text.Quote(name.text), a.Role, text.Quote(a.Name),
+		return o, true, errorf(name.at, "unknown state %s in %v %s%s", words.Quote(name.text), a.Role, words.Quote(a.Name),
 			suggest(name.text, slices.Values(a.States), ": write one of those on its `states` lines"))
 	}
 	o = p.operand(start, logic.InState(automaton, state))
@@ -234,14 +234,14 @@ func (p *parser) automaton(roles []model.Role) (int32, *Error) {
 	found := slices.DeleteFunc(slices.Clone(p.automata[name.text]), func(i int32) bool { return !slices.Contains(roles, p.model.Automata[i].Role) })
 	switch {
 	case len(found) > 1:
-		return 0, errorf(name.at, "%d automata are named %s: put the role first, as in `%v %s is ...`", len(found), text.Quote(name.text), p.model.Automata[found[0]].Role, Name(name.text))
+		return 0, errorf(name.at, "%d automata are named %s: put the role first, as in `%v %s is ...`", len(found), words.Quote(name.text), p.model.Automata[found[0]].Role, Name(name.text))
 	case len(found) == 1:
 		return found[0], nil
 	case len(roles) == 1:
-		return 0, errorf(name.at, "there is no %v %s", roles[0], text.Quote(name.text))
+		return 0, errorf(name.at, "there is no %v %s", roles[0], words.Quote(name.text))
 	}
 	known := slices.AppendSeq(slices.Collect(maps.Keys(p.automata)), maps.Keys(p.named))
-	return 0, errorf(name.at, "unknown automaton or variable %s%s", text.Quote(name.text), suggest(name.text, slices.Values(known), ": write the name of a plant, a requirement or a variable"))
+	return 0, errorf(name.at, "unknown automaton or variable %s%s", words.Quote(name.text), suggest(name.text, slices.Values(known), ": write the name of a plant, a requirement or a variable"))
 }
 
 func (p *parser) primary() (operand, *Error) {
@@ -315,7 +315,7 @@ func (p *parser) qualifiedValue(name token) (operand, *Error) {
 	}
 	i := slices.Index(t.Names, name.text)
 	if i < 0 {
-		return operand{}, errorf(name.at, "%s is not %s%s", text.Quote(name.text), describe(t), text.Suggest(name.text, t.Names))
+		return operand{}, errorf(name.at, "%s is not %s%s", words.Quote(name.text), describe(t), words.Suggest(name.text, t.Names))
 	}
 	return p.operand(name.at, logic.Literal(t, int32(i))), nil
 }
@@ -334,7 +334,7 @@ func (p *parser) call(name token) (operand, *Error) {
 		}
 		return p.apply(op, name.at, operands...)
 	}
-	return operand{}, errorf(name.at, "unknown function %s: the functions are min, max, all and any", text.Quote(name.text))
+	return operand{}, errorf(name.at, "unknown function %s: the functions are min, max, all and any", words.Quote(name.text))
 }
 
 func (p *parser) arguments() (operands []operand, err *Error) {

@@ -11,7 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 )
 
 // An Error is a fault, or a warning, at a byte offset of the text that was given.
@@ -166,11 +166,11 @@ func (s *scanner) unexpected(wanted string) *Error {
 	case t.kind == broken:
 		return errorf(t.at, `the quoted name has no closing quote, or an unknown escape: a backslash is written \\`)
 	case t.kind == symbol && foreign[t.text] != "":
-		return errorf(t.at, "unexpected %s: %s", text.Quote(t.text), foreign[t.text])
+		return errorf(t.at, "unexpected %s: %s", words.Quote(t.text), foreign[t.text])
 	case t.kind == word && isReserved(t.text):
-		return errorf(t.at, "%s stands where %s is needed (as a name, it goes in double quotes)", text.Quote(t.text), wanted)
+		return errorf(t.at, "%s stands where %s is needed (as a name, it goes in double quotes)", words.Quote(t.text), wanted)
 	default:
-		return errorf(t.at, "%s stands where %s is needed (a name with punctuation goes in double quotes)", text.Quote(t.text), wanted)
+		return errorf(t.at, "%s stands where %s is needed (a name with punctuation goes in double quotes)", words.Quote(t.text), wanted)
 	}
 }
 
@@ -186,7 +186,7 @@ func (s *scanner) integer() (int32, *Error) {
 	digits := sign + s.next().text
 	n, err := strconv.ParseInt(digits, 10, 32)
 	if err != nil {
-		return 0, errorf(at, "%s is not a whole number from -2147483648 to 2147483647", text.Quote(digits))
+		return 0, errorf(at, "%s is not a whole number from -2147483648 to 2147483647", words.Quote(digits))
 	}
 	return int32(n), nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -83,7 +84,7 @@ func Enumeration(names []string) (logic.Variable, error) {
 	}
 	for i, name := range text.Distinct(names) {
 		if name != names[i] {
-			return v, fmt.Errorf("the value %s is listed twice", text.Quote(names[i]))
+			return v, fmt.Errorf("the value %s is listed twice", words.Quote(names[i]))
 		}
 	}
 	return v, nil
@@ -92,13 +93,13 @@ func Enumeration(names []string) (logic.Variable, error) {
 // InitialValue returns the value of a variable that is written as a number, a truth value
 // or a name, according to its type.
 func InitialValue(v *logic.Variable, written string) (int32, error) {
-	shown := text.Quote(written)
+	shown := words.Quote(written)
 	switch v.Type.Kind {
 	case logic.Enumeration:
 		if i := slices.Index(v.Type.Names, written); i >= 0 {
 			return int32(i), nil
 		}
-		return 0, fmt.Errorf("the initial value %s is not %s%s", shown, describe(v.Type), text.Suggest(written, v.Type.Names))
+		return 0, fmt.Errorf("the initial value %s is not %s%s", shown, describe(v.Type), words.Suggest(written, v.Type.Names))
 	case logic.Boolean:
 		if i := slices.Index([]string{"false", "true"}, strings.ToLower(written)); i >= 0 {
 			return int32(i), nil
@@ -129,7 +130,7 @@ func (s *Scope) Declare(v logic.Variable) error {
 
 func (s *Scope) checkNew(name string) error {
 	if s.named[name] != nil {
-		return fmt.Errorf("%s is declared twice: each variable and definition needs a name of its own", text.Quote(name))
+		return fmt.Errorf("%s is declared twice: each variable and definition needs a name of its own", words.Quote(name))
 	}
 	return nil
 }
@@ -381,9 +382,9 @@ func (p *parser) variable(what string) (*logic.Expr, *Error) {
 	}
 	switch e := p.named[name.text]; {
 	case e == nil:
-		return nil, errorf(name.at, "unknown variable %s%s", text.Quote(name.text), suggest(name.text, maps.Keys(p.named), ": declare it, as in `variable n from 0 to 3 initially 0`"))
+		return nil, errorf(name.at, "unknown variable %s%s", words.Quote(name.text), suggest(name.text, maps.Keys(p.named), ": declare it, as in `variable n from 0 to 3 initially 0`"))
 	case e.Op == logic.Named:
-		return nil, errorf(name.at, "%s is a definition, but a variable is needed here", text.Quote(name.text))
+		return nil, errorf(name.at, "%s is a definition, but a variable is needed here", words.Quote(name.text))
 	default:
 		return e, nil
 	}

@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/support/words"
 )
 
 // An operand is an expression as it was read. A name such as red may be a value of several
@@ -78,17 +77,17 @@ func (p *parser) as(o operand, t logic.Type) (*logic.Expr, *Error) {
 	}
 	switch {
 	case value >= 0 && fits && !o.waits():
-		return nil, errorf(o.at, "%s is a value and also a variable or definition: write `current %[2]s` for that, or `%[2]s of VARIABLE` for the value", text.Quote(o.name), Name(o.name))
+		return nil, errorf(o.at, "%s is a value and also a variable or definition: write `current %[2]s` for that, or `%[2]s of VARIABLE` for the value", words.Quote(o.name), Name(o.name))
 	case value >= 0:
 		return logic.Literal(t, int32(value)), nil
 	case fits:
 		return o.expr, nil
 	case o.waits() && t.Kind == logic.Enumeration:
-		return nil, errorf(o.at, "%s is not %s%s", text.Quote(o.name), describe(t), text.Suggest(o.name, t.Names))
+		return nil, errorf(o.at, "%s is not %s%s", words.Quote(o.name), describe(t), words.Suggest(o.name, t.Names))
 	case o.expr == nil:
 		return nil, p.unknown(o)
 	}
-	return nil, errorf(o.at, "%s is %s, but %s is needed here%s", text.Quote(p.src[o.at:o.end]), describe(o.expr.Type), describe(t), conversion(o.expr.Type, t))
+	return nil, errorf(o.at, "%s is %s, but %s is needed here%s", words.Quote(p.src[o.at:o.end]), describe(o.expr.Type), describe(t), conversion(o.expr.Type, t))
 }
 
 // conversion says how to get from one type to another.
@@ -108,14 +107,14 @@ func conversion(have, want logic.Type) string {
 
 func describe(t logic.Type) string {
 	if t.Kind == logic.Enumeration {
-		return "one of " + parsed.List(t.Names)
+		return "one of " + words.List(t.Names)
 	}
 	return t.String()
 }
 
 // unknown explains a name that has no meaning by itself.
 func (p *parser) unknown(o operand) *Error {
-	shown := text.Quote(o.name)
+	shown := words.Quote(o.name)
 	if _, isValue := p.values[o.name]; isValue {
 		return errorf(o.at, "nothing here tells which enumeration %s belongs to: compare it with a variable, or write `%s of VARIABLE`", shown, Name(o.name))
 	}
@@ -134,7 +133,7 @@ func (p *parser) unknown(o operand) *Error {
 
 // suggest returns the nearest of some names, or else the advice.
 func suggest(name string, names iter.Seq[string], advice string) string {
-	return cmp.Or(text.Suggest(name, slices.Sorted(names)), advice)
+	return cmp.Or(words.Suggest(name, slices.Sorted(names)), advice)
 }
 
 // choice returns `if condition then yes else no`.

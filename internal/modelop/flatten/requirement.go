@@ -14,12 +14,12 @@ import (
 	"strings"
 
 	"bfdverify/fd"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/support/array"
 	"bfdverify/internal/support/intern"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -161,7 +161,7 @@ func (r *requirement) build() error {
 	}
 	for _, w := range r.plant.Initial {
 		if r.into(w.State, start) != w.Degree.Meet(degree) {
-			return fmt.Errorf("%w: how far the requirements start depends on the state that the plant starts in, such as %s", ErrNeedsState, text.Quote(r.plant.States[w.State]))
+			return fmt.Errorf("%w: how far the requirements start depends on the state that the plant starts in, such as %s", ErrNeedsState, words.Quote(r.plant.States[w.State]))
 		}
 	}
 	for state := int32(0); int(state) < len(r.States); state++ {
@@ -239,7 +239,7 @@ func (r *requirement) expand(state int32) error {
 		next, degree := targets(edges)
 		for _, x := range set {
 			if why := r.mismatch(x, event, degree); why != "" && r.spec.err == nil {
-				return r.refusal(state, x, text.Quote(r.spec.source.Events[event].Name)+" "+why)
+				return r.refusal(state, x, words.Quote(r.spec.source.Events[event].Name)+" "+why)
 			}
 		}
 		if len(next) > 0 {
@@ -264,7 +264,7 @@ func (r *requirement) mismatch(x, event int32, degree fd.Degree) string {
 		case r.plant.tuple(e.To) == nil:
 			return undefined
 		default:
-			return "to " + text.Quote(r.plant.States[e.To]) + " is allowed less than in another state or by another edge"
+			return "to " + words.Quote(r.plant.States[e.To]) + " is allowed less than in another state or by another edge"
 		}
 	}
 	if offered.IsZero() || m.Logic.Overflow != logic.OverflowFails {
@@ -283,7 +283,7 @@ const shownEvents = 20
 func (r *requirement) refusal(state, x int32, why string) error {
 	var events []string
 	for e := r.reached[state]; e.From >= 0; e = r.reached[e.From] {
-		events = append(events, text.Quote(r.spec.source.Events[e.Event].Name))
+		events = append(events, words.Quote(r.spec.source.Events[e.Event].Name))
 	}
 	slices.Reverse(events)
 	if len(events) > shownEvents {
@@ -293,5 +293,5 @@ func (r *requirement) refusal(state, x int32, why string) error {
 	if len(events) > 0 {
 		when = "after " + strings.Join(events, " ")
 	}
-	return fmt.Errorf("%w: %s the model can be in the state %s, where %s", ErrNeedsState, when, text.Quote(r.spec.States[x]), why)
+	return fmt.Errorf("%w: %s the model can be in the state %s, where %s", ErrNeedsState, when, words.Quote(r.spec.States[x]), why)
 }

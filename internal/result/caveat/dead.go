@@ -13,10 +13,10 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/dfa"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/blocking"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 	"bfdverify/synth"
 )
@@ -132,7 +132,7 @@ func word(events []string) string {
 	}
 	quoted := make([]string, len(events))
 	for i, event := range events {
-		quoted[i] = text.Quote(event)
+		quoted[i] = words.Quote(event)
 	}
 	return strings.Join(quoted, " ")
 }
@@ -140,7 +140,7 @@ func word(events []string) string {
 func tuple(factors []*model.Automaton, states []int32) string {
 	var parts []string
 	for i, a := range factors[:min(len(factors), shown)] {
-		parts = append(parts, text.Quote(a.States[states[i]])+" of "+text.Quote(a.Name))
+		parts = append(parts, words.Quote(a.States[states[i]])+" of "+words.Quote(a.Name))
 	}
 	if len(factors) > shown {
 		parts = append(parts, "…")

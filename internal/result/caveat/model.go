@@ -7,18 +7,18 @@ import (
 	"sort"
 
 	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/format/text"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
-func name(a *model.Automaton) string { return "the " + a.Role.String() + " " + text.Quote(a.Name) }
+func name(a *model.Automaton) string { return "the " + a.Role.String() + " " + words.Quote(a.Name) }
 
 // named returns `event "a"` or `events "a", "b"`.
 func named(noun string, names []string) string {
 	if len(names) > 1 {
 		noun += "s"
 	}
-	return noun + " " + parsed.List(names)
+	return noun + " " + words.List(names)
 }
 
 func isPlant(a *model.Automaton) bool { return a.Role == model.Plant }

@@ -12,13 +12,13 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/symbolic"
-	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/logic/notation"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/replay"
 	"bfdverify/internal/result/label"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -126,7 +126,7 @@ func (s *undefinedSearch) step() (string, error) {
 		meaning = "such a step does not exist, and a supervisor must prevent it"
 	}
 	fault := replay.Fault(m, w.Run[len(w.String)], w.Event)
-	return fmt.Sprintf("after s = %s, %s %s; %s", word(m.EventNames(w.String)), text.Quote(m.Events[w.Event].Name), fault, meaning), nil
+	return fmt.Sprintf("after s = %s, %s %s; %s", word(m.EventNames(w.String)), words.Quote(m.Events[w.Event].Name), fault, meaning), nil
 }
 
 func (s *undefinedSearch) start() (string, error) {
