@@ -22,7 +22,7 @@ test:
 # The packages whose work is sharing between goroutines, and the tests of the engines that do.
 CONCURRENT = ./internal/limit/budget ./internal/corpus/batch ./internal/corpus/journal
 CONCURRENT_TESTS = ForAnyWorkers|StarvesNo|IsStarved|BeforeShortening
-KERNELS = ./mat ./internal/engine/kernel
+KERNELS = ./mat ./internal/kernel
 EXPECTED_SKIPS = .ci/expected-skips $(if $(wildcard ../shared),,.ci/expected-skips-without-shared)
 
 # Every test; then some with the race detector, with the pure Go kernels, and with

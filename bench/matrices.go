@@ -96,7 +96,7 @@ func (b *bench) profile(path string, checks int) (all, engines, kernels float64)
 		must(err)
 		return ms
 	}
-	return under("."), under(`^bfdverify/(check|explore|internal/engine)`), under(`^bfdverify/internal/engine/kernel\.(apply|leq|Leq|.*Apply)`)
+	return under("."), under(`^bfdverify/(check|explore|internal/engine)`), under(`^bfdverify/internal/kernel\.(apply|leq|Leq|.*Apply)`)
 }
 
 // cliffs doubles the size of each family until the default check leaves a seed undecided.

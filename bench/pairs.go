@@ -41,7 +41,7 @@ func goBenchmark(pattern string, packages ...string) {
 	fmt.Println("```")
 }
 
-func (*bench) kernels() { goBenchmark("^BenchmarkCompose$", "./internal/engine/kernel") }
+func (*bench) kernels() { goBenchmark("^BenchmarkCompose$", "./internal/kernel") }
 
 func (b *bench) reading() {
 	must(os.Setenv("BFD_FILES", b.workload("dense-128")))

@@ -2,7 +2,7 @@ package mat
 
 import (
 	"bfdverify/fd"
-	"bfdverify/internal/engine/kernel"
+	"bfdverify/internal/kernel"
 )
 
 // Dense is a matrix that stores every entry, and composes on vector kernels.

@@ -17,7 +17,7 @@
 // program, and panic.
 package mat
 
-import "bfdverify/internal/engine/kernel"
+import "bfdverify/internal/kernel"
 
 // Kernel names the code that composes dense matrices: "avx512", "avx2", "neon"
 // or "go". It is the best that the processor has, unless the environment

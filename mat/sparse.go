@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"bfdverify/fd"
-	"bfdverify/internal/engine/kernel"
+	"bfdverify/internal/kernel"
 )
 
 // Entry is a degree and its place in a matrix.

@@ -2,7 +2,7 @@ package mat
 
 import (
 	"bfdverify/fd"
-	"bfdverify/internal/engine/kernel"
+	"bfdverify/internal/kernel"
 )
 
 // Vector is a row of degrees, stored lane by lane.

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"bfdverify/internal/format/notation"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
-	"bfdverify/internal/logic/notation"
 	"bfdverify/model"
 )
 

@@ -10,9 +10,9 @@ import (
 	"unicode"
 
 	"bfdverify/fd"
+	"bfdverify/internal/format/notation"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
-	"bfdverify/internal/logic/notation"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )

@@ -12,10 +12,10 @@ import (
 	"unicode/utf8"
 
 	"bfdverify/fd"
+	"bfdverify/internal/format/notation"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
-	"bfdverify/internal/logic/notation"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )

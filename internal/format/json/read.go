@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"bfdverify/fd"
+	"bfdverify/internal/format/notation"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
-	"bfdverify/internal/logic/notation"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"bfdverify/fd"
-	"bfdverify/internal/logic/notation"
+	"bfdverify/internal/format/notation"
 	"bfdverify/internal/result/label"
 	"bfdverify/model"
 )

@@ -12,7 +12,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
-	"bfdverify/internal/logic/notation"
+	"bfdverify/internal/format/notation"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
 	"bfdverify/model"

@@ -3,8 +3,8 @@ package draw
 import (
 	"slices"
 
+	"bfdverify/internal/format/notation"
 	"bfdverify/internal/logic"
-	"bfdverify/internal/logic/notation"
 	"bfdverify/internal/result/label"
 	"bfdverify/model"
 )

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"bfdverify/fd"
+	"bfdverify/internal/format/notation"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
-	"bfdverify/internal/logic/notation"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/replay"
 	"bfdverify/internal/result/label"

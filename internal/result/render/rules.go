@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"bfdverify/fd"
+	"bfdverify/internal/format/notation"
 	"bfdverify/internal/logic"
-	"bfdverify/internal/logic/notation"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
