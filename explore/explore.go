@@ -6,9 +6,9 @@ import (
 	"iter"
 
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/engine/pairs"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/replay"
 	"bfdverify/model"
 )

@@ -8,12 +8,12 @@ import (
 	"slices"
 
 	"bfdverify/fd"
+	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/format/bfd"
 	"bfdverify/internal/format/json"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/modelop/compose"
 	"bfdverify/internal/support/atomicfile"
 	"bfdverify/model"
 )

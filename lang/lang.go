@@ -16,11 +16,11 @@ import (
 
 	"bfdverify/explore"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/dfa"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/modelop/compose"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )
@@ -85,7 +85,7 @@ func newOperation(ctx context.Context, limits explore.Limits, block bool, models
 func (o *operation) flat(account *budget.Account) (automata []*model.Automaton, err error) {
 	held := int64(0)
 	for _, m := range o.operands {
-		a, err := compose.Flatten(m, o.meter)
+		a, err := compose.Product(m, o.meter)
 		if err != nil {
 			return nil, err
 		}
@@ -110,13 +110,13 @@ func (o *operation) product(name string) (*model.Model, error) {
 			factors = append(factors, m.Automata...)
 			continue
 		}
-		a, err := compose.Flatten(m, o.meter)
+		a, err := compose.Product(m, o.meter)
 		if err != nil {
 			return nil, err
 		}
 		factors = append(factors, modelop.WithEmptyString(a, m.Epsilon))
 	}
-	a, err := compose.Flatten(modelop.With(o.frame, factors), o.meter)
+	a, err := compose.Product(modelop.With(o.frame, factors), o.meter)
 	if err != nil {
 		return nil, err
 	}

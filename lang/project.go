@@ -5,10 +5,10 @@ import (
 
 	"bfdverify/explore"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )

@@ -8,10 +8,10 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/replay"
 	"bfdverify/model"
 )

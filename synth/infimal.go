@@ -22,11 +22,11 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/modelop/compose"
 	"bfdverify/internal/replay"
 	"bfdverify/model"
 )

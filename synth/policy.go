@@ -12,9 +12,9 @@ import (
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )

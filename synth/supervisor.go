@@ -19,10 +19,10 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/dfa"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )

@@ -17,10 +17,10 @@ import (
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/modelop/compose"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )
@@ -192,7 +192,7 @@ func (s *synthesis) reduced() (*model.Model, error) {
 // flatten returns one automaton that under epsilon computed has the languages
 // of the R of m.
 func (s *synthesis) flatten(m *model.Model) (*model.Automaton, error) {
-	a, err := compose.Flatten(m, s.meter)
+	a, err := compose.Product(m, s.meter)
 	if err != nil {
 		return nil, err
 	}

@@ -9,9 +9,9 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/format"
+	"bfdverify/internal/engine/compose"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop/compose"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/result/caveat"
 )
 

@@ -1,9 +1,9 @@
 package cli
 
 import (
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/result/caveat"
 	"bfdverify/model"
 )

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/format"
-	"bfdverify/internal/modelop/flatten"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/synth"

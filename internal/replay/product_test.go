@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"bfdverify/fd"
+	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/modelop/compose"
 	"bfdverify/internal/replay"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"

@@ -11,9 +11,9 @@ import (
 	"slices"
 
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/model"
 )
 

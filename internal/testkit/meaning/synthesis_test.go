@@ -9,7 +9,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
-	"bfdverify/internal/modelop/flatten"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
 	"bfdverify/synth"

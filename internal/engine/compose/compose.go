@@ -7,16 +7,16 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/model"
 )
 
-// Flatten returns the reachable part of R as one automaton over all events.
+// Product returns the reachable part of R as one automaton over all events.
 // Under epsilon one its degrees at the empty string are still the computed
 // ones; see [modelop.WithEmptyString].
-func Flatten(m *model.Model, meter *budget.Meter) (*model.Automaton, error) {
+func Product(m *model.Model, meter *budget.Meter) (*model.Automaton, error) {
 	if m.Logic != nil {
 		r, err := flatten.Side(m, model.SpecSide, meter)
 		if err != nil {
@@ -28,7 +28,7 @@ func Flatten(m *model.Model, meter *budget.Meter) (*model.Automaton, error) {
 	return a, err
 }
 
-// FlattenWithTuples is [Flatten], and also returns for each state in turn the
+// FlattenWithTuples is [Product], and also returns for each state in turn the
 // states that it stands for, one for each of [modelop.Factors].
 func FlattenWithTuples(m *model.Model, meter *budget.Meter) (a *model.Automaton, tuples []int32, err error) {
 	if m.Logic != nil {
@@ -83,7 +83,7 @@ func Side(m *model.Model, spec bool, meter *budget.Meter) (*model.Model, error) 
 	if len(factors) == 1 {
 		name = factors[0].Name
 	}
-	a, err := Flatten(modelop.With(m, modelop.As(model.Plant, factors...)), meter)
+	a, err := Product(modelop.With(m, modelop.As(model.Plant, factors...)), meter)
 	if err != nil {
 		return nil, err
 	}

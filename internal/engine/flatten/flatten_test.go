@@ -10,8 +10,8 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/explore"
+	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop/flatten"
 	"bfdverify/internal/testkit/fdtest"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/lang"
