@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"bfdverify/explore"
+	"bfdverify/internal/analysis/blame"
 	"bfdverify/internal/corpus/batch"
-	"bfdverify/internal/result/blame"
 	"bfdverify/internal/result/render"
 	"bfdverify/internal/support/shell"
 )

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/format"
-	"bfdverify/internal/result/caveat"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"

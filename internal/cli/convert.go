@@ -9,10 +9,10 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/format"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/result/caveat"
 )
 
 const convertHelp = `Write a model in the format that the extension of OUT names: .bfd, .json, .gen

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
 )

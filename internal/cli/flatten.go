@@ -1,10 +1,10 @@
 package cli
 
 import (
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/result/caveat"
 	"bfdverify/model"
 )
 

@@ -7,9 +7,9 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
 	"bfdverify/synth"

@@ -11,9 +11,9 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/format"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/shape"
-	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )

@@ -10,9 +10,9 @@ import (
 
 	"bfdverify/explore"
 	"bfdverify/format"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/lang"
 	"bfdverify/model"

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/term"
 
 	"bfdverify/check"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/corpus/batch"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/observe"
@@ -22,7 +23,6 @@ import (
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/internal/support/array"
 	"bfdverify/internal/support/words"

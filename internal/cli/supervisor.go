@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/format"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/engine/flatten"
-	"bfdverify/internal/result/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/synth"
 )

@@ -5,7 +5,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/explore"
-	"bfdverify/internal/result/blocking"
+	"bfdverify/internal/analysis/blocking"
 	"bfdverify/model"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/blocking"
 	"bfdverify/internal/property"
-	"bfdverify/internal/result/blocking"
 	"bfdverify/model"
 )
 

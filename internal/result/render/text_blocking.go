@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strconv"
 
-	"bfdverify/internal/result/blocking"
+	"bfdverify/internal/analysis/blocking"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
 )

@@ -7,7 +7,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/explore"
-	"bfdverify/internal/result/caveat"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
 	"bfdverify/synth"

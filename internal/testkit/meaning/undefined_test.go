@@ -8,9 +8,9 @@ import (
 	"pgregory.net/rapid"
 
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
-	"bfdverify/internal/result/caveat"
 	"bfdverify/model"
 )
 

@@ -11,11 +11,11 @@ import (
 	"strings"
 
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/blocking"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/result/blocking"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
 	"bfdverify/synth"

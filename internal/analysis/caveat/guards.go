@@ -6,10 +6,10 @@ package caveat
 import (
 	"context"
 
+	"bfdverify/internal/analysis/blocking"
 	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/result/blocking"
 	"bfdverify/model"
 )
 
