@@ -6,9 +6,9 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/engine/modular"
 	"bfdverify/internal/engine/pairs"
-	"bfdverify/internal/engine/tuples"
 )
 
 // uncontrollableEvents appends the events at which a pair violates controllability.
@@ -69,7 +69,7 @@ func controllableByTuples(q *query) (engine.Answer, error) {
 			return engine.Stopped(err), nil
 		}
 	}
-	answer, err := q.onGraph(q.source, (*tuples.Graph).Refused, false)
+	answer, err := q.onGraph(q.source, (*explicit.Graph).Refused, false)
 	if w != nil {
 		answer = engine.Refuted(*w)
 	}

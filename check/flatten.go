@@ -9,7 +9,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
-	"bfdverify/internal/engine/starts"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
 	"bfdverify/model"
@@ -31,7 +31,7 @@ func (j *job) byFlattening(queries []*query) error {
 	if len(queries) == 0 {
 		return err
 	}
-	m, err := starts.Flattened(j.source, j.meter)
+	m, err := initial.Flattened(j.source, j.meter)
 	for _, q := range queries {
 		q.dismissProxy()
 		q.outcome.Reason = err
@@ -92,7 +92,7 @@ func judged(m *model.Model, p model.Property, meter *budget.Meter) (*model.Model
 	if err != nil || !r.ofStrings() {
 		return m, err
 	}
-	return starts.Flattened(m, meter)
+	return initial.Flattened(m, meter)
 }
 
 // uncontrollableAtStart is uncontrollableAtEmptyString for any model. With guards, epsilon
@@ -108,7 +108,7 @@ func (j *job) uncontrollableAtStart() (*engine.Witness, error) {
 	if j.source.Epsilon != model.EpsilonOne || !slices.ContainsFunc(j.source.Automata, lowers) {
 		return nil, nil
 	}
-	return starts.Uncontrollable(j.source, j.meter)
+	return initial.Uncontrollable(j.source, j.meter)
 }
 
 // stoppedBy returns the answer for a limit, or an error that is none.

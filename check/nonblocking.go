@@ -10,8 +10,8 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/engine/pairs"
-	"bfdverify/internal/engine/tuples"
 )
 
 func nonblockingByCuts(q *query) (engine.Answer, error) {
@@ -30,7 +30,7 @@ func nonblockingBySymbolic(q *query) (engine.Answer, error) {
 }
 
 func nonblockingByTuples(q *query) (engine.Answer, error) {
-	return q.onGraph(specSide(q.source), (*tuples.Graph).Blocked, q.model.EpsilonOne)
+	return q.onGraph(specSide(q.source), (*explicit.Graph).Blocked, q.model.EpsilonOne)
 }
 
 // The pairs that a cut may have in the first look at it, and in the search for a

@@ -12,8 +12,8 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/engine/observe"
-	"bfdverify/internal/engine/tuples"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
 	"bfdverify/model"
@@ -114,7 +114,7 @@ func safeByProbes(q *query) (engine.Answer, error) { return q.reduce(observe.Saf
 func safeBySymbolic(q *query) (engine.Answer, error) { return q.diagrams().Safe(q.goal) }
 
 func safeByTuples(q *query) (engine.Answer, error) {
-	return q.onGraph(q.source, (*tuples.Graph).Overreached, false)
+	return q.onGraph(q.source, (*explicit.Graph).Overreached, false)
 }
 
 // forbiddenTuple returns the tuple at which a witness against safe ends.

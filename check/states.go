@@ -1,6 +1,6 @@
 package check
 
-// This file judges a model by states with the plain search of package tuples.
+// This file judges a model by states with the plain search of package explicit.
 
 import (
 	"errors"
@@ -9,8 +9,8 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/starts"
-	"bfdverify/internal/engine/tuples"
+	"bfdverify/internal/engine/explicit"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/model"
 )
@@ -30,13 +30,13 @@ func (q *query) askTuples() error { return q.ask(Pairs, q.rule.byTuples) }
 
 // onGraph answers whether a condition holds after every run of a model, and lists the
 // violators if they are wanted.
-func (q *query) onGraph(m *model.Model, condition func(*tuples.Graph) tuples.Condition, skipEmpty bool) (engine.Answer, error) {
+func (q *query) onGraph(m *model.Model, condition func(*explicit.Graph) explicit.Condition, skipEmpty bool) (engine.Answer, error) {
 	var first *engine.Witness
 	var listing error
-	var g *tuples.Graph
-	err := starts.ReachableFit(m, q.meter)
+	var g *explicit.Graph
+	err := initial.ReachableFit(m, q.meter)
 	if err == nil {
-		g, err = tuples.Explore(m, q.meter)
+		g, err = explicit.Explore(m, q.meter)
 	}
 	if err == nil {
 		defer g.Close()

@@ -9,7 +9,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
-	"bfdverify/internal/engine/tuples"
+	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
@@ -83,7 +83,7 @@ func testByStates(t *rapid.T, m *model.Model) *check.Result {
 	want := mustRun(t, m, check.Options{Properties: ofStates, Engine: check.Pairs})
 	got := mustRun(t, m, check.Options{Properties: ofStates, Engine: check.Symbolic, Count: true})
 	sameAnswers(t, m, got, want)
-	g, err := tuples.Explore(m, budget.NewMeter(t.Context(), budget.Limits{}))
+	g, err := explicit.Explore(m, budget.NewMeter(t.Context(), budget.Limits{}))
 	if err != nil || got.Reachable.Int64() != int64(g.Len()) {
 		t.Fatalf("%v tuples, want %d (%v)\n%s", got.Reachable, g.Len(), err, modeltest.Show(m))
 	}

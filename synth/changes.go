@@ -9,7 +9,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/flatten"
-	"bfdverify/internal/engine/starts"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/replay"
@@ -89,7 +89,7 @@ func (s *symbolicSynthesis) listChanges(r *Result, run *engine.Witness) error {
 	before := fd.One()
 	if s.asked.Epsilon == model.EpsilonComputed {
 		var err error
-		before, _, err = starts.Degrees(s.asked, s.meter)
+		before, _, err = initial.Degrees(s.asked, s.meter)
 		if err != nil {
 			return err
 		}

@@ -5,7 +5,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/tuples"
+	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
@@ -13,7 +13,7 @@ import (
 
 // minimal turns a verified result of guards into a minimal automaton with its languages.
 func (s *symbolicSynthesis) minimal(guarded *Result) (*Result, error) {
-	g, err := tuples.Explore(guarded.Model, s.meter)
+	g, err := explicit.Explore(guarded.Model, s.meter)
 	if err != nil {
 		return nil, err
 	}

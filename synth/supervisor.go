@@ -20,8 +20,8 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/engine/flatten"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/engine/observe"
-	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/support/array"
 	"bfdverify/model"
@@ -117,7 +117,7 @@ func Unseen(m *model.Model) []int32 {
 // tabulable returns plain automata with the languages of a model, if the plant takes exactly
 // the steps of R under some table.
 func tabulable(ctx context.Context, m *model.Model, meter *budget.Meter, limits explore.Limits) (*model.Model, error) {
-	plain, err := starts.Flattened(m, meter)
+	plain, err := initial.Flattened(m, meter)
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/starts"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
@@ -260,12 +260,12 @@ func (s *symbolicSynthesis) keepsEmptyString(r *Result) error {
 	if r.Model.Epsilon == s.model.Epsilon || r.AtEmpty.IsZero() {
 		return nil
 	}
-	_, marked, err := starts.Degrees(r.Model, s.meter)
+	_, marked, err := initial.Degrees(r.Model, s.meter)
 	if err != nil {
 		return err
 	}
-	initial, onward, err := starts.Stuck(r.Model, s.meter)
-	if err == nil && (marked != r.AtEmpty || initial != onward) {
+	start, onward, err := initial.Stuck(r.Model, s.meter)
+	if err == nil && (marked != r.AtEmpty || start != onward) {
 		return errEmptyString
 	}
 	return err

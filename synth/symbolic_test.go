@@ -13,7 +13,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
-	"bfdverify/internal/engine/tuples"
+	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
@@ -60,11 +60,11 @@ func TestSymbolicAgreesWithExplicit(t *testing.T) {
 
 // plainControlled returns the tuples that a crisp model reaches under its most permissive
 // supervisor, by the definition and one tuple at a time.
-func plainControlled(m *model.Model, g *tuples.Graph) (reached []int32) {
+func plainControlled(m *model.Model, g *explicit.Graph) (reached []int32) {
 	good := slices.Repeat([]bool{true}, g.Len())
 	allowed := func(from, event int32) bool {
 		fails := m.Logic.Overflow == logic.OverflowFails && !modelop.OfferAt(m, g.Tuples, g.Tuple(from), event).Undefined.IsZero()
-		return !fails && !slices.ContainsFunc(g.Arcs[from], func(a tuples.Arc) bool { return a.Event == event && !good[a.To] })
+		return !fails && !slices.ContainsFunc(g.Arcs[from], func(a explicit.Arc) bool { return a.Event == event && !good[a.To] })
 	}
 	closure := func(set []int32) []int32 {
 		for i := 0; i < len(set); i++ {
@@ -80,7 +80,7 @@ func plainControlled(m *model.Model, g *tuples.Graph) (reached []int32) {
 	for changed := true; changed; {
 		changed = false
 		for q := range int32(g.Len()) {
-			slips := func(a tuples.Arc) bool { return !m.Events[a.Event].Uncontrollable.IsZero() && !good[a.To] }
+			slips := func(a explicit.Arc) bool { return !m.Events[a.Event].Uncontrollable.IsZero() && !good[a.To] }
 			if good[q] && (g.Forbidden(g.Tuple(q)) || g.Refused()(nil, q, fd.One()) != nil || slices.ContainsFunc(g.Arcs[q], slips) || !slices.ContainsFunc(closure([]int32{q}), marked)) {
 				good[q], changed = false, true
 			}
@@ -110,11 +110,11 @@ func TestGuardsAgreeWithTheDefinition(t *testing.T) {
 				t.Fatalf("%v\n%s", err, modeltest.Show(m))
 			}
 			widest, meter := modelop.Cut(m, func(d fd.Degree) bool { return !d.IsZero() }), budget.NewMeter(t.Context(), budget.Limits{})
-			g, _ := tuples.Explore(widest, meter)
+			g, _ := explicit.Explore(widest, meter)
 			if g.Len() > 60 {
 				continue
 			}
-			controlled, _ := tuples.Explore(r.Model, meter)
+			controlled, _ := explicit.Explore(r.Model, meter)
 			if want := len(plainControlled(widest, g)); controlled.Len() != want || r.Controlled != nil && r.Controlled.Int64() != int64(want) {
 				t.Fatalf("%d tuples, counted as %v; want %d\n%s", controlled.Len(), r.Controlled, want, modeltest.Show(m))
 			}

@@ -11,6 +11,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/format"
+	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/corpus/batch"
 	"bfdverify/internal/corpus/journal"
 	"bfdverify/internal/limit/budget"
@@ -105,14 +106,14 @@ func (r *checkRun) attempt(ctx context.Context, t *task) error {
 
 // addExplanations says where each failed property fails, as far as the time allows.
 func (r *checkRun) addExplanations(ctx context.Context, result *record.Result, m *loaded) error {
-	return result.AddExplanations(func(p *property.Definition) (*record.Explanation, error) {
-		return punctually(ctx, func() (*record.Explanation, error) { return record.Explain(ctx, m.Model, p, r.checkOptions.Limits) })
+	return evidence.AddExplanations(result, func(p *property.Definition) (*record.Explanation, error) {
+		return punctually(ctx, func() (*record.Explanation, error) { return evidence.Explain(ctx, m.Model, p, r.checkOptions.Limits) })
 	})
 }
 
 // describe returns the record of a check, with what its verdicts leave unsaid.
 func (r *checkRun) describe(ctx context.Context, path string, m *loaded, checked *check.Result) (*record.Result, error) {
-	result, err := record.NewResult(path, m.Model, checked, r.explains)
+	result, err := evidence.NewResult(path, m.Model, checked, r.explains)
 	if err != nil {
 		return nil, err
 	}
@@ -125,7 +126,7 @@ func (r *checkRun) describe(ctx context.Context, path string, m *loaded, checked
 	}
 	result.Note = m.noteOn(result, len(r.properties) == 0)
 	result.Caveats = m.subject().OfCheck(ctx, r.checkOptions.Limits, checked)
-	result.ClassifyBlocking(ctx, m.Model, checked, r.checkOptions.Limits)
+	evidence.ClassifyBlocking(ctx, result, m.Model, checked, r.checkOptions.Limits)
 	return result, nil
 }
 
@@ -178,7 +179,7 @@ func (r *checkRun) decide(ctx context.Context, t *task, m *loaded, opts check.Op
 			return true
 		}
 		t.State.listed++
-		v := record.NewViolator(batch.Printable(t.Path), m.Model, &w)
+		v := evidence.NewViolator(batch.Printable(t.Path), m.Model, &w)
 		if r.resume != nil {
 			failed = r.resume.AddViolator(&t.State.Entry, v)
 		}

@@ -198,7 +198,7 @@ func (r *checkRun) record(t *task, err error) error {
 	other := errors.Is(err, format.ErrNotModel) && !t.Named
 	if err != nil {
 		state.Result, state.key, state.resumed = unchecked(t.Path, err), noKey, false
-		if r.stats && state.Result.Verdict == check.Unknown {
+		if r.stats && state.Result.Verdict == record.Unknown {
 			state.Result.Stats = new(state.spent)
 		}
 	}
@@ -243,7 +243,7 @@ func (r *checkRun) record(t *task, err error) error {
 func unchecked(path string, err error) *record.Result {
 	if errors.Is(err, explore.ErrLimit) {
 		reason := strings.TrimPrefix(err.Error(), path+": ")
-		return &record.Result{Path: path, Verdict: check.Unknown, Reason: reason}
+		return &record.Result{Path: path, Verdict: record.Unknown, Reason: reason}
 	}
 	return &record.Result{Path: path, Verdict: record.Error, Error: inFile(path, err).Error()}
 }

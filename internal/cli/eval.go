@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/internal/analysis/caveat"
-	"bfdverify/internal/engine/starts"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
@@ -71,10 +71,10 @@ func (c *evalCommand) run(s *session, m *loaded, names []string) error {
 	tellCaveats(s, m, append(m.subject().OfLanguages(), caveat.OfShapes(m.unmodelled.Shapes)...))
 	tellCaveats(s, m, caveat.OfUndefinedStart(s.ctx, c.limits.limits(s), m.Model))
 	meter := budget.NewMeter(s.ctx, c.limits.limits(s))
-	if err := starts.InitialFit(m.Model, meter); err != nil {
+	if err := initial.InitialFit(m.Model, meter); err != nil {
 		return inFile(m.path, err)
 	}
-	start := starts.State(m.Model, meter)
+	start := initial.State(m.Model, meter)
 	for _, name := range names {
 		event, err := m.event(name)
 		if err != nil {

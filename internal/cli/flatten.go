@@ -3,7 +3,7 @@ package cli
 import (
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/engine/flatten"
-	"bfdverify/internal/engine/starts"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/model"
 )
@@ -11,7 +11,7 @@ import (
 // flatten replaces a model with guards by a plant and a spec with its languages, whose
 // states are named after the model's.
 func (m *loaded) flatten(s *session, limits *limitFlags) error {
-	plain, err := starts.Flattened(m.Model, budget.NewMeter(s.ctx, limits.limits(s)))
+	plain, err := initial.Flattened(m.Model, budget.NewMeter(s.ctx, limits.limits(s)))
 	if err == nil {
 		tellCaveats(s, m, caveat.OfUndefined(s.ctx, limits.limits(s), m.Model))
 	}
@@ -33,9 +33,9 @@ func (m *loaded) flattenSide(s *session, limits *limitFlags, plant bool) error {
 
 // fits fails at once for a model that is certain to be too large to flatten, or whose G is.
 func (m *loaded) fits(s *session, limits *limitFlags, plantOnly bool) error {
-	fit := starts.ReachableFit
+	fit := initial.ReachableFit
 	if plantOnly { // G may have fewer states than R
-		fit = starts.InitialFit
+		fit = initial.InitialFit
 	}
 	if err := fit(m.Model, budget.NewMeter(s.ctx, limits.limits(s))); err != nil {
 		return inFile(m.path, err)

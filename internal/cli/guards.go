@@ -8,7 +8,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/analysis/caveat"
-	"bfdverify/internal/engine/starts"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
@@ -29,7 +29,7 @@ func (c *supervisorCommand) printRules(s *session, m *loaded) error {
 		return err
 	}
 	if none.Witness == nil && m.Epsilon == model.EpsilonComputed {
-		none.AtEmpty, _, err = starts.Degrees(m.Model, budget.NewMeter(s.ctx, c.limits.limits(s)))
+		none.AtEmpty, _, err = initial.Degrees(m.Model, budget.NewMeter(s.ctx, c.limits.limits(s)))
 	}
 	switch {
 	case err != nil:
@@ -62,14 +62,14 @@ func walk(s *session, m *loaded, w *check.Witness, meter *budget.Meter) (_ rende
 		return along, m.Model, err
 	}
 	from = m.Model
-	if w == nil && m.Logic != nil && !starts.Few(from, followedAtOnce) {
-		x, err := starts.Any(from, meter)
+	if w == nil && m.Logic != nil && !initial.Few(from, followedAtOnce) {
+		x, err := initial.Any(from, meter)
 		if err != nil {
 			return nil, nil, err
 		}
-		from = starts.Only(from, x)
+		from = initial.Only(from, x)
 		s.stream.Diagnose("note: " + m.path + ": there may be too many initial states to follow at once, so this starts from one; `initial when` in the model chooses it")
 	}
-	start := starts.State(from, meter)
+	start := initial.State(from, meter)
 	return render.AlongString(from, start), from, start.Err()
 }

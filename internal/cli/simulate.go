@@ -18,8 +18,8 @@ import (
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/corpus/batch"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/engine/observe"
-	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -159,7 +159,7 @@ func (c *simulateCommand) tracker(s *session, m *loaded, meter *budget.Meter) (*
 			return nil, refuse(*c.format, s, m, &synth.NoSupervisorError{Witness: witness})
 		}
 	}
-	plain, err := starts.Flattened(m.Model, meter)
+	plain, err := initial.Flattened(m.Model, meter)
 	if err != nil {
 		return nil, inFile(m.path, err)
 	}

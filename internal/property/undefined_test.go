@@ -8,6 +8,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/format"
+	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
 	"bfdverify/internal/replay"
@@ -33,11 +34,11 @@ func TestUndefinedPropertyIsAnErrorEverywhere(t *testing.T) {
 	errs := map[string]error{}
 	_, _, _, errs["replay"] = replay.NewWalker(m).Sides(budget.NewMeter(ctx, explore.Limits{}), name, replay.Claim{Event: -1})
 	_, errs["explanation"] = check.FailingCuts(ctx, m, name, explore.Limits{})
-	_, errs["new result"] = record.NewResult("m", m, &check.Result{Outcomes: []check.Outcome{{Property: name, Verdict: check.Holds}}}, false)
+	_, errs["new result"] = evidence.NewResult("m", m, &check.Result{Outcomes: []check.Outcome{{Property: name, Verdict: check.Holds}}}, false)
 	_, errs["stored result"] = record.ParseResult([]byte(`{"path":"m","verdict":"holds","properties":{"unheard-of":{"verdict":"holds"}}}`))
 	_, errs["picture"] = draw.NewWitness(w)
 	for _, f := range []render.Format{render.Text, render.JSONL, render.CSV, render.JUnit} {
-		errs["violator as "+string(f)] = render.NewCheckPrinter(render.CheckStyle{Format: f}, stream).Violator(record.NewViolator("m", m, w))
+		errs["violator as "+string(f)] = render.NewCheckPrinter(render.CheckStyle{Format: f}, stream).Violator(evidence.NewViolator("m", m, w))
 		errs["simulation as "+string(f)] = render.NewSimulation(f, stream, m, nil, nil, nil).Violation("m", w)
 		errs["refusal as "+string(f)] = render.PrintRefusal(f, stream, "m", m, &synth.NoSupervisorError{Witness: w})
 	}

@@ -13,6 +13,7 @@ import (
 	"bfdverify/format"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/result/record"
 	"bfdverify/internal/testkit/fdtest"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
@@ -147,7 +148,7 @@ func blockingWitness(t rapid.TB, checked *check.Result, err error) *check.Witnes
 var nonblocking = check.Options{Properties: []model.Property{model.Nonblocking}}
 
 func TestClassifyAgainstPlainSearch(t *testing.T) {
-	seen := map[Kind]int{}
+	seen := map[record.BlockingKind]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		m := drawModel(t)
 		checked, err := check.Run(t.Context(), m, nonblocking)
@@ -160,20 +161,20 @@ func TestClassifyAgainstPlainSearch(t *testing.T) {
 		if len(ahead) == 0 || slices.ContainsFunc(ahead, p.marked) {
 			t.Fatal("the witness does not block in its cut")
 		}
-		want := Livelock
+		want := record.Livelock
 		if slices.ContainsFunc(ahead, p.stuck) {
-			want = Deadlock
+			want = record.Deadlock
 		}
 		kind, continuation, err := Classify(t.Context(), budget.Limits{}, m, w, 0)
 		if err != nil || kind != want {
 			t.Fatalf("got %s, %v; want %s", kind, err, want)
 		}
-		if kind == Deadlock && !slices.ContainsFunc(p.after(slices.Concat(w.String, continuation)), p.stuck) {
+		if kind == record.Deadlock && !slices.ContainsFunc(p.after(slices.Concat(w.String, continuation)), p.stuck) {
 			t.Fatalf("%v leads to no deadlock", continuation)
 		}
 		seen[kind]++
 	})
-	if seen[Deadlock] == 0 || seen[Livelock] == 0 {
+	if seen[record.Deadlock] == 0 || seen[record.Livelock] == 0 {
 		t.Errorf("the models gave only %v", seen)
 	}
 }
@@ -181,7 +182,7 @@ func TestClassifyAgainstPlainSearch(t *testing.T) {
 // A state that a round has not expanded has no arcs either, but is no deadlock.
 func TestClassifyBeyondTheFirstRound(t *testing.T) {
 	const length = 3 * firstRound
-	for last, want := range map[string]Kind{"": Deadlock, fmt.Sprintf("edge q%d a q0\n", length): Livelock} {
+	for last, want := range map[string]record.BlockingKind{"": record.Deadlock, fmt.Sprintf("edge q%d a q0\n", length): record.Livelock} {
 		var states, edges strings.Builder
 		for q := range length {
 			fmt.Fprintf(&states, " q%d", q+1)
@@ -196,10 +197,10 @@ func TestClassifyBeyondTheFirstRound(t *testing.T) {
 		checked, err := check.Run(t.Context(), file.Model, nonblocking)
 		w := blockingWitness(t, checked, err)
 		kind, continuation, err := Classify(t.Context(), budget.Limits{}, file.Model, w, 0)
-		if err != nil || kind != want || want == Deadlock && len(continuation) != length {
+		if err != nil || kind != want || want == record.Deadlock && len(continuation) != length {
 			t.Errorf("got %s after %d events, %v; want %s", kind, len(continuation), err, want)
 		}
-		if kind, _, err := Classify(t.Context(), budget.Limits{MaxStates: 10}, file.Model, w, 0); kind != Unknown || err == nil {
+		if kind, _, err := Classify(t.Context(), budget.Limits{MaxStates: 10}, file.Model, w, 0); kind != record.Unclassified || err == nil {
 			t.Errorf("under a limit: got %s, %v", kind, err)
 		}
 	}

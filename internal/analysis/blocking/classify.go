@@ -9,17 +9,8 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/result/record"
 	"bfdverify/model"
-)
-
-// A Kind is the way in which R blocks after a string.
-type Kind string
-
-// The kinds.
-const (
-	Deadlock Kind = "deadlock" // it can come to a state with no way out
-	Livelock Kind = "livelock" // it can always go on, but never finish
-	Unknown  Kind = "unknown"  // a limit came first
 )
 
 // The states that the search for a deadlock may have in its first and its last
@@ -32,11 +23,11 @@ const (
 
 // Classify tells how R blocks at a witness against nonblocking. For a deadlock it
 // also returns a continuation of the witness that ends in one. An error
-// is a limit, and comes with [Unknown]. The states are those of the check, [check.Result.States].
+// is a limit, and comes with [record.Unclassified]. The states are those of the check, [check.Result.States].
 //
 // It looks at the widest cut in which the witness blocks. Where no continuation
 // is marked at all, that is everything of a degree above 0.
-func Classify(ctx context.Context, limits budget.Limits, m *model.Model, w *check.Witness, states int) (Kind, []int32, error) {
+func Classify(ctx context.Context, limits budget.Limits, m *model.Model, w *check.Witness, states int) (record.BlockingKind, []int32, error) {
 	keeps := widestBlockingCut(w.Left, w.Right)
 	if w.Run != nil {
 		return classifyOnDiagrams(budget.NewMeter(ctx, limits), startingIn(m, w.Run[len(w.String)]), keeps, states)
@@ -52,14 +43,14 @@ func Classify(ctx context.Context, limits budget.Limits, m *model.Model, w *chec
 	if len(factors) < engine.Tuning.ManyAutomata {
 		return classifyOnProduct(ctx, limits, factors, lastRound)
 	}
-	if kind, events, _ := classifyOnProduct(ctx, limits, factors, firstRound); kind != Unknown {
+	if kind, events, _ := classifyOnProduct(ctx, limits, factors, firstRound); kind != record.Unclassified {
 		return kind, events, nil
 	}
 	return classifyOnDiagrams(budget.NewMeter(ctx, limits), startingAt(m, reached.Vector), keeps, states)
 }
 
 // classifyOnProduct writes out up to about so many states of the product.
-func classifyOnProduct(ctx context.Context, limits budget.Limits, factors []*automaton.Automaton, maxStates int) (Kind, []int32, error) {
+func classifyOnProduct(ctx context.Context, limits budget.Limits, factors []*automaton.Automaton, maxStates int) (record.BlockingKind, []int32, error) {
 	// A round does not bound the tuples that it starts from, so the meter must.
 	if limits.MaxStates == 0 || limits.MaxStates > 2*int64(maxStates) {
 		limits.MaxStates = 2 * int64(maxStates)
@@ -69,18 +60,18 @@ func classifyOnProduct(ctx context.Context, limits budget.Limits, factors []*aut
 	for states := firstRound; states <= maxStates; states *= growth {
 		product, err := compose(&account, factors, states)
 		if err != nil {
-			return Unknown, nil, err
+			return record.Unclassified, nil, err
 		}
 		whole := product.Depth == automaton.Whole
 		stuck := func(q int32) bool { return len(product.From(q)) == 0 && (whole || int(q) < product.Expanded) }
 		if state, events := nearest(product.Automaton, stuck); state >= 0 {
-			return Deadlock, events, nil
+			return record.Deadlock, events, nil
 		}
 		if whole {
-			return Livelock, nil, nil
+			return record.Livelock, nil, nil
 		}
 	}
-	return Unknown, nil, nil
+	return record.Unclassified, nil, nil
 }
 
 // widestBlockingCut returns a cut that keeps generated, the degree of a string,

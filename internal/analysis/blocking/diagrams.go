@@ -11,6 +11,7 @@ import (
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
 
@@ -38,19 +39,19 @@ func onDiagrams(meter *budget.Meter, m *model.Model, keeps cut, ask func(*symbol
 }
 
 // classifyOnDiagrams is Classify for a model that starts at the witness.
-func classifyOnDiagrams(meter *budget.Meter, m *model.Model, keeps cut, states int) (Kind, []int32, error) {
+func classifyOnDiagrams(meter *budget.Meter, m *model.Model, keeps cut, states int) (record.BlockingKind, []int32, error) {
 	deadlock, err := onDiagrams(meter, m, keeps, func(e *symbolic.Engine) (engine.Answer, error) {
 		return e.DeadlockFree(engine.Goal{Effort: leastEffort + effortPerState*states})
 	})
 	switch {
 	case err == engine.ErrEffort:
-		return Unknown, nil, nil
+		return record.Unclassified, nil, nil
 	case err != nil:
-		return Unknown, nil, err
+		return record.Unclassified, nil, err
 	case deadlock != nil:
-		return Deadlock, deadlock.String, nil
+		return record.Deadlock, deadlock.String, nil
 	}
-	return Livelock, nil, nil
+	return record.Livelock, nil, nil
 }
 
 // startingAt returns a model whose automata start from the given vectors.

@@ -7,7 +7,7 @@ import (
 	"context"
 
 	"bfdverify/internal/analysis/blocking"
-	"bfdverify/internal/engine/starts"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
@@ -28,7 +28,7 @@ func (l *list) emptyWithin(ctx context.Context, limits budget.Limits, m *model.M
 	if len(m.Logic.Initial)+len(m.Logic.Invariants) == 0 {
 		return false
 	}
-	x, err := starts.Any(m, budget.NewMeter(ctx, limits))
+	x, err := initial.Any(m, budget.NewMeter(ctx, limits))
 	switch {
 	case err != nil:
 		l.add(EmptyUnknown, "%v; it was not established that the model has an initial state", err)
@@ -67,12 +67,12 @@ func (l *list) emptyRun(ctx context.Context, limits budget.Limits, m *model.Mode
 	if !m.Composed() {
 		m = modelop.With(m, modelop.As(model.Plant, modelop.Factors(m)...))
 	}
-	initial, onward, err := starts.Stuck(m, budget.NewMeter(ctx, limits))
+	start, onward, err := initial.Stuck(m, budget.NewMeter(ctx, limits))
 	switch {
 	case err != nil:
 		l.add(EmptyUnknown, "%v; it was not established that nonblocking holds without `epsilon one`", err)
-	case initial != onward:
+	case start != onward:
 		l.add(EmptyString, "nonblocking holds only because `epsilon one` makes Lm_R(ε) 1: by its marked states, R can finish to degree %s "+
-			"from a state where it starts to degree %s, so under `epsilon computed` it fails at ε", onward.Short(), initial.Short())
+			"from a state where it starts to degree %s, so under `epsilon computed` it fails at ε", onward.Short(), start.Short())
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"testing"
 
-	"bfdverify/check"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/record"
 )
@@ -39,7 +38,7 @@ func complete(t testing.TB, path string) (found int) {
 			}
 			j.Keep(e)
 		} else {
-			e = &Entry{Result: &record.Result{Path: name, Verdict: check.Fails}, MaxStates: int64(i), Files: slices.Repeat([]File{{`,"result":`, 1 << 63}}, i)}
+			e = &Entry{Result: &record.Result{Path: name, Verdict: record.Fails}, MaxStates: int64(i), Files: slices.Repeat([]File{{`,"result":`, 1 << 63}}, i)}
 			must(t, j.AddViolator(e, &record.Violator{Path: name}))
 			must(t, j.Add(key, e))
 		}

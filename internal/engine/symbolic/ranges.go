@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"bfdverify/internal/engine"
-	"bfdverify/internal/engine/tuples"
+	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/model"
@@ -34,7 +34,7 @@ func reachedValues(m *model.Model, meter *budget.Meter) map[int32][]int32 {
 		return nil
 	}
 	const effort = 1 << 13
-	g, err := tuples.ExploreWithin(m, meter, effort)
+	g, err := explicit.ExploreWithin(m, meter, effort)
 	if err != nil { // the diagrams will meet any limit themselves
 		return nil
 	}

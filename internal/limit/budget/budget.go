@@ -44,6 +44,22 @@ func (e *Error) Error() string { return string(e.Kind) + ": " + e.Detail }
 // Unwrap returns [ErrLimit].
 func (e *Error) Unwrap() error { return ErrLimit }
 
+// KindOf returns the kind of the limit that an error wraps, or "" if it wraps none.
+func KindOf(err error) Kind {
+	limit, isLimit := errors.AsType[*Error](err)
+	if !isLimit {
+		return ""
+	}
+	return limit.Kind
+}
+
+// OutOfRoom reports whether an error is a limit on states or on memory. Another method may
+// then still fit, whereas time that has run out has done so for all.
+func OutOfRoom(err error) bool {
+	kind := KindOf(err)
+	return kind == States || kind == Memory
+}
+
 // TooLarge returns the error for a thing of so many bytes that a bound on memory has refused.
 func TooLarge(what string, bytes, bound int64) *Error {
 	size := fmt.Sprintf("%s takes about %.4g MiB", what, mebibytes(bytes))

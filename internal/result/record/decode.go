@@ -8,9 +8,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"bfdverify/check"
 	"bfdverify/fd"
-	"bfdverify/internal/analysis/blocking"
 	"bfdverify/internal/property"
 	"bfdverify/model"
 )
@@ -116,8 +114,8 @@ func (d *decoder) degree(key string) fd.Degree {
 
 func (d *decoder) result() *Result {
 	d.require(d.take(`{"type":"result",`) || d.take("{"))
-	r := &Result{Path: strings.Clone(d.text(`"path":`)), Verdict: check.Verdict(d.text(`,"verdict":`))}
-	r.Reason, r.Error, r.Engine = d.optional(`,"reason":`), d.optional(`,"error":`), check.Engine(d.optional(`,"engine":`))
+	r := &Result{Path: strings.Clone(d.text(`"path":`)), Verdict: Verdict(d.text(`,"verdict":`))}
+	r.Reason, r.Error, r.Engine = d.optional(`,"reason":`), d.optional(`,"error":`), d.optional(`,"engine":`)
 	r.Kernel = strings.Clone(d.optional(`,"kernel":`)) // a summary keeps it
 	if d.take(`,"states":`) {
 		r.States = new(d.integer())
@@ -162,7 +160,7 @@ func (d *decoder) result() *Result {
 }
 
 func (d *decoder) outcome() Outcome {
-	o := Outcome{Verdict: check.Verdict(d.text(`{"verdict":`)), Expected: check.Verdict(d.optional(`,"expected":`)), Reason: d.optional(`,"reason":`)}
+	o := Outcome{Verdict: Verdict(d.text(`{"verdict":`)), Expected: Verdict(d.optional(`,"expected":`)), Reason: d.optional(`,"reason":`)}
 	if d.take(`,"witness":{"string":[`) {
 		w := &Witness{Violation: Violation{String: d.texts()}}
 		if d.take(`,"event":`) {
@@ -185,7 +183,7 @@ func (d *decoder) outcome() Outcome {
 		d.require(d.take("}"))
 	}
 	if d.take(`,"blocking":`) {
-		o.Blocking = &Blocking{Kind: blocking.Kind(d.text(`{"kind":`))}
+		o.Blocking = &Blocking{Kind: BlockingKind(d.text(`{"kind":`))}
 		if d.take(`,"continuation":[`) {
 			o.Blocking.Continuation = d.texts()
 		}

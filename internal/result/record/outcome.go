@@ -7,7 +7,6 @@ import (
 	"maps"
 	"slices"
 
-	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/property"
 	"bfdverify/model"
@@ -15,24 +14,24 @@ import (
 
 // An Outcome is the verdict for one property.
 type Outcome struct {
-	Verdict  check.Verdict `json:"verdict"`
-	Expected check.Verdict `json:"expected,omitempty"` // from the model's expect line
-	Reason   string        `json:"reason,omitempty"`
-	Witness  *Witness      `json:"witness,omitempty"`
-	Blocking *Blocking     `json:"blocking,omitempty"` // from [Result.ClassifyBlocking]
+	Verdict  Verdict   `json:"verdict"`
+	Expected Verdict   `json:"expected,omitempty"` // from the model's expect line
+	Reason   string    `json:"reason,omitempty"`
+	Witness  *Witness  `json:"witness,omitempty"`
+	Blocking *Blocking `json:"blocking,omitempty"` // from package evidence
 
 	// Ambiguity is that of diagnosable. If the limit in Reason has cut its search short,
 	// LeastAmbiguity takes its place.
 	Ambiguity      *fd.Degree `json:"ambiguity,omitempty"`
 	LeastAmbiguity *fd.Degree `json:"ambiguity_at_least,omitempty"`
 
-	Explanation *Explanation `json:"explanation,omitempty"` // from [Result.AddExplanations]
+	Explanation *Explanation `json:"explanation,omitempty"` // from package evidence
 }
 
 // Unexpected reports whether the property was decided against its expect line,
 // or fails without one.
 func (o *Outcome) Unexpected() bool {
-	return o.Verdict != check.Unknown && o.Verdict != cmp.Or(o.Expected, check.Holds)
+	return o.Verdict != Unknown && o.Verdict != cmp.Or(o.Expected, Holds)
 }
 
 // Properties holds the outcome of each property that was checked. Each comes with
@@ -49,6 +48,9 @@ type entry struct {
 func (ps *Properties) Add(p *property.Definition, o Outcome) {
 	ps.entries = append(ps.entries, entry{p, o})
 }
+
+// Grow makes room for so many more outcomes.
+func (ps *Properties) Grow(n int) { ps.entries = slices.Grow(ps.entries, n) }
 
 // Get returns the outcome of a property, or nil if that was not checked.
 func (ps *Properties) Get(name model.Property) *Outcome {

@@ -6,12 +6,7 @@ import (
 	"strconv"
 
 	"bfdverify/fd"
-	"bfdverify/internal/property"
-	"bfdverify/model"
 )
-
-// keptStates is how many entries of a vector are kept.
-const keptStates = 100
 
 // A Position is where one automaton is after the string s of a witness. After a run it has
 // one state, whose own degrees Next and Marked are, and each [Variable] has a Position too.
@@ -35,35 +30,6 @@ type Position struct {
 type StateDegree struct {
 	State  string    `json:"state"`
 	Degree fd.Degree `json:"degree"`
-}
-
-// positions takes the states at ε, at s and, unless the event is -1, at sσ.
-func positions(m *model.Model, p *property.Definition, start, end, next model.State, event int32) []Position {
-	if m.Logic != nil { // vectors know nothing of guards
-		return nil
-	}
-	marks := p.ReadsMarks()
-	list := make([]Position, len(m.Automata))
-	for i, a := range m.Automata {
-		vector := end.Vector(i)
-		at := Position{Name: a.Name, Role: a.Role.String(), Moved: !slices.Equal(vector, start.Vector(i))}
-		at.States = slices.Grow(at.States, len(vector))
-		for _, w := range vector {
-			at.States = append(at.States, StateDegree{a.States[w.State], w.Degree})
-		}
-		at.States = Highest(at.States, keptStates)
-		at.More = len(vector) - len(at.States)
-		if event >= 0 && a.Has(event) {
-			generated, _ := next.Degrees(i)
-			at.Next = &generated
-		}
-		if marks {
-			_, marked := end.Degrees(i)
-			at.Marked = &marked
-		}
-		list[i] = at
-	}
-	return list
 }
 
 // Highest returns the entries as they are, or of more than most the highest by centroid.
@@ -133,4 +99,13 @@ func (d *decoder) position() Position {
 	p.Read = d.take(`,"read":true`)
 	d.require(d.take("}"))
 	return p
+}
+
+// Variable is the role of a [Position] that is no automaton's. Its one state is its value.
+const Variable = "variable"
+
+// A Setting is the state of an automaton, or the value of a variable.
+type Setting struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
 }

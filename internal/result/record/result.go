@@ -2,27 +2,27 @@
 //
 // Every format is rendered from the records alone, never from a model, and the
 // records survive a round trip through JSON. So a result can be stored now and
-// printed later in any format. The package depends on no printer and not on synth.
+// printed later in any format. The package depends on no printer and on no engine.
 package record
 
 import (
-	"cmp"
-	"context"
-	"slices"
 	"strings"
 
-	"bfdverify/check"
 	"bfdverify/fd"
-	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/starts"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop"
-	"bfdverify/internal/property"
 	"bfdverify/model"
 )
 
-// Error is the verdict of a model that could not be read or checked.
-const Error check.Verdict = "error"
+// A Verdict is that of package check, or [Error].
+type Verdict string
+
+// The verdicts.
+const (
+	Holds   Verdict = "holds"
+	Fails   Verdict = "fails"
+	Unknown Verdict = "unknown"
+	Error   Verdict = "error" // of a model that could not be read or checked
+)
 
 // What a limit can cut short beside the properties.
 const (
@@ -32,81 +32,29 @@ const (
 
 // A Result is all that is known of one model after a check.
 type Result struct {
-	Path       string        `json:"path"`
-	Verdict    check.Verdict `json:"verdict"`
-	Reason     string        `json:"reason,omitempty"`     // what a limit left open
-	Unfinished []string      `json:"unfinished,omitempty"` // of [Violators] and [Count], what it cut short
-	Error      string        `json:"error,omitempty"`
-	Engine     check.Engine  `json:"engine,omitempty"`
-	Kernel     string        `json:"kernel,omitempty"` // if a vector kernel ran
-	States     *int          `json:"states,omitempty"`
-	Reachable  string        `json:"reachable_states,omitempty"` // in decimal, if counted
-	ByStates   bool          `json:"by_states,omitempty"`        // controllable or nonblocking was judged so
-	Seconds    float64       `json:"seconds,omitempty"`
-	Properties Properties    `json:"properties,omitzero"`
-	Grid       string        `json:"grid,omitempty"`   // the step, if degrees were rounded
-	Levels     int           `json:"levels,omitempty"` // if shapes were cut at so many
-	Note       string        `json:"note,omitempty"`   // what was checked, where the file leaves that open
-	Warnings   []string      `json:"warnings,omitempty"`
-	Caveats    []Caveat      `json:"caveats,omitempty"`
-	Premises   *Premises     `json:"premises,omitempty"` // if explained
+	Path       string     `json:"path"`
+	Verdict    Verdict    `json:"verdict"`
+	Reason     string     `json:"reason,omitempty"`     // what a limit left open
+	Unfinished []string   `json:"unfinished,omitempty"` // of [Violators] and [Count], what it cut short
+	Error      string     `json:"error,omitempty"`
+	Engine     string     `json:"engine,omitempty"`
+	Kernel     string     `json:"kernel,omitempty"` // if a vector kernel ran
+	States     *int       `json:"states,omitempty"`
+	Reachable  string     `json:"reachable_states,omitempty"` // in decimal, if counted
+	ByStates   bool       `json:"by_states,omitempty"`        // controllable or nonblocking was judged so
+	Seconds    float64    `json:"seconds,omitempty"`
+	Properties Properties `json:"properties,omitzero"`
+	Grid       string     `json:"grid,omitempty"`   // the step, if degrees were rounded
+	Levels     int        `json:"levels,omitempty"` // if shapes were cut at so many
+	Note       string     `json:"note,omitempty"`   // what was checked, where the file leaves that open
+	Warnings   []string   `json:"warnings,omitempty"`
+	Caveats    []Caveat   `json:"caveats,omitempty"`
+	Premises   *Premises  `json:"premises,omitempty"` // if explained
 	// Arguments name the model to another command, quoted for a shell. They are
 	// set if explained, where controllable fails and a command can reach the model.
 	Arguments string     `json:"arguments,omitempty"`
 	Spellings []Spelling `json:"spellings,omitempty"` // from [Result.Spell]
 	Stats     *Stats     `json:"stats,omitempty"`     // if asked for
-}
-
-// NewResult returns the record of a check. If explain is set, it also holds
-// the steps of each witness and the premises of the theorems, which cost a
-// replay on the model.
-func NewResult(path string, m *model.Model, checked *check.Result, explain bool) (*Result, error) {
-	r := &Result{Path: path, Verdict: checked.Verdict(), Engine: checked.Engine, Kernel: checked.Kernel, States: new(checked.States)}
-	r.Properties.entries = slices.Grow(r.Properties.entries, len(checked.Outcomes))
-	for _, c := range checked.Outcomes {
-		p, err := property.Lookup(c.Property)
-		if err != nil {
-			return nil, err
-		}
-		o := Outcome{Verdict: c.Verdict, Expected: expected(m, c.Property)}
-		if c.Reason != nil {
-			o.Reason = c.Reason.Error()
-		}
-		if c.Diagnosis != nil {
-			o.diagnose(c.Diagnosis)
-		}
-		r.Reason = cmp.Or(r.Reason, o.Reason)
-		if c.Witness != nil {
-			o.Witness = NewWitness(m, p, c.Witness, explain)
-		}
-		r.Properties.Add(p, o)
-		r.ByStates = r.ByStates || m.JudgedByStates() && (p.Name == model.Controllable || p.Name == model.Nonblocking)
-	}
-	if checked.Reachable != nil {
-		r.Reachable = checked.Reachable.String()
-	}
-	if checked.Incomplete != nil {
-		r.Reason = cmp.Or(r.Reason, checked.Incomplete.Error())
-	}
-	if explain {
-		r.Premises = newPremises(m)
-	}
-	return r, nil
-}
-
-// expected returns the verdict that a model's last expect line for a property
-// asks for, or "".
-func expected(m *model.Model, p model.Property) check.Verdict {
-	for _, e := range slices.Backward(m.Expect) {
-		switch {
-		case e.Property != p:
-		case e.Holds:
-			return check.Holds
-		default:
-			return check.Fails
-		}
-	}
-	return ""
 }
 
 // Unexpected reports whether any property's outcome is.
@@ -130,7 +78,7 @@ func (r *Result) Contradicts() bool {
 }
 
 // Limited reports whether a limit left anything open.
-func (r *Result) Limited() bool { return r.Reason != "" || r.Verdict == check.Unknown }
+func (r *Result) Limited() bool { return r.Reason != "" || r.Verdict == Unknown }
 
 // Faulty reports whether the model is in error, or not as expected.
 func (r *Result) Faulty() bool { return r.Verdict == Error || r.Unexpected() }
@@ -163,13 +111,13 @@ func (r *Result) StoppedBy(kind budget.Kind) bool {
 // Uncontrollable reports whether controllable was checked, and fails.
 func (r *Result) Uncontrollable() bool {
 	o := r.Properties.Get(model.Controllable)
-	return o != nil && o.Verdict == check.Fails
+	return o != nil && o.Verdict == Fails
 }
 
 // Unsafe reports whether a forbidden state was found to be reachable.
 func (r *Result) Unsafe() bool {
 	o := r.Properties.Get(model.Safe)
-	return o != nil && o.Verdict == check.Fails
+	return o != nil && o.Verdict == Fails
 }
 
 // Premises holds what the theorems need to know beside the verdicts.
@@ -179,28 +127,4 @@ type Premises struct {
 	SpecMarked fd.Degree `json:"spec_marked"` // Lm_R(ε)
 	// OfRuns says that the verdicts by states may not be those of the strings.
 	OfRuns bool `json:"of_runs,omitempty"`
-}
-
-// judgedByRuns is false of deterministic automata without guards: a string has one run there.
-func judgedByRuns(m *model.Model) bool {
-	if m.Logic != nil || !m.ByStates {
-		return m.Logic != nil
-	}
-	packed, err := automaton.New(modelop.Cut(m, func(d fd.Degree) bool { return !d.IsZero() }))
-	return err != nil || !automaton.Deterministic(packed.Plants) || !automaton.Deterministic(packed.Specs)
-}
-
-// premiseNodes bounds the diagrams of the initial tuples. Past it, no theorem is cited.
-const premiseNodes = 1 << 20
-
-func newPremises(m *model.Model) *Premises {
-	p := &Premises{m.Composed(), fd.One(), fd.One(), judgedByRuns(m)}
-	if m.Epsilon == model.EpsilonComputed {
-		var err error
-		p.Spec, p.SpecMarked, err = starts.Degrees(m, budget.NewMeter(context.Background(), budget.Limits{MaxStates: premiseNodes}))
-		if err != nil {
-			return nil
-		}
-	}
-	return p
 }

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"slices"
-
-	"bfdverify/check"
 )
 
 // A Summary counts the results of a run.
@@ -91,11 +89,11 @@ func (s *Summary) Add(r *Result) {
 	s.Models++
 	s.Kernel = cmp.Or(s.Kernel, r.Kernel)
 	switch r.Verdict {
-	case check.Holds:
+	case Holds:
 		s.Holds++
-	case check.Fails:
+	case Fails:
 		s.Fails++
-	case check.Unknown:
+	case Unknown:
 		s.Unknown++
 	default:
 		s.Errors++

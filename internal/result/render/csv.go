@@ -9,7 +9,6 @@ import (
 	"strings"
 	"unicode"
 
-	"bfdverify/check"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
@@ -86,7 +85,7 @@ func beyondCells(r *record.Result) []string {
 // appendVerdicts leaves the cell of a property empty if that was not checked.
 func appendVerdicts(row []string, r *record.Result, properties []model.Property) []string {
 	for _, p := range properties {
-		var verdict check.Verdict
+		var verdict record.Verdict
 		if o := r.Properties.Get(p); o != nil {
 			verdict = o.Verdict
 		}

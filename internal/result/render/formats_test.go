@@ -14,7 +14,6 @@ import (
 	"testing"
 	"time"
 
-	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/format"
 	"bfdverify/internal/property"
@@ -62,7 +61,7 @@ func TestJUnitIsXML(t *testing.T) {
 	hostile := failure(t)
 	hostile.Path = "<b>&\"]]>\x00\uffff\xff"
 	hostile.Properties.Get(model.Contained).Witness.String[0] = "</failure>&"
-	results := append(resulttest.Many(t, 20), hostile, &record.Result{Path: "e", Verdict: record.Error, Error: "<"}, &record.Result{Path: "u", Verdict: check.Unknown, Reason: "timeout"})
+	results := append(resulttest.Many(t, 20), hostile, &record.Result{Path: "e", Verdict: record.Error, Error: "<"}, &record.Result{Path: "u", Verdict: record.Unknown, Reason: "timeout"})
 	var suites struct {
 		Tests    int `xml:"tests,attr"`
 		Failures int `xml:"failures,attr"`
@@ -119,7 +118,7 @@ func TestLimitedExplanationKeepsTheVerdict(t *testing.T) {
 	r := resulttest.Check(t, "m", file.Model)
 	r.Properties.Get(model.Controllable).Witness.Shortest = false
 	resulttest.Explain(t, r, file.Model, explore.Limits{MaxStates: 1})
-	if r.Verdict != check.Fails || r.Limited() {
+	if r.Verdict != record.Fails || r.Limited() {
 		t.Fatal(r.Verdict)
 	}
 	if text := printed(t, CheckStyle{Format: Text}, r); !strings.Contains(text, "explanation is incomplete: max-states") || !strings.Contains(text, "may be a shorter witness") {
@@ -144,8 +143,8 @@ func TestNewPropertiesEndTheRow(t *testing.T) {
 	const released = "path,verdict,unexpected,controllable,contained,marked-contained,closed,nonblocking," +
 		"engine,states,seconds,property,string,event,left,right,shortest,grid,message,caveats"
 	c := newCSVCheck(append(model.Properties(), "new"))
-	r := record.Result{Path: "m", Verdict: check.Holds}
-	r.Properties.Add(&property.Definition{Name: "new"}, record.Outcome{Verdict: check.Holds})
+	r := record.Result{Path: "m", Verdict: record.Holds}
+	r.Properties.Add(&property.Definition{Name: "new"}, record.Outcome{Verdict: record.Holds})
 	var b bytes.Buffer
 	c.head(&b, nil)
 	c.result(&b, &r)

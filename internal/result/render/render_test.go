@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
@@ -62,7 +61,7 @@ func TestConclusions(t *testing.T) {
 	} {
 		r := record.Result{Premises: &c.premises}
 		for i, p := range []model.Property{model.Controllable, model.Contained, model.MarkedContained, model.Closed, model.Nonblocking} {
-			if v, ok := map[byte]check.Verdict{'h': check.Holds, 'f': check.Fails, 'u': check.Unknown}[c.verdicts[i]]; ok {
+			if v, ok := map[byte]record.Verdict{'h': record.Holds, 'f': record.Fails, 'u': record.Unknown}[c.verdicts[i]]; ok {
 				r.Properties.Add(definition(t, p), record.Outcome{Verdict: v})
 			}
 		}
@@ -144,7 +143,7 @@ func TestSummaryNamesOnlyAKernelThatRan(t *testing.T) {
 	for kernel, want := range map[string]string{"": "2 workers]\n", "avx2": "2 workers, avx2 kernel]\n"} {
 		s := record.Summary{Workers: 2}
 		for _, ran := range []string{kernel, ""} {
-			s.Add(&record.Result{Verdict: check.Holds, Kernel: ran})
+			s.Add(&record.Result{Verdict: record.Holds, Kernel: ran})
 		}
 		var b bytes.Buffer
 		new(textCheck).tail(&b, &s)

@@ -5,6 +5,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -181,7 +182,7 @@ func (s *Simulation) Violation(path string, w *check.Witness) error {
 		return err
 	}
 	if s.format == JSONL {
-		return printJSON(s.stream, "violator", record.NewViolator(path, s.model, w))
+		return printJSON(s.stream, "violator", evidence.NewViolator(path, s.model, w))
 	}
 	return s.stream.printOn(s.page, func(b *page) {
 		b.WriteString("\nThat was the witness:\n")

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
@@ -147,7 +148,7 @@ func PrintRefusal(f Format, s *Stream, path string, m *model.Model, none *synth.
 		if err != nil {
 			return err
 		}
-		r.Property, r.Witness = w.Property, record.NewWitness(m, failed, w, false)
+		r.Property, r.Witness = w.Property, evidence.NewWitness(m, failed, w, false)
 	}
 	if f == JSON || f == JSONL {
 		return printJSON(s, "refusal", &r)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"strconv"
 
-	"bfdverify/internal/analysis/blocking"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
 )
@@ -17,11 +16,11 @@ func BlockingSentence(o *record.Outcome) string {
 	}
 	scope := scopeOf(w)
 	switch {
-	case b.Kind == blocking.Livelock:
+	case b.Kind == record.Livelock:
 		return "It is a livelock: after s, R can always go on but never reach a marked state" + scope + "."
-	case b.Kind == blocking.Deadlock && len(b.Continuation) == 0:
+	case b.Kind == record.Deadlock && len(b.Continuation) == 0:
 		return "It is a deadlock: after s, R can be in a state with no way out" + scope + "."
-	case b.Kind == blocking.Deadlock:
+	case b.Kind == record.Deadlock:
 		return "It is a deadlock: after s and then " + label.InText.ShortWord(b.Continuation, headlineEvents) + ", R can be in a state with no way out" + scope + "."
 	}
 	return "Whether it is a deadlock or a livelock was not established (" + label.Safe(cmp.Or(b.Reason, "too many states follow s")) + ")."

@@ -72,7 +72,7 @@ func (t *textCheck) result(buffer *bytes.Buffer, r *record.Result) {
 		b.writeCaveats(r.Caveats)
 	case b.terse && !r.Unexpected():
 		writeLine(b, r)
-	case r.Verdict == check.Holds && r.Reason == "" && !r.Unexpected():
+	case r.Verdict == record.Holds && r.Reason == "" && !r.Unexpected():
 		writeBrief(b, r)
 	default:
 		b.degrees.Spellings = r.SpellingOf()
@@ -97,7 +97,7 @@ func (b *page) verdict(r *record.Result) string {
 	}
 	if r.Contradicts() {
 		verdict += ", NOT AS EXPECTED"
-	} else if r.Verdict == check.Fails && !r.Unexpected() {
+	} else if r.Verdict == record.Fails && !r.Unexpected() {
 		verdict += ", as expected"
 	}
 	return b.paint(hue, verdict)
@@ -166,7 +166,7 @@ func expectation(o *record.Outcome) string {
 		return ""
 	case o.Expected == o.Verdict:
 		return " (as expected)"
-	case o.Verdict == check.Unknown:
+	case o.Verdict == record.Unknown:
 		return " (expected: " + string(o.Expected) + ")"
 	}
 	return " (NOT AS EXPECTED: the model says it " + string(o.Expected) + ")"
@@ -176,7 +176,7 @@ func expectation(o *record.Outcome) string {
 func writeCost(b *page, r *record.Result) {
 	b.WriteString("  [" + string(r.Engine) + " engine, ")
 	unit := "state"
-	if r.Engine == check.Symbolic {
+	if r.Engine == string(check.Symbolic) {
 		unit = "node"
 	}
 	if r.States != nil {

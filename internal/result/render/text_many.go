@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 
-	"bfdverify/check"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
 )
@@ -18,12 +17,12 @@ func writeLine(b *page, r *record.Result) {
 	b.WriteString(label.Safe(r.Path))
 	b.WriteString(": ")
 	b.WriteString(b.verdict(r))
-	if r.Verdict == check.Fails {
-		b.WriteString(": " + those(r, check.Fails))
+	if r.Verdict == record.Fails {
+		b.WriteString(": " + those(r, record.Fails))
 	}
-	open := those(r, check.Unknown)
+	open := those(r, record.Unknown)
 	switch {
-	case r.Verdict == check.Unknown:
+	case r.Verdict == record.Unknown:
 		b.WriteString(": " + label.Safe(r.Reason))
 	case open != "":
 		b.WriteString("; unknown: " + label.Safe(r.Reason))
@@ -50,7 +49,7 @@ func writeLine(b *page, r *record.Result) {
 }
 
 // those names the properties that have the verdict.
-func those(r *record.Result, v check.Verdict) string {
+func those(r *record.Result, v record.Verdict) string {
 	var names []string
 	for p, o := range r.Properties.All() {
 		if o.Verdict == v {
@@ -83,7 +82,7 @@ func (e *epilogue) add(r *record.Result, style *CheckStyle) {
 	if detailed && r.Uncontrollable() {
 		e.repairable, e.arguments = e.repairable+1, r.Arguments
 	}
-	e.abridged = e.abridged || !detailed && r.Verdict == check.Fails
+	e.abridged = e.abridged || !detailed && r.Verdict == record.Fails
 }
 
 func (e *epilogue) write(b *page) {

@@ -7,6 +7,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
@@ -139,5 +140,5 @@ func isPoint(d fd.Degree) bool {
 // writeViolation explains a witness as the check command does.
 func writeViolation(b *page, m *model.Model, p *property.Definition, w *check.Witness) {
 	fmt.Fprintf(b, "  %s fails", p.Name)
-	writeWitness(b, p, &record.Outcome{Witness: record.NewWitness(m, p, w, true)})
+	writeWitness(b, p, &record.Outcome{Witness: evidence.NewWitness(m, p, w, true)})
 }

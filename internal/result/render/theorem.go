@@ -3,7 +3,6 @@ package render
 import (
 	"strings"
 
-	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
@@ -13,22 +12,22 @@ import (
 type theorems struct{ *record.Result }
 
 // known returns what the verdicts give for a property, checked or not.
-func (r theorems) known(p model.Property) check.Verdict {
-	if o := r.Properties.Get(p); o != nil && o.Verdict != check.Unknown {
+func (r theorems) known(p model.Property) record.Verdict {
+	if o := r.Properties.Get(p); o != nil && o.Verdict != record.Unknown {
 		return o.Verdict
 	}
-	holds := func(q model.Property) bool { return r.known(q) == check.Holds }
+	holds := func(q model.Property) bool { return r.known(q) == record.Holds }
 	switch {
 	case p == model.MarkedContained && (r.Premises.Composed || holds(model.Closed)):
-		return check.Holds // Lm_R = L_R ⊓ Lm_G ⊑ Lm_G
+		return record.Holds // Lm_R = L_R ⊓ Lm_G ⊑ Lm_G
 	case p == model.Contained && (r.Premises.Composed || holds(model.Nonblocking) && holds(model.MarkedContained)):
-		return check.Holds // L_R = pr(Lm_R) ⊑ pr(Lm_G) ⊑ L_G
+		return record.Holds // L_R = pr(Lm_R) ⊑ pr(Lm_G) ⊑ L_G
 	}
-	return check.Unknown
+	return record.Unknown
 }
 
 // those joins the names of the properties that are known to have the verdict.
-func (r theorems) those(v check.Verdict, among ...model.Property) string {
+func (r theorems) those(v record.Verdict, among ...model.Property) string {
 	var names []string
 	for _, p := range among {
 		if r.known(p) == v {
@@ -48,7 +47,7 @@ const (
 
 // qualified keeps the promise of a supervisor to what was shown.
 func (r theorems) qualified(promise, doubted string) string {
-	if r.known(model.Observable) == check.Fails {
+	if r.known(model.Observable) == record.Fails {
 		return "No supervisor that sees only the observable events achieves exactly L_R."
 	}
 	if len(r.Caveats) > 0 {
@@ -117,14 +116,14 @@ func generalConclusions(result *record.Result) []string {
 // rules a supervisor out even if a premise was not checked.
 func (r theorems) theorem1() string {
 	switch {
-	case r.known(model.Contained) == check.Fails:
+	case r.known(model.Contained) == record.Fails:
 		return "Theorem 1 does not apply: its premise L_R ⊑ L_G (contained) fails."
 	case r.Premises.Spec != fd.One():
 		return "Theorem 1 does not apply: it needs L_R(ε) = 1, not " + r.Premises.Spec.Short() + "."
-	case r.known(model.Controllable) == check.Fails:
+	case r.known(model.Controllable) == record.Fails:
 		return "Theorem 1: no admissible supervisor achieves exactly L_R."
 	}
-	if open := r.those(check.Unknown, model.Controllable, model.Contained); open != "" {
+	if open := r.those(record.Unknown, model.Controllable, model.Contained); open != "" {
 		return "Theorem 1 gives no conclusion without a verdict on " + open + "."
 	}
 	return supervisorExists
@@ -134,16 +133,16 @@ func (r theorems) theorem1() string {
 // closed are about L_R, so they speak of K only if nonblocking holds.
 func (r theorems) theorem2() string {
 	switch {
-	case r.known(model.MarkedContained) == check.Fails:
+	case r.known(model.MarkedContained) == record.Fails:
 		return "Theorem 2 does not apply: its premise Lm_R ⊑ Lm_G (marked-contained) fails."
 	case r.Premises.SpecMarked != fd.One():
 		return "Theorem 2 does not apply: it needs Lm_R(ε) = 1, not " + r.Premises.SpecMarked.Short() + "."
-	case r.known(model.Nonblocking) == check.Fails:
+	case r.known(model.Nonblocking) == record.Fails:
 		return "Theorem 2 does not apply: R blocks, so L_R is not the prefix closure of Lm_R."
-	case r.known(model.Nonblocking) == check.Holds && r.those(check.Fails, model.Controllable, model.Closed) != "":
+	case r.known(model.Nonblocking) == record.Holds && r.those(record.Fails, model.Controllable, model.Closed) != "":
 		return "Theorem 2: no admissible, nonblocking supervisor achieves exactly Lm_R."
 	}
-	if open := r.those(check.Unknown, model.Controllable, model.Closed, model.Nonblocking); open != "" {
+	if open := r.those(record.Unknown, model.Controllable, model.Closed, model.Nonblocking); open != "" {
 		return "Theorem 2 gives no conclusion without a verdict on " + open + "."
 	}
 	return nonblockingExists

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"bfdverify/check"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/result/render"
@@ -14,20 +13,20 @@ import (
 
 // A row is what the table shows of a model, sorts by and filters by.
 type row struct {
-	Path       string        `json:"path"`
-	Verdict    check.Verdict `json:"verdict"`
-	Unexpected bool          `json:"unexpected,omitempty"`
-	Failed     string        `json:"failed,omitempty"`  // properties, between spaces
-	Note       string        `json:"note,omitempty"`    // an error, or what a limit left open
-	Caveats    string        `json:"caveats,omitempty"` // their kinds, between spaces
-	States     *int          `json:"states,omitempty"`
-	Seconds    float64       `json:"seconds,omitempty"`
+	Path       string         `json:"path"`
+	Verdict    record.Verdict `json:"verdict"`
+	Unexpected bool           `json:"unexpected,omitempty"`
+	Failed     string         `json:"failed,omitempty"`  // properties, between spaces
+	Note       string         `json:"note,omitempty"`    // an error, or what a limit left open
+	Caveats    string         `json:"caveats,omitempty"` // their kinds, between spaces
+	States     *int           `json:"states,omitempty"`
+	Seconds    float64        `json:"seconds,omitempty"`
 }
 
 func newRow(r *record.Result) row {
 	var failed []string
 	for p, o := range r.Properties.All() {
-		if o.Verdict == check.Fails {
+		if o.Verdict == record.Fails {
 			failed = append(failed, string(p.Name))
 		}
 	}
@@ -41,8 +40,8 @@ func newRow(r *record.Result) row {
 
 // verdict takes an unknown word in a stored result for an error, as the
 // summary does.
-func verdict(v check.Verdict) check.Verdict {
-	if v == check.Holds || v == check.Fails || v == check.Unknown {
+func verdict(v record.Verdict) record.Verdict {
+	if v == record.Holds || v == record.Fails || v == record.Unknown {
 		return v
 	}
 	return record.Error
@@ -64,8 +63,8 @@ type detail struct {
 
 type outcome struct {
 	Property   model.Property `json:"property"`
-	Verdict    check.Verdict  `json:"verdict"`
-	Expected   check.Verdict  `json:"expected,omitempty"`
+	Verdict    record.Verdict `json:"verdict"`
+	Expected   record.Verdict `json:"expected,omitempty"`
 	Unexpected bool           `json:"unexpected,omitempty"`
 	Reason     string         `json:"reason,omitempty"`
 	Witness    *witness       `json:"witness,omitempty"`

@@ -17,6 +17,7 @@ import (
 	"bfdverify/explore"
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/testkit/fdtest"
@@ -32,11 +33,11 @@ func checked(t testing.TB, path string, m *model.Model, explain bool) *record.Re
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := record.NewResult(path, m, result, explain)
+	r, err := evidence.NewResult(path, m, result, explain)
 	if err != nil {
 		t.Fatal(err)
 	}
-	r.ClassifyBlocking(t.Context(), m, result, explore.Limits{})
+	evidence.ClassifyBlocking(t.Context(), r, m, result, explore.Limits{})
 	r.Seconds = 0.0012
 	return r
 }
@@ -199,7 +200,7 @@ func testNames(t *testing.T, b *browser) {
 	failed.Warnings, failed.Grid, failed.Engine = []string{name}, name, name
 	b.open(pageOf(t, failed, checked(t, "b stored", m, false),
 		&record.Result{Path: "c\x1b\u202e\xff", Verdict: name, Error: name},
-		&record.Result{Path: "d", Verdict: check.Unknown, Reason: name}))
+		&record.Result{Path: "d", Verdict: record.Unknown, Reason: name}))
 	b.want("#models code", `c\x1b\u202e\xff`, "d", "a"+name, "b stored")
 	b.want("#detail .callout", name)
 	b.click(`#verdicts [value=Fail]`)

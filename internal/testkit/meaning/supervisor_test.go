@@ -17,12 +17,12 @@ import (
 	"bfdverify/fd"
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/property"
-	"bfdverify/internal/result/record"
 	"bfdverify/internal/result/render"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
@@ -157,7 +157,7 @@ func TestThePlantUnderThePrintedSupervisorTakesTheStepsOfR(t *testing.T) {
 		result := checked(t, m, model.Controllable)
 		if result.Verdict() == check.Fails {
 			p, _ := property.Lookup(model.Controllable)
-			lost := record.NewWitness(m, p, result.Outcomes[0].Witness, true).Lost
+			lost := evidence.NewWitness(m, p, result.Outcomes[0].Witness, true).Lost
 			if lost != nil && lost.Undefined != "" {
 				met["one outcome is undefined"]++
 			} else if lost != nil {

@@ -8,6 +8,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/format"
+	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/workload"
@@ -21,7 +22,7 @@ func Check(t testing.TB, path string, m *model.Model, properties ...model.Proper
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := record.NewResult(path, m, checked, true)
+	r, err := evidence.NewResult(path, m, checked, true)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -31,8 +32,8 @@ func Check(t testing.TB, path string, m *model.Model, properties ...model.Proper
 // Explain adds the explanations of --explain to the result of a model.
 func Explain(t testing.TB, r *record.Result, m *model.Model, limits explore.Limits) {
 	t.Helper()
-	err := r.AddExplanations(func(p *property.Definition) (*record.Explanation, error) {
-		return record.Explain(t.Context(), m, p, limits)
+	err := evidence.AddExplanations(r, func(p *property.Definition) (*record.Explanation, error) {
+		return evidence.Explain(t.Context(), m, p, limits)
 	})
 	if err != nil {
 		t.Fatal(err)

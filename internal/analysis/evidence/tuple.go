@@ -1,6 +1,4 @@
-package record
-
-// A tuple has a place for each automaton, and then one for each variable.
+package evidence
 
 import (
 	"slices"
@@ -10,25 +8,19 @@ import (
 	"bfdverify/internal/logic"
 	"bfdverify/internal/property"
 	"bfdverify/internal/replay"
+	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
 
-// Variable is the role of a [Position] that is no automaton's. Its one state is its value.
-const Variable = "variable"
+// A tuple has a place for each automaton, and then one for each variable.
 
-// A Setting is the state of an automaton, or the value of a variable.
-type Setting struct {
-	Name  string `json:"name"`
-	Value string `json:"value"`
-}
-
-func settingAt(m *model.Model, x model.Tuple, place int) Setting {
+func settingAt(m *model.Model, x model.Tuple, place int) record.Setting {
 	if place < len(m.Automata) {
 		a := m.Automata[place]
-		return Setting{a.Name, a.States[x[place]]}
+		return record.Setting{Name: a.Name, Value: a.States[x[place]]}
 	}
 	v := &m.Logic.Variables[place-len(m.Automata)]
-	return Setting{v.Name, v.Type.Word(x[place])}
+	return record.Setting{Name: v.Name, Value: v.Type.Word(x[place])}
 }
 
 // placesOf returns the places that take part in a run against a property. In a run of R
@@ -45,7 +37,7 @@ func placesOf(m *model.Model, p *property.Definition, x model.Tuple) (places []i
 
 // changes returns what the step into the i'th tuple of a run has set. For the first tuple
 // those are the places that could have started otherwise.
-func changes(m *model.Model, places []int, run []model.Tuple, i int) (list []Setting) {
+func changes(m *model.Model, places []int, run []model.Tuple, i int) (list []record.Setting) {
 	for _, place := range places {
 		if i == 0 && hasSeveralStarts(m, place) || i > 0 && run[i][place] != run[i-1][place] {
 			list = append(list, settingAt(m, run[i], place))
@@ -118,17 +110,17 @@ func markOf(a *model.Automaton, state int32) (d fd.Degree) {
 }
 
 // positionsOfRun is positions for a witness that was judged by states.
-func positionsOfRun(m *model.Model, p *property.Definition, w *check.Witness) []Position {
+func positionsOfRun(m *model.Model, p *property.Definition, w *check.Witness) []record.Position {
 	n, x := len(m.Automata), w.Run[len(w.Run)-1]
 	last := lastTuple{logic.Evaluator{States: x[:n], Values: x[n:]}, make([]bool, len(x))}
 	if p.ReadsMarks() && m.Logic != nil {
 		last.blame(slices.DeleteFunc(slices.Clone(m.Logic.Marked), last.holds)...)
 	}
 	places := placesOf(m, p, x)
-	list := make([]Position, len(places))
+	list := make([]record.Position, len(places))
 	for i, place := range places {
 		s, at := settingAt(m, x, place), &list[i]
-		*at = Position{Name: s.Name, Role: Variable, States: []StateDegree{{s.Value, fd.One()}}, Moved: x[place] != w.Run[0][place]}
+		*at = record.Position{Name: s.Name, Role: record.Variable, States: []record.StateDegree{{State: s.Value, Degree: fd.One()}}, Moved: x[place] != w.Run[0][place]}
 		if place >= n {
 			continue
 		}

@@ -1,4 +1,4 @@
-package record
+package evidence
 
 import (
 	"context"
@@ -7,12 +7,13 @@ import (
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
 	"bfdverify/internal/replay"
+	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
 
 // stepsOfRun is steps for a witness that was judged by states. The check has replayed
 // the same run within its limits, so this needs none.
-func stepsOfRun(m *model.Model, p *property.Definition, w *check.Witness) (steps []Step) {
+func stepsOfRun(m *model.Model, p *property.Definition, w *check.Witness) (steps []record.Step) {
 	meter, walker := budget.NewMeter(context.Background(), budget.Limits{}), replay.NewWalker(m)
 	along, _ := walker.Along(meter, replay.SideOf(p), w.String, w.Run)
 	n, places := len(w.String), placesOf(m, p, w.Run[0])
@@ -20,30 +21,23 @@ func stepsOfRun(m *model.Model, p *property.Definition, w *check.Witness) (steps
 		if i >= keptSteps && i <= n-keptSteps {
 			continue
 		}
-		step := Step{Length: i, At: Languages(languages), Changes: changes(m, places, w.Run, i)}
+		step := record.Step{Length: i, At: record.Languages(languages), Changes: changes(m, places, w.Run, i)}
 		if p.Reads(property.Event) {
 			event := w.Event
 			if i < n {
 				event = w.String[i]
 			}
 			after, _ := walker.Continued(meter, w.Run[:i+1], languages, event)
-			step.Next = &Move{m.Events[event].Name, after.Forced, Languages{Plant: after.Plant, Spec: after.Spec}}
+			step.Next = &record.Move{Event: m.Events[event].Name, Uncontrollable: after.Forced, After: record.Languages{Plant: after.Plant, Spec: after.Spec}}
 		}
-		step.Left, step.Right = step.sides(p, w)
+		step.Left, step.Right = sides(&step, p, w)
 		steps = append(steps, step)
 	}
 	return steps
 }
 
-// A LostOutcome is the one of an event's outcomes that R lacks, though it takes the event.
-type LostOutcome struct {
-	// Sets has what the outcome changes. Undefined, in its place, says why it has no target.
-	Sets      []Setting `json:"sets,omitzero"`
-	Undefined string    `json:"undefined,omitzero"`
-}
-
 // lostOutcome returns nil unless a witness with a run and an event is about one outcome.
-func lostOutcome(m *model.Model, p *property.Definition, w *check.Witness) *LostOutcome {
+func lostOutcome(m *model.Model, p *property.Definition, w *check.Witness) *record.LostOutcome {
 	meter, walker := budget.NewMeter(context.Background(), budget.Limits{}), replay.NewWalker(m)
 	last := len(w.String)
 	along, _ := walker.Along(meter, model.Whole, w.String, w.Run)
@@ -52,8 +46,8 @@ func lostOutcome(m *model.Model, p *property.Definition, w *check.Witness) *Lost
 	case after.Lost == nil:
 		return nil
 	case after.Lost.To == nil:
-		return &LostOutcome{Undefined: replay.Fault(m, w.Run[last], w.Event)}
+		return &record.LostOutcome{Undefined: replay.Fault(m, w.Run[last], w.Event)}
 	}
 	step := []model.Tuple{w.Run[last], after.Lost.To}
-	return &LostOutcome{Sets: append([]Setting{}, changes(m, placesOf(m, p, w.Run[last]), step, 1)...)}
+	return &record.LostOutcome{Sets: append([]record.Setting{}, changes(m, placesOf(m, p, w.Run[last]), step, 1)...)}
 }

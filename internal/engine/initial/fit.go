@@ -1,4 +1,4 @@
-package starts
+package initial
 
 // Counting tuples on diagrams takes far less than listing them, so a listing that is
 // hopeless can be refused before it fills the memory.

@@ -1,4 +1,4 @@
-package tuples
+package explicit
 
 // A condition by states has the form: the degree of a run ⊑ something that depends only on
 // the tuple at its end. So the search goes through runs breadth-first, and drops one whose

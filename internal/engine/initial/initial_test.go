@@ -1,4 +1,4 @@
-package starts
+package initial
 
 import (
 	"testing"

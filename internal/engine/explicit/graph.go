@@ -1,7 +1,7 @@
-// Package tuples judges a model by states with a plain search: it writes out every
+// Package explicit judges a model by states with a plain search: it writes out every
 // reachable tuple, in the arithmetic of package model, without cuts or ranks. It is the
 // twin of package symbolic, and takes time and memory for each tuple.
-package tuples
+package explicit
 
 import (
 	"slices"

@@ -1,0 +1,69 @@
+package evidence
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"bfdverify/check"
+	"bfdverify/explore"
+	"bfdverify/internal/property"
+	"bfdverify/internal/result/record"
+	"bfdverify/model"
+)
+
+// Explain returns the explanation of a failed property. If a limit cuts it short, it
+// returns what it has with the limit's error.
+func Explain(ctx context.Context, m *model.Model, p *property.Definition, limits explore.Limits) (*record.Explanation, error) {
+	e := &record.Explanation{Cuts: []record.FailingCut{}}
+	var err error
+	if p.SplitsByCuts {
+		err = addCuts(ctx, e, m, p.Name, limits)
+	}
+	if err == nil && p.Name == model.Controllable {
+		err = addTolerances(ctx, e, m, limits)
+	}
+	return e, err
+}
+
+// AddExplanations gives each failed property what explain returns, which may be nil with an
+// error. A limit is no error: it leaves the verdicts alone and the explanation incomplete.
+func AddExplanations(r *record.Result, explain func(*property.Definition) (*record.Explanation, error)) error {
+	for p, o := range r.Properties.All() {
+		if o.Verdict != record.Fails {
+			continue
+		}
+		e, err := explain(p)
+		if err != nil && !errors.Is(err, explore.ErrLimit) {
+			return err
+		}
+		o.Explanation = cmp.Or(e, &record.Explanation{Cuts: []record.FailingCut{}})
+		if err != nil {
+			o.Explanation.Incomplete = err.Error()
+		}
+	}
+	return nil
+}
+
+func addCuts(ctx context.Context, e *record.Explanation, m *model.Model, p model.Property, limits explore.Limits) error {
+	cuts, err := check.FailingCuts(ctx, m, p, limits)
+	for _, c := range cuts {
+		end := "both"
+		if !c.Upper {
+			end = "lower"
+		} else if !c.Lower {
+			end = "upper"
+		}
+		e.Cuts = append(e.Cuts, record.FailingCut{Level: c.Level.String(), End: end, Above: c.Above.String(), UpTo: c.UpTo.String(), Violation: newViolation(m, &c.Witness)})
+	}
+	return err
+}
+
+func addTolerances(ctx context.Context, e *record.Explanation, m *model.Model, limits explore.Limits) error {
+	greatest, err := check.Tolerances(ctx, m, limits)
+	for i, d := range greatest {
+		event := m.Events[i]
+		e.Tolerances = append(e.Tolerances, record.Tolerance{Event: event.Name, Uncontrollable: event.Uncontrollable, Greatest: d, Exceeded: !event.Uncontrollable.Leq(d)})
+	}
+	return err
+}

@@ -1,0 +1,101 @@
+package evidence
+
+import (
+	"slices"
+
+	"bfdverify/check"
+	"bfdverify/fd"
+	"bfdverify/internal/property"
+	"bfdverify/internal/result/record"
+	"bfdverify/model"
+)
+
+// NewWitness returns the record of a witness against p. If explain is set, it has
+// the steps too, which cost a replay on the model.
+func NewWitness(m *model.Model, p *property.Definition, w *check.Witness, explain bool) *record.Witness {
+	witness := &record.Witness{Violation: newViolation(m, w), Shortest: w.Shortest}
+	witness.Terms = termsOf(m, p, w)
+	if explain && !p.Reads(property.Beyond) {
+		witness.Steps, witness.End = steps(m, p, w)
+	}
+	return witness
+}
+
+// NewViolator returns the record of a violation in the model read from path.
+func NewViolator(path string, m *model.Model, w *check.Witness) *record.Violator {
+	return &record.Violator{Path: path, Property: w.Property, Violation: newViolation(m, w)}
+}
+
+func newViolation(m *model.Model, w *check.Witness) record.Violation {
+	v := record.Violation{String: m.EventNames(w.String), Left: w.Left, Right: w.Right, Beyond: newBeyond(m, w)}
+	if w.Event >= 0 {
+		v.Event = new(m.Events[w.Event].Name)
+	}
+	return v
+}
+
+func newBeyond(m *model.Model, w *check.Witness) (b record.Beyond) {
+	p, err := property.Lookup(w.Property)
+	switch {
+	case err != nil: // the result that has the witness is refused
+		return b
+	case w.State != nil:
+		addState(&b, m, p, w.State)
+	case w.Run != nil:
+		addState(&b, m, p, w.Run[len(w.Run)-1])
+	}
+	if m.Logic != nil && w.Run != nil && w.Event >= 0 {
+		b.Lost = lostOutcome(m, p, w)
+	}
+	if w.Other == nil {
+		return b
+	}
+	b.Other = m.EventNames(w.Other)
+	b.Observation = p.Reads(property.Estimate)
+	events := slices.Concat(w.String, w.Other, w.Loop, w.OtherLoop)
+	if w.Event >= 0 {
+		events = append(events, w.Event)
+	}
+	slices.Sort(events)
+	for _, e := range slices.Compact(events) {
+		if m.Observation.Hides(e) {
+			b.Unobservable = append(b.Unobservable, m.Events[e].Name)
+		}
+		if w.Loop != nil && m.Observation.IsFault(e) {
+			b.Faults = append(b.Faults, m.Events[e].Name)
+		}
+	}
+	if w.Loop != nil {
+		b.Loop, b.OtherLoop = m.EventNames(w.Loop), m.EventNames(w.OtherLoop)
+	}
+	return b
+}
+
+// addState takes the tuple at which a witness ends.
+func addState(b *record.Beyond, m *model.Model, p *property.Definition, x model.Tuple) {
+	for _, place := range placesOf(m, p, x) {
+		s := settingAt(m, x, place)
+		b.State, b.StateOf = append(b.State, s.Value), append(b.StateOf, s.Name)
+		forbids := func(c model.Ceiling) bool { return c.State == x[place] }
+		if p.Reads(property.State) && place < len(m.Automata) && slices.ContainsFunc(m.Automata[place].Forbidden, forbids) {
+			b.Forbidden = append(b.Forbidden, s.Name)
+		}
+	}
+}
+
+// termsOf returns the value of each term of a condition on two finite strings.
+func termsOf(m *model.Model, p *property.Definition, w *check.Witness) (terms []fd.Degree) {
+	if !p.Reads(property.Other) || p.Reads(property.Loops) {
+		return nil
+	}
+	start := m.Start()
+	own, other := start.Step(w.String...), start.Step(w.Other...)
+	point := property.Point{At: own.Languages(), Other: other.Languages()}
+	if p.Reads(property.Event) {
+		point.After, point.OtherAfter = own.Step(w.Event).Languages(), other.Step(w.Event).Languages()
+	}
+	for _, term := range p.Terms() {
+		terms = append(terms, term.At(&point))
+	}
+	return terms
+}
