@@ -8,21 +8,15 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
-	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
-// statesMatter reports whether judging by states can differ from judging by strings.
-func (j *job) statesMatter() bool {
-	deterministic := func() bool { return automaton.Deterministic(j.model.Plants) && automaton.Deterministic(j.model.Specs) }
-	return j.source.Logic != nil || j.source.ByStates && !deterministic()
-}
-
 func (j *job) judgesByStates(r *rule) bool {
-	return r.byTuples != nil && j.statesMatter() && (r.apart == nil || j.source.Logic != nil)
+	return r.byTuples != nil && modelop.StatesMatter(j.source) && (r.apart == nil || j.source.Logic != nil)
 }
 
 // askTuples decides a query that is judged by states, on a graph of its own.

@@ -10,9 +10,9 @@ import (
 	"cmp"
 	"context"
 
-	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
@@ -53,14 +53,11 @@ func Included(ctx context.Context, limits explore.Limits, l Language, a, b *mode
 	}
 	m := modelop.With(o.frame, right.Automata, modelop.As(model.Spec, left.Automata...))
 	m.Epsilon = model.EpsilonOne
-	result, err := check.Run(ctx, m, check.Options{Properties: []model.Property{model.MarkedContained}, Limits: limits})
-	if err != nil {
+	w, err := decide.Witness(ctx, m, limits, model.MarkedContained)
+	if w == nil {
 		return nil, err
 	}
-	if w := result.Outcomes[0].Witness; w != nil {
-		return &Difference{m.EventNames(w.String), w.Left, w.Right, w.Shortest}, nil
-	}
-	return nil, result.Outcomes[0].Reason
+	return &Difference{m.EventNames(w.String), w.Left, w.Right, w.Shortest}, nil
 }
 
 // Equal returns a string whose degrees in a and b differ, or nil.

@@ -159,7 +159,7 @@ func (s *synthesis) verifyProduct(flat *model.Automaton, tuples []int32, factore
 // have as many fuzzy states as their product, and tell far more cheaply if those are
 // too many.
 func (s *synthesis) shrinkProduct(flat *model.Automaton, factored *model.Model) (_ *model.Automaton, minimised bool, err error) {
-	if branches(flat) {
+	if modelop.Branches(flat) {
 		p, err := automaton.Pack(factored, s.meter)
 		if err != nil {
 			return nil, false, err
@@ -173,16 +173,6 @@ func (s *synthesis) shrinkProduct(flat *model.Automaton, factored *model.Model) 
 		}
 	}
 	return s.shrink(flat)
-}
-
-// branches reports whether a, whose edges are sorted, has two from a state on one event.
-func branches(a *model.Automaton) bool {
-	for i := 1; i < len(a.Edges); i++ {
-		if a.Edges[i].From == a.Edges[i-1].From && a.Edges[i].Event == a.Edges[i-1].Event {
-			return true
-		}
-	}
-	return false
 }
 
 // raised lists strings at which K↓, the composition of the factors, is above pr(K),

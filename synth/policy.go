@@ -9,9 +9,9 @@ import (
 	"context"
 	"strconv"
 
-	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -108,7 +108,7 @@ func Admissible(ctx context.Context, m *model.Model, p Policy, limits explore.Li
 	needed := append(modelop.Generated(modelop.Plants(m)...), markLast(uc))
 	inclusion := modelop.With(m, modelop.As(model.Plant, markLast(table)), modelop.As(model.Spec, needed...))
 	inclusion.Epsilon = model.EpsilonOne
-	w, err := witness(ctx, inclusion, check.Options{Properties: []model.Property{model.MarkedContained}, Limits: limits})
+	w, err := decide.Witness(ctx, inclusion, limits, model.MarkedContained)
 	if w == nil {
 		return nil, err
 	}

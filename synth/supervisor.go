@@ -17,6 +17,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/engine/flatten"
@@ -125,7 +126,7 @@ func tabulable(ctx context.Context, m *model.Model, meter *budget.Meter, limits 
 	if err != nil || m.Logic == nil {
 		return plain, err
 	}
-	w, err := witness(ctx, m, check.Options{Properties: []model.Property{model.Controllable}, Limits: limits})
+	w, err := decide.Witness(ctx, m, limits, model.Controllable)
 	if err != nil {
 		return nil, err
 	}
@@ -141,7 +142,7 @@ func achievable(ctx context.Context, m *model.Model, limits explore.Limits) erro
 	if len(Unseen(m)) > 0 {
 		conditions = append(conditions, model.Observable)
 	}
-	w, err := witness(ctx, m, check.Options{Properties: conditions, Limits: limits})
+	w, err := decide.Witness(ctx, m, limits, conditions...)
 	if err != nil {
 		return err
 	}

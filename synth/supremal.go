@@ -50,7 +50,7 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	if opts.Normal && m.ByStates && !automaton.Deterministic(s.packed.Factors()) {
+	if opts.Normal && modelop.StatesMatter(m) {
 		return nil, errNormalByStates
 	}
 	safe, err := s.avoidingForbidden()

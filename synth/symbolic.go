@@ -14,6 +14,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/initial"
@@ -106,7 +107,7 @@ func newSymbolicSynthesis(ctx context.Context, m *model.Model, opts Options) (_ 
 		return nil, err
 	}
 	s.asked = s.model
-	s.byStates = m.Logic != nil || m.ByStates && !automaton.Deterministic(s.packed.Factors())
+	s.byStates = modelop.StatesMatter(m)
 	return s, nil
 }
 
@@ -272,6 +273,6 @@ func (s *symbolicSynthesis) keepsEmptyString(r *Result) error {
 }
 
 func (s *symbolicSynthesis) verifyOn(m *model.Model, properties ...model.Property) error {
-	w, err := witness(s.ctx, m, check.Options{Properties: properties, Engine: check.Symbolic, Limits: s.limits})
+	w, err := decide.With(s.ctx, m, check.Options{Properties: properties, Engine: check.Symbolic, Limits: s.limits})
 	return verified(m, w, err)
 }

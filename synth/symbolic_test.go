@@ -12,6 +12,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/limit/budget"
@@ -37,7 +38,7 @@ func sameLanguages(t rapid.TB, m *model.Model, prefixClosed bool) {
 	for _, pair := range [][2]*model.Automaton{{got.Spec, want.Spec}, {want.Spec, got.Spec}} {
 		within := modelop.With(m, modelop.As(model.Plant, pair[0]), modelop.As(model.Spec, pair[1]))
 		within.Epsilon = model.EpsilonComputed
-		w, err := witness(context.Background(), within, check.Options{Properties: []model.Property{model.Contained, model.MarkedContained}})
+		w, err := decide.With(context.Background(), within, check.Options{Properties: []model.Property{model.Contained, model.MarkedContained}})
 		if w != nil || err != nil {
 			t.Fatalf("the languages differ at %+v (%v)\n%s", w, err, modeltest.Show(m))
 		}

@@ -16,6 +16,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/dfa"
@@ -121,29 +122,12 @@ func (s *synthesis) crispDeterministic() bool {
 	return s.packed.Crisp() && automaton.Deterministic(s.packed.Factors())
 }
 
-// witness returns a witness against one of the properties, or nil if all hold.
-func witness(ctx context.Context, m *model.Model, opts check.Options) (*check.Witness, error) {
-	result, err := check.Run(ctx, m, opts)
-	if err != nil {
-		return nil, err
-	}
-	for _, o := range result.Outcomes {
-		if o.Witness != nil {
-			return o.Witness, nil
-		}
-		if err == nil {
-			err = o.Reason
-		}
-	}
-	return nil, err
-}
-
 func (s *synthesis) witness(m *model.Model, properties ...model.Property) (*check.Witness, error) {
 	opts := check.Options{Properties: properties, Limits: s.limits}
 	if s.crispDeterministic() { // the product is needed anyway, and one pass over it decides everything
 		opts.Engine = check.Pairs
 	}
-	return witness(s.ctx, m, opts)
+	return decide.With(s.ctx, m, opts)
 }
 
 func (s *synthesis) holds(m *model.Model, properties ...model.Property) (bool, error) {

@@ -10,6 +10,7 @@ import (
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
 	"bfdverify/synth"
@@ -67,7 +68,7 @@ func walk(s *session, m *loaded, w *check.Witness, meter *budget.Meter) (_ rende
 		if err != nil {
 			return nil, nil, err
 		}
-		from = initial.Only(from, x)
+		from = modelop.KeepingStart(from, x)
 		s.stream.Diagnose("note: " + m.path + ": there may be too many initial states to follow at once, so this starts from one; `initial when` in the model chooses it")
 	}
 	start := initial.State(from, meter)

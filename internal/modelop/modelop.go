@@ -81,29 +81,3 @@ func Cut(m *model.Model, keeps func(fd.Degree) bool) *model.Model {
 		return fd.Degree{}
 	})
 }
-
-// WithPlantStarts returns a model whose initial tuples, and their degrees, are those of G.
-func WithPlantStarts(m *model.Model) *model.Model {
-	raised := *m
-	raised.Automata = slices.Clone(m.Automata)
-	for i, a := range m.Automata {
-		if a.Role == model.Plant {
-			continue
-		}
-		b := *a
-		b.Initial = nil
-		for _, w := range a.Initial {
-			if !w.Degree.IsZero() {
-				b.Initial = append(b.Initial, model.Weight{State: w.State, Degree: fd.One()})
-			}
-		}
-		if len(b.States) == 0 {
-			b.States = []string{""}
-		}
-		if b.Initial == nil {
-			b.Initial = []model.Weight{{Degree: fd.One()}}
-		}
-		raised.Automata[i] = &b
-	}
-	return &raised
-}

@@ -15,7 +15,6 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
@@ -44,26 +43,6 @@ func list(m *model.Model, tries int) (all []model.Tuple, complete bool) {
 func Few(m *model.Model, most int) bool {
 	all, complete := list(modelop.WithPlantStarts(m), 16*most)
 	return complete && len(all) <= most || bound(m, true) <= float64(most)
-}
-
-// Only returns a model with guards that keeps one of its initial tuples, or for nil none.
-func Only(m *model.Model, x model.Tuple) *model.Model {
-	only := *m
-	only.Logic, only.Automata = new(*m.Logic), slices.Clone(m.Automata)
-	only.Logic.Variables = slices.Clone(m.Logic.Variables)
-	if x == nil {
-		only.Logic.Initial = []*logic.Expr{logic.Truth(false)}
-		return &only
-	}
-	for i, a := range m.Automata {
-		b := *a
-		b.Initial = slices.DeleteFunc(slices.Clone(a.Initial), func(w model.Weight) bool { return w.State != x[i] })
-		only.Automata[i] = &b
-	}
-	for i, value := range x[len(m.Automata):] {
-		only.Logic.Variables[i].Initial = []int32{value}
-	}
-	return &only
 }
 
 // samples returns initial tuples of R that stand for all. An error may be a limit.
