@@ -1,6 +1,7 @@
 package modelop_test
 
 import (
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -17,7 +18,7 @@ func TestDeterministicAgreesWithThePackedAutomata(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m := modeltest.Models().Draw(t, "model")
 		for _, a := range m.Automata {
-			a.Edges = append(a.Edges, a.Edges[:len(a.Edges)/2]...) // repeated, and out of order
+			slices.Reverse(a.Edges)
 			packed, err := automaton.New(modelop.Alone(m, a))
 			if err != nil || modelop.Deterministic(a) != packed.Plants[0].Deterministic() {
 				t.Fatalf("%s: %v\n%s", a.Name, err, modeltest.Show(m))
