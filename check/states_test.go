@@ -46,7 +46,7 @@ func inBothTunings(t *testing.T, times int, models *rapid.Generator[*model.Model
 	rapid.Check(t, many)
 	modeltest.Starve(t, false)
 	rapid.Check(t, func(t *rapid.T) {
-		engine.Tuning.SkippedRecipes = rapid.IntRange(0, 4).Draw(t, "first recipe")
+		engine.Tuning.SkippedHeuristics = rapid.IntRange(0, 4).Draw(t, "first heuristic")
 		many(t)
 	})
 }

@@ -97,12 +97,12 @@ func plainControlled(m *model.Model, g *explicit.Graph) (reached []int32) {
 
 func TestGuardsAgreeWithTheDefinition(t *testing.T) {
 	restricted := 0
-	t.Cleanup(func() { engine.Tuning.SkippedRecipes = 0 })
+	t.Cleanup(func() { engine.Tuning.SkippedHeuristics = 0 })
 	test := func(t *rapid.T) {
-		for recipe := range 5 {
+		for heuristic := range 5 {
 			m := modeltest.GuardedModels().Draw(t, "model")
 			m.Epsilon = model.EpsilonComputed
-			engine.Tuning.SkippedRecipes = recipe % 2
+			engine.Tuning.SkippedHeuristics = heuristic % 2
 			r, err := Supremal(t.Context(), m, Options{})
 			if err != nil && strings.Contains(err.Error(), "one initial tuple") {
 				continue

@@ -23,10 +23,10 @@ type Thresholds struct {
 	// From ManyAutomata on, the cuts engine and the symbolic one take turns. The first has
 	// GlanceEffort, and later turns have twice FirstEffort, and then twice the one before.
 	ManyAutomata, GlanceEffort, FirstEffort int
-	// FirstSteps, and FirstStepsPerArc for each arc, is the first allowance in a race of orders.
+	// FirstSteps, and FirstStepsPerArc for each arc, is the first allowance in the portfolio of orders.
 	FirstSteps, FirstStepsPerArc int
-	// SkippedRecipes is how many of the ways to order and search are left out of the race.
-	SkippedRecipes int
+	// SkippedHeuristics is how many of the ways to order and search are left out of the portfolio.
+	SkippedHeuristics int
 	// Layers is how many edges of breadth-first layers a glance for a shortest witness may take.
 	Layers int
 	// A variable of more than WideRange values is worth a look at which of them are reached.

@@ -57,7 +57,7 @@ func newPlanner(o *orders, forward bool) *planner {
 	if o.hasGuards() {
 		p.recipes = slices.DeleteFunc(slices.Clone(guardedRecipes), func(r recipe) bool { return forward && r.backward })
 	}
-	p.recipes = p.recipes[engine.Tuning.SkippedRecipes%len(p.recipes):]
+	p.recipes = p.recipes[engine.Tuning.SkippedHeuristics%len(p.recipes):]
 	return p
 }
 

@@ -38,7 +38,7 @@ func inBothTunings(t *testing.T, test func(*rapid.T)) {
 	rapid.Check(t, test)
 	modeltest.Starve(t, false)
 	rapid.Check(t, func(t *rapid.T) {
-		engine.Tuning.SkippedRecipes = rapid.IntRange(0, 5).Draw(t, "first recipe")
+		engine.Tuning.SkippedHeuristics = rapid.IntRange(0, 5).Draw(t, "first heuristic")
 		test(t)
 	})
 }

@@ -45,7 +45,7 @@ func onModels(t *testing.T, times int, test func(*rapid.T, *model.Model)) {
 	rapid.Check(t, many)
 	modeltest.Starve(t, false)
 	rapid.Check(t, func(t *rapid.T) {
-		engine.Tuning.SkippedRecipes = rapid.IntRange(0, 3).Draw(t, "first recipe")
+		engine.Tuning.SkippedHeuristics = rapid.IntRange(0, 3).Draw(t, "first heuristic")
 		many(t)
 	})
 }
