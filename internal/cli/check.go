@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"bfdverify/check"
+	"bfdverify/internal/corpus/archive"
 	"bfdverify/internal/corpus/batch"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/render"
@@ -141,7 +142,7 @@ func namesMany(paths []string) bool {
 		return len(paths) > 1
 	}
 	info, err := os.Stat(paths[0])
-	return err == nil && (info.IsDir() || batch.IsArchive(paths[0]))
+	return err == nil && (info.IsDir() || archive.IsWritable(paths[0]))
 }
 
 // arguments returns the flags that change a model as it is read, for a shell.

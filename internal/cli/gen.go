@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/format"
+	"bfdverify/internal/corpus/archive"
 	"bfdverify/internal/corpus/batch"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/support/atomicfile"
@@ -65,16 +66,16 @@ func newGen(shared *sharedFlags) *cobra.Command {
 
 func generate(ctx context.Context, workloads []iter.Seq[workload.File], out string) error {
 	switch {
-	case batch.IsArchive(out):
+	case archive.IsWritable(out):
 		return atomicfile.Write(out, func(w io.Writer) error {
-			archive, err := batch.NewArchiveWriter(w, out)
+			packed, err := archive.NewWriter(w, out)
 			for i := 0; i < len(workloads) && err == nil; i++ {
-				err = eachGenerated(ctx, workloads[i], archive.Add)
+				err = eachGenerated(ctx, workloads[i], packed.Add)
 			}
 			if err != nil {
 				return err
 			}
-			return archive.Close()
+			return packed.Close()
 		})
 	case out == batch.Stdin || format.IsModelName(out) && !os.IsPathSeparator(out[len(out)-1]):
 		return generateOne(workloads, out)

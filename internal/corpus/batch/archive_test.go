@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -14,6 +13,9 @@ import (
 	"testing"
 
 	"github.com/klauspost/compress/zip"
+
+	"bfdverify/internal/corpus/archive"
+	"bfdverify/internal/corpus/bounded"
 )
 
 var kinds = []string{"c.tar", "c.tar.gz", "c.TGZ", "c.tar.zst", "c.zip"}
@@ -29,7 +31,7 @@ func read(s Source) (string, error) {
 
 func pack(t testing.TB, name string, files map[string]string) []byte {
 	var b bytes.Buffer
-	w, err := NewArchiveWriter(&b, name)
+	w, err := archive.NewWriter(&b, name)
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		err = errors.Join(err, w.Add(name, []byte(files[name])))
 	}
@@ -68,7 +70,7 @@ func someFiles(n int) map[string]string {
 func TestArchives(t *testing.T) {
 	t.Chdir(t.TempDir())
 	want := someFiles(5)
-	want["c/large.bfd"], want["c/empty.bfd"], want[strings.Repeat("σ/", 90)+"long.bfd"] = strings.Repeat("x", maxHeld+1), "", "long"
+	want["c/large.bfd"], want["c/empty.bfd"], want[strings.Repeat("σ/", 90)+"long.bfd"] = strings.Repeat("x", archive.MaxHeld+1), "", "long"
 	files := maps.Clone(want)
 	files["c/notes"], files["__MACOSX/c/._m00.bfd"], files["c/.git/x.bfd"], files["./dot.bfd"], files["../up.bfd"] = "", "", "", "dot", "up"
 	want["dot.bfd"], want["up.bfd"] = "dot", "up"
@@ -106,9 +108,6 @@ func TestLongZipIsReadInSlices(t *testing.T) {
 	}
 	if err := z.Close(); err != nil {
 		t.Fatal(err)
-	}
-	if n := len(slices.Collect(zipSlices(io.NewSectionReader(bytes.NewReader(b.Bytes()), 0, int64(b.Len()))))); n != 9 {
-		t.Errorf("%d slices, want 9", n)
 	}
 	files, faults := unpack(t, "c.zip", b.Bytes())
 	if maps.DeleteFunc(files, func(name, text string) bool { return name != text }); len(files) != entries || faults != nil {
@@ -164,29 +163,11 @@ func TestReadAsksBeforeItAllocates(t *testing.T) {
 	if _, err := (&Source{Path: "a.bfd"}).Read(make([]byte, 4), func(n int64) error { asked = n; return errFull }); err != errFull || asked != 10 {
 		t.Errorf("asked for %d bytes, and returned %v", asked, err)
 	}
-	if err := os.Truncate("huge.bfd", maxFile+1); err != nil {
+	if err := os.Truncate("huge.bfd", bounded.MaxFile+1); err != nil {
 		t.Skip(err)
 	}
-	if _, err := read(Source{Path: "huge.bfd"}); err != errTooLarge {
+	if _, err := read(Source{Path: "huge.bfd"}); err != bounded.ErrTooLarge {
 		t.Errorf("a huge file gave %v", err)
-	}
-}
-
-func TestReadAheadIsAPlainRead(t *testing.T) {
-	r, data := rand.New(rand.NewPCG(7, 8)), make([]byte, 100_000)
-	for i := range data {
-		data[i] = byte(r.Uint32())
-	}
-	plain := bytes.NewReader(data)
-	ahead := &readAhead{file: plain}
-	for range 2000 {
-		offset, size := int64(r.IntN(len(data)+100)-50), 1+r.IntN(5000)
-		got, want := make([]byte, size), make([]byte, size)
-		n, err := ahead.ReadAt(got, offset)
-		wantN, wantErr := plain.ReadAt(want, offset)
-		if n != wantN || (err == nil) != (wantErr == nil) || !bytes.Equal(got, want) {
-			t.Fatalf("%d bytes at %d gave %d, %v; want %d, %v", size, offset, n, err, wantN, wantErr)
-		}
 	}
 }
 

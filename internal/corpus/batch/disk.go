@@ -7,30 +7,27 @@ import (
 	"os"
 	"slices"
 	"strings"
+
+	"bfdverify/internal/corpus/archive"
 )
 
 // chunk is how many entries of a folder are read, and sorted, at a time.
 const chunk = 8192
 
-// A fileSystem is what a walk goes through: the disk, or an archive's [tree].
+// A fileSystem is what a walk goes through: the disk, or an archive's [archive.Tree].
 type fileSystem interface {
-	// list yields a folder's entries. An error ends them.
-	list(folder string) iter.Seq2[folderEntry, error]
-	// stat returns the type of what a link leads to.
-	stat(path string) (fs.FileMode, error)
-	// real returns the absolute path without links.
-	real(path string) string
-}
-
-type folderEntry struct {
-	name string
-	mode fs.FileMode // only its type
+	// List yields a folder's entries. An error ends them.
+	List(folder string) iter.Seq2[archive.FolderEntry, error]
+	// Stat returns the type of what a link leads to.
+	Stat(path string) (fs.FileMode, error)
+	// Real returns the absolute path without links.
+	Real(path string) string
 }
 
 type disk struct{}
 
-func (disk) list(folder string) iter.Seq2[folderEntry, error] {
-	return func(yield func(folderEntry, error) bool) {
+func (disk) List(folder string) iter.Seq2[archive.FolderEntry, error] {
+	return func(yield func(archive.FolderEntry, error) bool) {
 		dir, err := os.Open(folder)
 		if err == nil {
 			defer dir.Close()
@@ -38,11 +35,11 @@ func (disk) list(folder string) iter.Seq2[folderEntry, error] {
 		for err == nil {
 			var read []fs.DirEntry
 			read, err = dir.ReadDir(chunk)
-			entries := make([]folderEntry, len(read))
+			entries := make([]archive.FolderEntry, len(read))
 			for i, entry := range read {
-				entries[i] = folderEntry{entry.Name(), entry.Type()}
+				entries[i] = archive.FolderEntry{Name: entry.Name(), Mode: entry.Type()}
 			}
-			slices.SortFunc(entries, func(a, b folderEntry) int { return strings.Compare(a.name, b.name) })
+			slices.SortFunc(entries, func(a, b archive.FolderEntry) int { return strings.Compare(a.Name, b.Name) })
 			for _, entry := range entries {
 				if !yield(entry, nil) {
 					return
@@ -50,12 +47,12 @@ func (disk) list(folder string) iter.Seq2[folderEntry, error] {
 			}
 		}
 		if err != io.EOF {
-			yield(folderEntry{}, err)
+			yield(archive.FolderEntry{}, err)
 		}
 	}
 }
 
-func (disk) stat(path string) (fs.FileMode, error) {
+func (disk) Stat(path string) (fs.FileMode, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return 0, err
@@ -63,4 +60,4 @@ func (disk) stat(path string) (fs.FileMode, error) {
 	return info.Mode().Type(), nil
 }
 
-func (disk) real(path string) string { return realPath(path) }
+func (disk) Real(path string) string { return realPath(path) }

@@ -8,6 +8,9 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+
+	"bfdverify/internal/corpus/archive"
+	"bfdverify/internal/corpus/bounded"
 )
 
 // readHead returns the first bytes of a file. What cannot be read has none.
@@ -28,12 +31,12 @@ func (w *Walker) startsAsModel(name string, stored func(limit int64) []byte) boo
 	const largestBlock = 128<<10 + headSize
 	return w.StartsAsModel != nil && w.StartsAsModel(name, func() []byte {
 		start := stored(headSize)
-		if compressionOf(start) == uncompressed {
+		if !archive.IsCompressed(start) {
 			return start
 		}
 		start = stored(largestBlock)
-		x := newExpander(bytes.NewReader(start), int64(len(start)), newGuard(w.ctx, 0), newTable(w.Budget, "the file's zstd window"))
-		defer x.close()
+		x := archive.NewDecompressor(bytes.NewReader(start), int64(len(start)), bounded.NewDeadline(w.ctx, 0), bounded.NewTable(w.Budget, "the file's zstd window"))
+		defer x.Close()
 		return readHead(func() (io.ReadCloser, error) { return io.NopCloser(x), nil })
 	})
 }
@@ -54,18 +57,6 @@ func (w *Walker) fileStartsAsModel(file string) bool {
 	})
 }
 
-// memberStartsAsModel leaves the member to be read from its start.
-func (w *Walker) memberStartsAsModel(e *entry, name string) bool {
-	return e.kind == regularFile && e.err == nil && w.startsAsModel(path.Base(name), func(limit int64) []byte {
-		r, err := e.open()
-		if err != nil {
-			return nil
-		}
-		defer r.Close()
-		start, _ := io.ReadAll(io.LimitReader(r, limit))
-		if e.zipped == nil {
-			e.body = io.MultiReader(bytes.NewReader(start), e.body)
-		}
-		return start
-	})
+func (w *Walker) memberStartsAsModel(e *archive.Entry, name string) bool {
+	return e.Kind == archive.RegularFile && e.Err == nil && w.startsAsModel(path.Base(name), e.Peek)
 }

@@ -51,12 +51,12 @@ type Runner[S any] struct {
 	// so calls overlap. An error from it stops the run.
 	Report func(*Task[S], error) error
 
-	ctx    context.Context
-	cancel context.CancelCauseFunc
-	group  sync.WaitGroup
-	busy   atomic.Int64 // attempts in progress
-	starts atomic.Int64 // attempts begun
-	crew   crew
+	ctx     context.Context
+	cancel  context.CancelCauseFunc
+	group   sync.WaitGroup
+	busy    atomic.Int64 // attempts in progress
+	starts  atomic.Int64 // attempts begun
+	workers workers
 
 	mu      sync.Mutex // guards the rest
 	pull    func() (Source, bool)
@@ -131,11 +131,11 @@ func (r *Runner[S]) work() {
 	if t == nil {
 		return
 	}
-	w := r.crew.hire(r.ctx, r.Budget)
-	defer r.crew.dismiss(w)
+	w := r.workers.add(r.ctx, r.Budget)
+	defer r.workers.remove(w)
 	for ; t != nil; t = r.next() {
-		switch crowded, displaced := r.attempt(w, t); {
-		case displaced:
+		switch crowded, preempted := r.attempt(w, t); {
+		case preempted:
 			r.postpone(&r.last, t)
 		case crowded && r.Starved(t, t.err):
 			r.postpone(&r.starved, t)
@@ -157,8 +157,8 @@ func (r *Runner[S]) retryAlone() bool {
 	if len(r.starved) == 0 { // no worker is left to add to them
 		return false
 	}
-	w := r.crew.hire(r.ctx, r.Budget)
-	defer r.crew.dismiss(w)
+	w := r.workers.add(r.ctx, r.Budget)
+	defer r.workers.remove(w)
 	for _, t := range r.starved {
 		if r.ctx.Err() == nil {
 			r.attempt(w, t)
@@ -171,7 +171,7 @@ func (r *Runner[S]) retryAlone() bool {
 
 // attempt reports whether another attempt overlapped this one, and whether this
 // one was cancelled to free its worker.
-func (r *Runner[S]) attempt(w *worker, t *Task[S]) (crowded, displaced bool) {
+func (r *Runner[S]) attempt(w *worker, t *Task[S]) (crowded, preempted bool) {
 	if t.err = t.Err; t.err != nil {
 		return false, false
 	}
@@ -183,9 +183,9 @@ func (r *Runner[S]) attempt(w *worker, t *Task[S]) (crowded, displaced bool) {
 		defer budget.Recover(&t.err)
 		t.err = r.Work(ctx, t)
 	}()
-	displaced = r.crew.end(w)
+	preempted = r.workers.end(w)
 	crowded = r.busy.Add(-1) > 0 || crowded || r.starts.Load() != number
-	return crowded, displaced
+	return crowded, preempted
 }
 
 func (r *Runner[S]) report(t *Task[S]) {
@@ -217,7 +217,7 @@ func (r *Runner[S]) watch() (stop func()) {
 			return
 		}
 		if r.busy.Load() == int64(r.Workers) && len(r.last) < maxWaiting && r.peek() {
-			r.crew.displace(time.Since(start))
+			r.workers.preempt(time.Since(start))
 		}
 		timer.Reset(longTask / 5)
 	})
@@ -231,5 +231,5 @@ func (r *Runner[S]) watch() (stop func()) {
 
 // Longest returns the task that has been in progress longest, if any is.
 func (r *Runner[S]) Longest() (path string, elapsed time.Duration, states int64) {
-	return r.crew.longest()
+	return r.workers.longest()
 }

@@ -130,7 +130,7 @@ func TestHugeModelsOnEveryWorkerHoldUpNoSmallOne(t *testing.T) {
 	})
 }
 
-func TestDisplacingLosesLittle(t *testing.T) {
+func TestPreemptingLosesLittle(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		tr := newTrial(t, 2, func(ctx context.Context, _ int) error { return sleep(ctx, time.Second) })
 		start := time.Now()

@@ -23,6 +23,7 @@ import (
 	"github.com/klauspost/compress/zip"
 	"github.com/klauspost/compress/zstd"
 
+	"bfdverify/internal/corpus/archive"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -82,7 +83,7 @@ func outcomeOf(t *testing.T, name string, archive []byte) string {
 func TestLinksAndRepeatedNames(t *testing.T) {
 	t.Chdir(t.TempDir())
 	must(t, os.Mkdir("outside", 0o777))
-	large := strings.Repeat("x", maxHeld+1)
+	large := strings.Repeat("x", archive.MaxHeld+1)
 	for members, want := range map[string]string{
 		"m.orig=1 m.bfd=>m.orig o.bfd=2":        "m.bfd=1 o.bfd=2 +1",
 		"a.bfd=1 b.bfd=>./a.bfd":                "a.bfd=1 b.bfd=1",
@@ -142,7 +143,7 @@ func randomFolder(t *testing.T, r *rand.Rand, root string) {
 func TestArchivesOfRealPrograms(t *testing.T) {
 	for _, packer := range []string{
 		"tar cf ../c.tar c", "tar --format=pax -czf ../c.tgz c", "tar --format=oldgnu -cjf ../c.tbz2 c",
-		"tar --label=disk -cf ../c.tar c", "tar -g ../snapshot -cf ../c.tar c", "tar cf ../c.tar c && tar rf ../c.tar c",
+		"tar --label=disk -cf ../c.tar c", "tar -deadline ../snapshot -cf ../c.tar c", "tar cf ../c.tar c && tar rf ../c.tar c",
 		"bsdtar czf - c > ../c.tgz", "bsdtar --zstd -cf - c > ../c.tzst", "bsdtar cjf - c > ../c.tbz2", "bsdtar --format zip -cf - c > ../c.zip",
 		"zip -qry ../c.zip c", "zip -qry -fz ../z c && cat /bin/sh ../z.zip > ../c.zip", "zip -qry -Z bzip2 ../c.zip c",
 		"tar cJf ../c.txz c", "bsdtar cJf - c > ../c.txz", "7zz a -tzip -snl -mm=LZMA ../c.zip c", "7zz a -tzip -snl -mm=xz ../c.zip c",
@@ -210,6 +211,7 @@ func TestWhatFollowsAnArchive(t *testing.T) {
 		}
 	}
 	zeroed := tarOf(t, "a.bfd=1 b.bfd="+strings.Repeat("x", 2000)+" c.bfd=3")
+	const tarBlock = 512
 	clear(zeroed[2*tarBlock : 4*tarBlock])
 	if got := outcomeOf(t, "c.tar", zeroed); got != "!" {
 		t.Errorf("a tar with zeros in its middle gave %s", got)
@@ -218,6 +220,7 @@ func TestWhatFollowsAnArchive(t *testing.T) {
 
 func TestZipNames(t *testing.T) {
 	t.Chdir(t.TempDir())
+	const zipFromUnix = 3
 	unicodeField := func(madeFor, name string) []byte {
 		field := binary.LittleEndian.AppendUint32([]byte{0x75, 0x70, byte(5 + len(name)), 0, 1}, crc32.ChecksumIEEE([]byte(madeFor)))
 		return append(field, name...)

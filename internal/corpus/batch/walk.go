@@ -8,9 +8,10 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
+	"bfdverify/internal/corpus/archive"
+	"bfdverify/internal/corpus/bounded"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -26,8 +27,6 @@ var ErrNoModels = errors.New("the folder holds no models")
 // HoldsNoModels reports whether an error is that of a folder or an archive
 // without a model.
 func HoldsNoModels(err error) bool { return err == ErrNoModels || err == errEmptyArchive }
-
-var errNotRegular = errors.New("not a regular file")
 
 // A Walker lists the models under some paths. It follows symbolic links and
 // lists each file once, under the first name that reaches it. Its memory grows
@@ -65,7 +64,7 @@ type Walker struct {
 	argument int
 	root     int // the length of the named folder's path, with its separator
 	seen     int // sources, in all shards
-	census   census
+	digest   digest
 	yield    func(Source) bool
 	stopped  bool
 	// The keys of folders and files are real paths: absolute and free of links.
@@ -80,15 +79,15 @@ type Walker struct {
 func (w *Walker) Walk(ctx context.Context, paths []string) iter.Seq[Source] {
 	return func(yield func(Source) bool) {
 		w.start(ctx, disk{}, yield)
-		var place []uint64
+		var rank []uint64
 		if w.Shard.Count > 0 {
-			place = places(paths)
-			w.census = census{imported: map[string]counted{}, held: newTable(w.Budget, "the list of imported files"), buffer: make([]byte, bufferSize)}
-			defer w.census.held.release()
+			rank = ranks(paths)
+			w.digest = digest{imported: map[string]hashedFile{}, held: bounded.NewTable(w.Budget, "the list of imported files"), buffer: make([]byte, bufferSize)}
+			defer w.digest.held.Release()
 		}
 		for i := 0; i < len(paths) && !w.isStopped(); i++ {
-			if w.argument = i; place != nil {
-				w.census.place = place[i]
+			if w.argument = i; rank != nil {
+				w.digest.rank = rank[i]
 			}
 			w.named(paths[i], len(paths) == 1)
 		}
@@ -114,14 +113,14 @@ func (w *Walker) isStopped() bool {
 // Corpus returns a digest of what a walk with a shard found in all shards. Call
 // it when the shard's models have been checked: it fails if a file that they may
 // have imported has changed since the walk met it.
-func (w *Walker) Corpus() (string, error) { return w.census.digest(newGuard(w.ctx, 0)) }
+func (w *Walker) Corpus() (string, error) { return w.digest.finish(bounded.NewDeadline(w.ctx, 0)) }
 
 // countFormat counts a file that is passed over under its format, if it has one.
 func (w *Walker) countFormat(name string, open func() (io.ReadCloser, error)) {
 	var format string
 	switch {
 	case w.OtherFormat == nil:
-	case isAnyArchive(name):
+	case archive.IsAny(name):
 		format = "archive"
 	default:
 		format = w.OtherFormat(name, func() []byte { return readHead(open) })
@@ -138,7 +137,7 @@ func (w *Walker) countFormat(name string, open func() (io.ReadCloser, error)) {
 // wants counts a source, and reports whether it is in the shard.
 func (w *Walker) wants(s *Source) bool {
 	if w.seen++; w.Shard.Count > 0 && !w.ListOnly {
-		w.census.add(newGuard(w.ctx, 0), s)
+		w.digest.add(bounded.NewDeadline(w.ctx, 0), s)
 	}
 	return !w.isStopped() && w.Shard.Owns(s.Name)
 }
@@ -156,14 +155,14 @@ func (w *Walker) send(s Source) {
 func (w *Walker) emit(path string, err error) {
 	if err != nil && (len(path) <= w.root || path == ".") {
 		w.fail(path, err)
-	} else if s := (Source{Path: path, Name: filepath.ToSlash(path[w.root:]), Err: bare(err)}); w.wants(&s) {
+	} else if s := (Source{Path: path, Name: filepath.ToSlash(path[w.root:]), Err: bounded.WithoutPath(err)}); w.wants(&s) {
 		w.send(s)
 	}
 }
 
 // fail yields the error of a named path.
 func (w *Walker) fail(path string, err error) {
-	if s := (Source{Path: path, Named: true, Err: bare(err)}); w.wants(&s) {
+	if s := (Source{Path: path, Named: true, Err: bounded.WithoutPath(err)}); w.wants(&s) {
 		w.send(s)
 	} else if !w.stopped {
 		w.Elsewhere = append(w.Elsewhere, s)
@@ -194,9 +193,9 @@ func (w *Walker) named(path string, alone bool) {
 			w.fail(path, ErrNoModels)
 		}
 	case !alone && !w.isNew(w.realFile(path, isLink)):
-	case isReadableArchive(path) && s.Kind != File:
-		w.fail(path, errNotRegular)
-	case isReadableArchive(path):
+	case archive.IsReadable(path) && s.Kind != File:
+		w.fail(path, archive.ErrNotRegular)
+	case archive.IsReadable(path):
 		w.archive(path)
 	case w.wants(&s):
 		w.send(s)
@@ -220,7 +219,7 @@ func (w *Walker) realFile(path string, isLink bool) string {
 func (w *Walker) isNew(real string) bool {
 	_, entered := w.folders[filepath.Dir(real)]
 	name := filepath.Base(real)
-	if w.files[real] || entered && !hidden(name) && (w.IsModel(name) || w.fileStartsAsModel(real)) {
+	if w.files[real] || entered && !archive.Hidden(name) && (w.IsModel(name) || w.fileStartsAsModel(real)) {
 		return false
 	}
 	w.files[real] = true
@@ -233,7 +232,7 @@ func (w *Walker) folder(path, real string) (found bool) {
 		return found
 	}
 	w.folders[real] = false
-	for entry, err := range w.system.list(path) {
+	for entry, err := range w.system.List(path) {
 		if w.isStopped() {
 			break
 		}
@@ -249,23 +248,23 @@ func (w *Walker) folder(path, real string) (found bool) {
 }
 
 // entry handles one entry of a folder, and reports as [Walker.folder] does.
-func (w *Walker) entry(parent, realParent string, entry folderEntry) bool {
-	name := entry.name
-	if hidden(name) {
+func (w *Walker) entry(parent, realParent string, entry archive.FolderEntry) bool {
+	name := entry.Name
+	if archive.Hidden(name) {
 		w.Skipped++
 		return false
 	}
-	path, mode := join(parent, name), entry.mode
+	path, mode := join(parent, name), entry.Mode
 	isLink := mode&fs.ModeSymlink != 0
 	var err error
 	if isLink {
-		mode, err = w.system.stat(path)
+		mode, err = w.system.Stat(path)
 	}
 	switch {
 	case mode.IsDir() && err != nil:
 		w.emit(path, err)
 	case mode.IsDir() && isLink:
-		return w.folder(path, w.system.real(path))
+		return w.folder(path, w.system.Real(path))
 	case mode.IsDir():
 		return w.folder(path, join(realParent, name))
 	case !w.IsModel(name) && !w.fileStartsAsModel(path):
@@ -277,9 +276,9 @@ func (w *Walker) entry(parent, realParent string, entry folderEntry) bool {
 	case err != nil:
 		w.emit(path, err)
 	case !mode.IsRegular(): // opening a pipe could wait for ever
-		w.emit(path, errNotRegular)
+		w.emit(path, archive.ErrNotRegular)
 	case isLink:
-		if w.isNew(w.system.real(path)) {
+		if w.isNew(w.system.Real(path)) {
 			w.emit(path, nil)
 		}
 	case len(w.files) == 0 || !w.files[join(realParent, name)]:
@@ -287,9 +286,6 @@ func (w *Walker) entry(parent, realParent string, entry folderEntry) bool {
 	}
 	return true
 }
-
-// hidden is true of .git, of editors' lock files and of macOS's ._ files.
-func hidden(name string) bool { return strings.HasPrefix(name, ".") }
 
 // join is [filepath.Join] without its cleaning, which would change the meaning
 // of a ".." that follows a link.

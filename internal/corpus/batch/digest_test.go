@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-func TestCensusSeesEveryChange(t *testing.T) {
+func TestDigestSeesEveryChange(t *testing.T) {
 	t.Chdir(t.TempDir())
 	filler := strings.Repeat("# filler\n", bufferSize/4)
 	var zipped bytes.Buffer
@@ -53,7 +53,7 @@ func TestCensusSeesEveryChange(t *testing.T) {
 	}
 }
 
-func TestCensusKeepsFilesOfOneNameApart(t *testing.T) {
+func TestDigestKeepsFilesOfOneNameApart(t *testing.T) {
 	t.Chdir(t.TempDir())
 	digest := func(a, b string, paths ...string) string {
 		writeFiles(t, map[string]string{"a/m.bfd": a, "b/m.bfd": b})
@@ -71,7 +71,7 @@ func TestCensusKeepsFilesOfOneNameApart(t *testing.T) {
 	}
 }
 
-func TestCensusOfArchives(t *testing.T) {
+func TestDigestOfArchives(t *testing.T) {
 	t.Chdir(t.TempDir())
 	seen := map[string]string{}
 	for _, members := range []string{"a.bfd=1 a.bfd=2", "a.bfd=2 a.bfd=1", "x=1 y=2 a.bfd->x", "x=1 y=2 a.bfd->y", "x=3 y=2 a.bfd->y"} {

@@ -1,4 +1,4 @@
-package batch
+package archive
 
 import (
 	"bufio"
@@ -13,6 +13,7 @@ import (
 	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
 
+	"bfdverify/internal/corpus/bounded"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -54,13 +55,16 @@ func compressionOf(start []byte) compression {
 	return uncompressed
 }
 
-// An expander reads compressed streams that follow each other, with any zeros
+// IsCompressed reports whether data that starts so is compressed.
+func IsCompressed(start []byte) bool { return compressionOf(start) != uncompressed }
+
+// A Decompressor reads compressed streams that follow each other, with any zeros
 // between and after them: tar programs pad what they write to a pipe or a tape.
-type expander struct {
+type Decompressor struct {
 	file     *io.SectionReader
 	buffered *bufio.Reader
-	guard    *guard
-	window   *table // zstd's, beyond the usual
+	deadline *bounded.Deadline
+	window   *bounded.Table // zstd's, beyond the usual
 
 	kind   compression
 	stream io.Reader // or nil between two
@@ -68,11 +72,11 @@ type expander struct {
 	zstd   *zstd.Decoder
 }
 
-// newExpander returns a reader that must be closed. It passes on a file that is
+// NewDecompressor returns a reader that must be closed. It passes on a file that is
 // not compressed.
-func newExpander(contents io.ReaderAt, size int64, g *guard, window *table) *expander {
-	x := &expander{file: io.NewSectionReader(contents, 0, size), guard: g, window: window}
-	x.buffered = bufio.NewReaderSize(guarded{x.file, g}, int(min(size, 64<<10)))
+func NewDecompressor(contents io.ReaderAt, size int64, deadline *bounded.Deadline, window *bounded.Table) *Decompressor {
+	x := &Decompressor{file: io.NewSectionReader(contents, 0, size), deadline: deadline, window: window}
+	x.buffered = bufio.NewReaderSize(deadline.Reader(x.file), int(min(size, 64<<10)))
 	start, _ := x.buffered.Peek(10)
 	kind := compressionOf(start)
 	if kind == uncompressed {
@@ -85,21 +89,22 @@ func newExpander(contents io.ReaderAt, size int64, g *guard, window *table) *exp
 	if n, _ := contents.ReadAt(last[:], size-1); n == 1 && last[0] == 0 && (kind == zstandard || kind == bzipped) {
 		const longestMagic = 4
 		x.file = io.NewSectionReader(spliced{contents, size, bytes.NewReader(make([]byte, longestMagic))}, 0, size+longestMagic)
-		x.buffered.Reset(guarded{x.file, g})
+		x.buffered.Reset(deadline.Reader(x.file))
 	}
 	return x
 }
 
-func (x *expander) close() {
+// Close frees the decoder.
+func (x *Decompressor) Close() {
 	if x.zstd != nil {
 		x.zstd.Close()
 	}
-	x.window.release()
+	x.window.Release()
 }
 
-func (x *expander) Read(b []byte) (int, error) {
+func (x *Decompressor) Read(b []byte) (int, error) {
 	for {
-		if err := x.guard.err(); err != nil {
+		if err := x.deadline.Err(); err != nil {
 			return 0, err
 		}
 		if x.stream == nil {
@@ -119,7 +124,7 @@ func (x *expander) Read(b []byte) (int, error) {
 
 // endStream returns nil if a decoder's error only says that its stream is over.
 // The decoders of zstd and bzip2 find that out by reading on for another.
-func (x *expander) endStream(err error) error {
+func (x *Decompressor) endStream(err error) error {
 	var readAhead int64
 	switch {
 	case err == io.EOF:
@@ -138,13 +143,13 @@ func (x *expander) endStream(err error) error {
 		if _, err := x.file.Seek(-readAhead-int64(x.buffered.Buffered()), io.SeekCurrent); err != nil {
 			return err
 		}
-		x.buffered.Reset(guarded{x.file, x.guard})
+		x.buffered.Reset(x.deadline.Reader(x.file))
 	}
 	x.stream = nil
 	return nil
 }
 
-func (x *expander) nextStream() error {
+func (x *Decompressor) nextStream() error {
 	for zeros := 1; zeros > 0; {
 		ahead, err := x.buffered.Peek(max(x.buffered.Buffered(), 1))
 		if err != nil {
@@ -177,8 +182,8 @@ func (x *expander) nextStream() error {
 }
 
 // sureWindow returns the longest window that fits without being charged.
-func (x *expander) sureWindow() uint64 {
-	if run := x.window.run; run != nil && run.MaxMemory > 0 {
+func (x *Decompressor) sureWindow() uint64 {
+	if run := x.window.Run(); run != nil && run.MaxMemory > 0 {
 		return min(maxWindow, max(usualWindow, uint64(run.MaxMemory/8)))
 	}
 	return maxWindow
@@ -192,7 +197,7 @@ func isWindowFault(err error) bool {
 // startZstd charges a long window, of which the decoder holds two. The first
 // frame's header gives its size; later frames are held to the same, or to what
 // surely fits.
-func (x *expander) startZstd(start []byte) (err error) {
+func (x *Decompressor) startZstd(start []byte) (err error) {
 	if x.zstd == nil {
 		window := x.sureWindow()
 		var header zstd.Header
@@ -202,7 +207,7 @@ func (x *expander) startZstd(start []byte) (err error) {
 				stated = header.FrameContentSize
 			}
 			if usualWindow < stated && stated <= maxWindow {
-				if err := x.window.add(2 * int(stated)); err != nil {
+				if err := x.window.Add(2 * int(stated)); err != nil {
 					return err
 				}
 				window = max(window, stated)

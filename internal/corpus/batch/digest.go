@@ -16,6 +16,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"bfdverify/internal/corpus/archive"
+	"bfdverify/internal/corpus/bounded"
 	"bfdverify/internal/format/bfd"
 	"bfdverify/internal/format/cif"
 	"bfdverify/internal/format/parsed"
@@ -28,24 +30,24 @@ const maxImportLine = 64 << 10
 
 var errChanged = errors.New("the file changed while the shard was running; run the shard again")
 
-// A census is a digest of a corpus: of every model's name, all its bytes, and
+// A digest is a hash of a corpus: of every model's name, all its bytes, and
 // all that it imports. Each shard takes it of the whole corpus, so shards that
 // agree on it saw the same. It depends neither on the order of the walk nor on
 // where the corpus is.
-type census struct {
+type digest struct {
 	sources int
 	sum     uint64
-	place   uint64 // of the named path in hand, among all in sorted order
+	rank    uint64 // of the named path in hand, among all in sorted order
 	err     error  // a limit that kept a file from being hashed
 
-	imported map[string]counted // by path, with the folder's links resolved
-	held     *table
+	imported map[string]hashedFile // by path, with the folder's links resolved
+	held     *bounded.Table
 	buffer   []byte
 }
 
-// counted is what a census knows of a file. It is zero for one that cannot be
+// A hashedFile is what a digest knows of a file. It is zero for one that cannot be
 // read, which is for the file's own shard to report.
-type counted struct {
+type hashedFile struct {
 	sum     uint64
 	imports []string // paths
 }
@@ -56,9 +58,9 @@ func mix(name, contents uint64) uint64 {
 	return high ^ low
 }
 
-// places returns each path's place in sorted order. It keeps apart files of one
+// ranks returns each path's rank in sorted order. It distinguishes files of one
 // name under different paths, in whatever order a shell lists those.
-func places(paths []string) []uint64 {
+func ranks(paths []string) []uint64 {
 	here, _ := os.Getwd() // without it, relative paths still sort among themselves
 	absolute := make([]string, len(paths))
 	for i, path := range paths {
@@ -69,28 +71,28 @@ func places(paths []string) []uint64 {
 	sorted := slices.Sorted(slices.Values(absolute))
 	result := make([]uint64, len(paths))
 	for i, path := range absolute {
-		place, _ := slices.BinarySearch(sorted, path)
-		result[i] = uint64(place)
+		rank, _ := slices.BinarySearch(sorted, path)
+		result[i] = uint64(rank)
 	}
 	return result
 }
 
-func (c *census) addSum(sum uint64) { c.sum += mix(0xbf58476d1ce4e5b9+2*c.place, sum) }
+func (d *digest) addSum(sum uint64) { d.sum += mix(0xbf58476d1ce4e5b9+2*d.rank, sum) }
 
 // add counts a source, and notes in it what its contents must be when it is read.
-func (c *census) add(g *guard, s *Source) {
-	c.sources++
+func (d *digest) add(deadline *bounded.Deadline, s *Source) {
+	d.sources++
 	var contents uint64
 	if s.Kind == File && s.Err == nil {
-		file := c.read(g, s.Path)
-		s.counted, s.sum = true, file.sum
-		contents = c.withImports(g, file, nil)
+		file := d.read(deadline, s.Path)
+		s.hashed, s.sum = true, file.sum
+		contents = d.withImports(deadline, file, nil)
 	}
-	c.addSum(mix(xxhash.Sum64String(s.Name), contents))
+	d.addSum(mix(xxhash.Sum64String(s.Name), contents))
 }
 
 // withImports hashes a file together with all that it imports, directly or not.
-func (c *census) withImports(g *guard, file counted, met map[string]bool) uint64 {
+func (d *digest) withImports(deadline *bounded.Deadline, file hashedFile, met map[string]bool) uint64 {
 	sum := file.sum
 	if met == nil && len(file.imports) > 0 {
 		met = map[string]bool{}
@@ -100,39 +102,39 @@ func (c *census) withImports(g *guard, file counted, met map[string]bool) uint64
 			continue
 		}
 		met[path] = true
-		imported, known := c.imported[path]
+		imported, known := d.imported[path]
 		if !known {
-			imported = c.readImport(g, path)
-			c.imported[path] = imported
-			c.note(path, c.held.add(128+len(path)))
+			imported = d.readImport(deadline, path)
+			d.imported[path] = imported
+			d.note(path, d.held.Add(128+len(path)))
 		}
-		sum = mix(sum, c.withImports(g, imported, met))
+		sum = mix(sum, d.withImports(deadline, imported, met))
 	}
 	return sum
 }
 
 // note keeps the first limit that was reached.
-func (c *census) note(path string, err error) {
-	if c.err == nil && errors.Is(err, budget.ErrLimit) {
-		c.err = fmt.Errorf("%s: %w", path, err)
+func (d *digest) note(path string, err error) {
+	if d.err == nil && errors.Is(err, budget.ErrLimit) {
+		d.err = fmt.Errorf("%s: %w", path, err)
 	}
 }
 
-func (c *census) readImport(g *guard, path string) counted {
+func (d *digest) readImport(deadline *bounded.Deadline, path string) hashedFile {
 	info, err := os.Stat(path)
 	if err != nil || !info.Mode().IsRegular() { // opening a pipe could wait for ever
-		return counted{}
+		return hashedFile{}
 	}
-	return c.read(g, path)
+	return d.read(deadline, path)
 }
 
 // read hashes a regular file and finds its imports, in little memory whatever
 // its size.
-func (c *census) read(g *guard, path string) counted {
-	if data, ok := readSmall(path, c.buffer); ok {
-		file := counted{sum: xxhash.Sum64(data)}
-		if compressionOf(data) != uncompressed {
-			file.imports = c.importsOfFile(g, path, bytes.NewReader(data), int64(len(data)))
+func (d *digest) read(deadline *bounded.Deadline, path string) hashedFile {
+	if data, ok := readSmall(path, d.buffer); ok {
+		file := hashedFile{sum: xxhash.Sum64(data)}
+		if archive.IsCompressed(data) {
+			file.imports = d.importsOfFile(deadline, path, bytes.NewReader(data), int64(len(data)))
 		} else if decoded, _, fault := text.Decode(data); fault == nil {
 			found := importList{from: path}
 			for line := range bytes.Lines(decoded) {
@@ -144,44 +146,44 @@ func (c *census) read(g *guard, path string) counted {
 	}
 	f, err := os.Open(path)
 	if err != nil {
-		return counted{}
+		return hashedFile{}
 	}
 	defer f.Close()
-	sum, size, err := c.hash(g, f)
-	if c.note(path, err); err != nil {
-		return counted{}
+	sum, size, err := d.hash(deadline, f)
+	if d.note(path, err); err != nil {
+		return hashedFile{}
 	}
-	return counted{sum, c.importsOfFile(g, path, f, size)}
+	return hashedFile{sum, d.importsOfFile(deadline, path, f, size)}
 }
 
 // hash stops past the size of the largest file that is read as a model.
-func (c *census) hash(g *guard, r io.Reader) (sum uint64, size int64, err error) {
-	digest := xxhash.New()
-	size, err = io.CopyBuffer(digest, io.LimitReader(guarded{r, g}, maxFile+1), c.buffer)
-	return digest.Sum64(), size, err
+func (d *digest) hash(deadline *bounded.Deadline, r io.Reader) (sum uint64, size int64, err error) {
+	hasher := xxhash.New()
+	size, err = io.CopyBuffer(hasher, io.LimitReader(deadline.Reader(r), bounded.MaxFile+1), d.buffer)
+	return hasher.Sum64(), size, err
 }
 
 // sumOfEntry hashes what there is of a member. Its faults are told when it is read.
-func (c *census) sumOfEntry(g *guard, e *entry) uint64 {
-	if e.kind != regularFile {
-		return xxhash.Sum64String(e.target) + uint64(e.kind)
+func (d *digest) sumOfEntry(deadline *bounded.Deadline, e *archive.Entry) uint64 {
+	if e.Kind != archive.RegularFile {
+		return xxhash.Sum64String(e.Target) + uint64(e.Kind)
 	}
-	r, err := e.open()
+	r, err := e.Open()
 	if err != nil {
 		return 0
 	}
 	defer r.Close()
-	sum, _, err := c.hash(g, r)
-	c.note(e.name, err)
+	sum, _, err := d.hash(deadline, r)
+	d.note(e.Name, err)
 	return sum
 }
 
 // importsOfFile finds the imports of a file that may be compressed or large.
-func (c *census) importsOfFile(g *guard, path string, contents io.ReaderAt, size int64) []string {
+func (d *digest) importsOfFile(deadline *bounded.Deadline, path string, contents io.ReaderAt, size int64) []string {
 	found := importList{from: path}
-	x := newExpander(contents, size, g, newTable(c.held.run, "the file's zstd window"))
-	defer x.close()
-	r := bufio.NewReaderSize(io.LimitReader(x, maxFile), maxImportLine)
+	x := archive.NewDecompressor(contents, size, deadline, bounded.NewTable(d.held.Run(), "the file's zstd window"))
+	defer x.Close()
+	r := bufio.NewReaderSize(io.LimitReader(x, bounded.MaxFile), maxImportLine)
 	lines := bufio.NewScanner(narrowed(r))
 	lines.Buffer(nil, 2*maxImportLine)
 	lines.Split(scanAnyLines)
@@ -198,7 +200,7 @@ func (c *census) importsOfFile(g *guard, path string, contents io.ReaderAt, size
 			}
 		}
 	}
-	c.note(path, lines.Err())
+	d.note(path, lines.Err())
 	return found.paths
 }
 
@@ -272,13 +274,14 @@ func (l *importList) addTarget(target string) {
 	l.paths = append(l.paths, join(realPath(folder+"."), name))
 }
 
-// digest fails if an import is no longer what was counted: the shard's models
+// finish returns the digest as text.
+// It fails if an import is no longer what was hashed: the shard's models
 // may have read either version.
-func (c *census) digest(g *guard) (string, error) {
-	for path, file := range c.imported {
-		if now := c.readImport(g, path); c.err == nil && now.sum != file.sum {
+func (d *digest) finish(deadline *bounded.Deadline) (string, error) {
+	for path, file := range d.imported {
+		if now := d.readImport(deadline, path); d.err == nil && now.sum != file.sum {
 			return "", fmt.Errorf("%s: %w", path, errChanged)
 		}
 	}
-	return fmt.Sprintf("%d:%016x", c.sources, c.sum), c.err
+	return fmt.Sprintf("%d:%016x", d.sources, d.sum), d.err
 }

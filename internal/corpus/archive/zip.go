@@ -1,4 +1,4 @@
-package batch
+package archive
 
 import (
 	"bytes"
@@ -15,6 +15,7 @@ import (
 	"github.com/klauspost/compress/zip"
 	"golang.org/x/text/encoding/charmap"
 
+	"bfdverify/internal/corpus/bounded"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -31,15 +32,15 @@ const maxPath = 4096
 
 var errZipName = errors.New("the archive is damaged here (its list has another name for the file)")
 
-func (a *archive) eachInZip(_ *guard, visit func(*entry) error) error {
-	e := new(entry)
+func (a *Archive) eachInZip(_ *bounded.Deadline, visit func(*Entry) error) error {
+	e := new(Entry)
 	for list, err := range a.zipLists() {
 		if err != nil {
 			return err
 		}
 		for _, f := range list.files {
 			*e = zipEntry(f)
-			if e.kind != regularFile || topHidden(e.name) != "" || !a.isModel(e.name) {
+			if e.Kind != RegularFile || TopHidden(e.Name) != "" || !a.isModel(e.Name) {
 				a.checkName(e, list.contents)
 			}
 			if err := visit(e); err != nil {
@@ -58,7 +59,7 @@ type zipList struct {
 
 // zipLists yields the list in parts. One that comes whole is kept for the next
 // reading; the first is over before any member can ask for another.
-func (a *archive) zipLists() iter.Seq2[*zipList, error] {
+func (a *Archive) zipLists() iter.Seq2[*zipList, error] {
 	return func(yield func(*zipList, error) bool) {
 		if a.wholeList != nil {
 			yield(a.wholeList, nil)
@@ -72,7 +73,7 @@ func (a *archive) zipLists() iter.Seq2[*zipList, error] {
 		for slice := range zipSlices(contents) {
 			r, err := zip.NewReader(slice, slice.Size())
 			if r == nil { // a name that is unsafe to unpack is no fault here
-				yield(nil, fmt.Errorf("the archive is damaged, cut off or not a zip file (%v)", bare(err)))
+				yield(nil, fmt.Errorf("the archive is damaged, cut off or not a zip file (%v)", bounded.WithoutPath(err)))
 				return
 			}
 			list := &zipList{r.File, slice}
@@ -86,16 +87,16 @@ func (a *archive) zipLists() iter.Seq2[*zipList, error] {
 	}
 }
 
-func zipEntry(f *zip.File) entry {
+func zipEntry(f *zip.File) Entry {
 	name := zipName(f, f.Name)
-	e := entry{name: memberName(name), spelling: f.Name, size: int64(min(f.UncompressedSize64, maxFile+1)), zipped: f}
+	e := Entry{Name: memberName(name), spelling: f.Name, size: int64(min(f.UncompressedSize64, bounded.MaxFile+1)), zipped: f}
 	// Any other mode is a file's: some programs store a pipe's, or none that makes sense.
 	switch mode := f.Mode(); {
 	case mode.Type() == fs.ModeSymlink:
-		e.kind = symbolicLink
-		e.target, e.err = zipLink(f)
+		e.Kind = SymbolicLink
+		e.Target, e.Err = zipLink(f)
 	case e.size == 0 && (mode.IsDir() || strings.HasSuffix(name, "/")):
-		e.kind = directory
+		e.Kind = Directory
 	}
 	return e
 }
@@ -152,11 +153,11 @@ func unicodePath(extra []byte, name string) string {
 
 // checkName makes an error of an entry that would be passed over only because
 // its name in the list was damaged.
-func (a *archive) checkName(e *entry, contents io.ReaderAt) {
+func (a *Archive) checkName(e *Entry, contents io.ReaderAt) {
 	local := localName(e.zipped, contents)
 	name := memberName(zipName(e.zipped, local))
-	if local != e.zipped.Name && name != e.name && a.isModel(name) {
-		e.name, e.kind, e.err = name, regularFile, errZipName
+	if local != e.zipped.Name && name != e.Name && a.isModel(name) {
+		e.Name, e.Kind, e.Err = name, RegularFile, errZipName
 	}
 }
 
@@ -179,12 +180,12 @@ func localName(f *zip.File, contents io.ReaderAt) string {
 // zipFault puts an error in reading a member into words.
 func zipFault(f *zip.File, err error) error {
 	switch {
-	case err == nil || err == errTooLarge || errors.Is(err, budget.ErrLimit):
+	case err == nil || err == bounded.ErrTooLarge || errors.Is(err, budget.ErrLimit):
 		return err
 	case f.Flags&1 != 0:
 		return errors.New("the archive is encrypted")
 	case errors.Is(err, zip.ErrAlgorithm):
 		return fmt.Errorf("the archive uses compression method %d; only store, deflate, bzip2, LZMA, xz and zstd are read", f.Method)
 	}
-	return fmt.Errorf("the archive is damaged here (%v)", bare(err))
+	return fmt.Errorf("the archive is damaged here (%v)", bounded.WithoutPath(err))
 }

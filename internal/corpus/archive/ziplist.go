@@ -1,4 +1,4 @@
-package batch
+package archive
 
 // Package zip holds an archive's whole list of entries, some 300 bytes for each.
 // So a long list is shown to it a slice at a time: as the same file, ending after

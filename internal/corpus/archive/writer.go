@@ -1,4 +1,4 @@
-package batch
+package archive
 
 import (
 	"archive/tar"
@@ -12,15 +12,15 @@ import (
 	"github.com/klauspost/compress/zstd"
 )
 
-// An ArchiveWriter writes an archive whose bytes depend on its files alone.
-type ArchiveWriter struct {
+// A Writer writes an archive whose bytes depend on its files alone.
+type Writer struct {
 	create  func(name string, size int64) (io.Writer, error)
 	closers []io.Closer
 }
 
-// NewArchiveWriter starts an archive of the kind that the name's extension tells.
-func NewArchiveWriter(w io.Writer, name string) (*ArchiveWriter, error) {
-	a, date := new(ArchiveWriter), time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+// NewWriter starts an archive of the kind that the name's extension tells.
+func NewWriter(w io.Writer, name string) (*Writer, error) {
+	a, date := new(Writer), time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 	switch name = strings.ToLower(name); {
 	case strings.HasSuffix(name, ".zip"):
 		z := zip.NewWriter(w)
@@ -48,7 +48,7 @@ func NewArchiveWriter(w io.Writer, name string) (*ArchiveWriter, error) {
 }
 
 // Add adds a file, whose name has forward slashes.
-func (a *ArchiveWriter) Add(name string, data []byte) error {
+func (a *Writer) Add(name string, data []byte) error {
 	w, err := a.create(name, int64(len(data)))
 	if err == nil {
 		_, err = w.Write(data)
@@ -57,7 +57,7 @@ func (a *ArchiveWriter) Add(name string, data []byte) error {
 }
 
 // Close ends the archive.
-func (a *ArchiveWriter) Close() (err error) {
+func (a *Writer) Close() (err error) {
 	for _, c := range a.closers {
 		err = errors.Join(err, c.Close())
 	}

@@ -1,4 +1,4 @@
-package batch
+package archive
 
 import (
 	"archive/tar"
@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"bfdverify/internal/corpus/bounded"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -27,9 +28,9 @@ var errContinued = errors.New("the file begins in another volume of the archive;
 
 // eachInTar visits the entries of a tar, compressed or not. It goes on through
 // archives that were concatenated.
-func (a *archive) eachInTar(g *guard, visit func(*entry) error) error {
-	plain := newExpander(a.contents, a.contents.Size(), g, newTable(a.budget, "the archive's zstd window"))
-	defer plain.close()
+func (a *Archive) eachInTar(deadline *bounded.Deadline, visit func(*Entry) error) error {
+	plain := NewDecompressor(a.contents, a.contents.Size(), deadline, bounded.NewTable(a.budget, "the archive's zstd window"))
+	defer plain.Close()
 	stream := &tarStream{r: bufio.NewReaderSize(plain, 64<<10)}
 	for {
 		if err := stream.eachEntry(visit); err != nil {
@@ -51,7 +52,7 @@ func tarFault(err error) error {
 	case errors.Is(err, errTrailing):
 		return incompleteError("something else follows the archive's compressed data; only the models before it were checked")
 	}
-	return fmt.Errorf("the archive is damaged or not a tar file (%v); none of its models was checked", bare(err))
+	return fmt.Errorf("the archive is damaged or not a tar file (%v); none of its models was checked", bounded.WithoutPath(err))
 }
 
 // A tarStream notes its end, and keeps its first error.
@@ -74,8 +75,8 @@ func (s *tarStream) Read(b []byte) (int, error) {
 }
 
 // eachEntry visits the entries up to the blocks of zeros that end a tar.
-func (s *tarStream) eachEntry(visit func(*entry) error) error {
-	r, e := tar.NewReader(s), new(entry)
+func (s *tarStream) eachEntry(visit func(*Entry) error) error {
+	r, e := tar.NewReader(s), new(Entry)
 	for {
 		h, err := r.Next()
 		switch {
@@ -88,9 +89,9 @@ func (s *tarStream) eachEntry(visit func(*entry) error) error {
 		case h.Typeflag == tar.TypeXGlobalHeader, h.Typeflag == tarLabel:
 			continue
 		}
-		*e = entry{name: memberName(h.Name), spelling: h.Name, kind: tarKind(h), target: h.Linkname, size: h.Size, body: r}
+		*e = Entry{Name: memberName(h.Name), spelling: h.Name, Kind: tarKind(h), Target: h.Linkname, size: h.Size, body: r}
 		if h.Typeflag == tarContinuation {
-			e.err = errContinued
+			e.Err = errContinued
 		}
 		if err := visit(e); err != nil {
 			return err
@@ -98,21 +99,21 @@ func (s *tarStream) eachEntry(visit func(*entry) error) error {
 	}
 }
 
-func tarKind(h *tar.Header) entryKind {
+func tarKind(h *tar.Header) Kind {
 	switch h.Typeflag {
 	case tar.TypeLink:
-		return hardLink
+		return HardLink
 	case tar.TypeSymlink:
-		return symbolicLink
+		return SymbolicLink
 	case tar.TypeDir, tarDumpDir:
-		return directory
+		return Directory
 	case tar.TypeChar, tar.TypeBlock, tar.TypeFifo:
-		return specialFile
+		return SpecialFile
 	}
 	if strings.HasSuffix(h.Name, "/") && h.Size == 0 {
-		return directory
+		return Directory
 	}
-	return regularFile // as POSIX says of any unknown type
+	return RegularFile // as POSIX says of any unknown type
 }
 
 // skipPadding reads past the end of a tar, and reports whether another follows.

@@ -10,7 +10,7 @@ import (
 	"bfdverify/internal/limit/budget"
 )
 
-// A task that has taken longTask may be displaced. What it had done is lost,
+// A task that has taken longTask may be preempted. What it had done is lost,
 // and such losses stay within freeLoss and one lossShare'th of all work.
 const (
 	longTask  = 250 * time.Millisecond
@@ -30,34 +30,34 @@ type worker struct {
 	cancel    context.CancelFunc
 	source    *Source // nil between attempts
 	since     time.Time
-	displaced bool
+	preempted bool
 }
 
-// A crew is the workers of a run.
-type crew struct {
-	lost atomic.Int64 // nanoseconds of displaced work
+// workers are those of a run that have started and not ended.
+type workers struct {
+	lost atomic.Int64 // nanoseconds of preempted work
 
-	mu      sync.Mutex
-	workers []*worker
+	mu  sync.Mutex
+	all []*worker
 }
 
-func (c *crew) hire(ctx context.Context, run *budget.Run) *worker {
+func (ws *workers) add(ctx context.Context, run *budget.Run) *worker {
 	w := &worker{pool: run.Pool, buffer: make([]byte, bufferSize)}
 	w.parent = budget.NewContext(ctx, run, &w.gauge)
 	w.ctx, w.cancel = context.WithCancel(w.parent)
 	w.pool.Take()
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.workers = append(c.workers, w)
+	ws.mu.Lock()
+	defer ws.mu.Unlock()
+	ws.all = append(ws.all, w)
 	return w
 }
 
-func (c *crew) dismiss(w *worker) {
+func (ws *workers) remove(w *worker) {
 	w.pool.Put()
-	c.mu.Lock()
-	defer c.mu.Unlock()
+	ws.mu.Lock()
+	defer ws.mu.Unlock()
 	w.cancel()
-	c.workers = slices.DeleteFunc(c.workers, func(other *worker) bool { return other == w })
+	ws.all = slices.DeleteFunc(ws.all, func(other *worker) bool { return other == w })
 }
 
 func (w *worker) begin(s *Source) context.Context {
@@ -69,45 +69,45 @@ func (w *worker) begin(s *Source) context.Context {
 	return w.ctx
 }
 
-// end reports whether the worker's attempt was displaced.
-func (c *crew) end(w *worker) (displaced bool) {
+// end reports whether the worker's attempt was preempted.
+func (ws *workers) end(w *worker) (preempted bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if displaced = w.displaced; displaced {
-		c.lost.Add(int64(time.Since(w.since)))
+	if preempted = w.preempted; preempted {
+		ws.lost.Add(int64(time.Since(w.since)))
 		w.ctx, w.cancel = context.WithCancel(w.parent)
 	}
-	w.source, w.displaced = nil, false
-	return displaced
+	w.source, w.preempted = nil, false
+	return preempted
 }
 
-// displace cancels the youngest attempt, if even that one is long and the run
+// preempt cancels the youngest attempt, if even that one is long and the run
 // can afford its loss.
-func (c *crew) displace(elapsed time.Duration) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+func (ws *workers) preempt(elapsed time.Duration) {
+	ws.mu.Lock()
+	defer ws.mu.Unlock()
 	var youngest *worker
-	for _, w := range c.workers {
+	for _, w := range ws.all {
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		if w.source == nil || w.displaced || time.Since(w.since) < longTask {
+		if w.source == nil || w.preempted || time.Since(w.since) < longTask {
 			return
 		}
 		if w.source.Kind != Stream && (youngest == nil || w.since.After(youngest.since)) {
 			youngest = w
 		}
 	}
-	allowed := freeLoss + elapsed*time.Duration(len(c.workers))/lossShare
-	if youngest != nil && time.Duration(c.lost.Load())+time.Since(youngest.since) <= allowed {
-		youngest.displaced = true
+	allowed := freeLoss + elapsed*time.Duration(len(ws.all))/lossShare
+	if youngest != nil && time.Duration(ws.lost.Load())+time.Since(youngest.since) <= allowed {
+		youngest.preempted = true
 		youngest.cancel()
 	}
 }
 
-func (c *crew) longest() (path string, elapsed time.Duration, states int64) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	for _, w := range c.workers {
+func (ws *workers) longest() (path string, elapsed time.Duration, states int64) {
+	ws.mu.Lock()
+	defer ws.mu.Unlock()
+	for _, w := range ws.all {
 		w.mu.Lock()
 		if w.source != nil && time.Since(w.since) > elapsed {
 			path, elapsed, states = w.source.Path, time.Since(w.since), w.gauge.States.Load()
