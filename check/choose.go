@@ -4,8 +4,11 @@ package check
 
 import (
 	"cmp"
+	"slices"
 
 	"bfdverify/internal/engine"
+	"bfdverify/internal/modelop"
+	"bfdverify/model"
 )
 
 // With more cuts than manyCuts, even a glance at each can cost more than the
@@ -15,6 +18,35 @@ const (
 	manyCuts   = 256
 	trialPairs = 256
 )
+
+// A route is the way in which a property of a model gets to an engine.
+type route uint8
+
+const (
+	byStrings    route = iota // as it is
+	byStates                  // as it is, where that can differ from by strings
+	byFlattening              // as a property of plain automata with the model's languages
+	byReduction               // as a property of other models, or by a search of its own
+)
+
+func routeOf(m *model.Model, r *rule) route {
+	switch {
+	case m.Logic != nil && r.byTuples != nil:
+		return byStates
+	case m.Logic != nil:
+		return byFlattening
+	case r.byReduction != nil:
+		return byReduction
+	case r.byTuples != nil && modelop.StatesMatter(m):
+		return byStates
+	}
+	return byStrings
+}
+
+// open returns the undecided queries of a route.
+func (j *job) open(r route) []*query {
+	return j.where(func(q *query) bool { return q.undecided() && q.route == r })
+}
 
 // decide finds every verdict.
 func (j *job) decide(asked Engine) error {
@@ -49,36 +81,24 @@ func (j *job) giveUp() {
 
 // choose gives each open query to an engine.
 func (j *job) choose() (tasks taskList) {
-	byStates, byStrings := j.where((*query).openByStates), j.where((*query).openByStrings)
+	ofStates, ofStrings := j.open(byStates), j.open(byStrings)
 	switch j.requested {
 	case Pairs:
-		tasks.each(byStates, (*query).askTuples)
-		tasks.together(byStrings, (*job).byPairs)
+		tasks.each(ofStates, (*query).askTuples)
+		tasks.together(ofStrings, (*job).byPairs)
 	case Cuts:
-		tasks.each(byStates, (*query).askTuples)
-		tasks.each(byStrings, (*query).askCuts)
+		tasks.each(ofStates, (*query).askTuples)
+		tasks.each(ofStrings, (*query).askCuts)
 	case Symbolic:
-		tasks.together(byStates, (*job).bySymbolic)
-		tasks.together(byStrings, (*job).bySymbolic)
+		tasks.together(ofStates, (*job).bySymbolic)
+		tasks.together(ofStrings, (*job).bySymbolic)
 	case Auto:
-		tasks.together(byStates, (*job).bySymbolicInTurns)
-		tasks.each(byStrings, (*query).askCutsOrBoth)
+		tasks.together(ofStates, (*job).bySymbolicInTurns)
+		tasks.each(ofStrings, (*query).askCutsOrBoth)
 	}
-	tasks.together(j.where((*query).openByFlattening), (*job).byFlattening)
-	tasks.each(j.where((*query).openApart), (*query).askApart)
+	tasks.together(j.open(byFlattening), (*job).askFlattened)
+	tasks.each(j.open(byReduction), (*query).askReduced)
 	return tasks
-}
-
-func (q *query) openByStates() bool { return q.undecided() && q.byStates }
-
-func (q *query) openByFlattening() bool { return q.undecided() && q.flattened }
-
-func (q *query) openApart() bool {
-	return q.undecided() && !q.byStates && !q.flattened && q.rule.apart != nil
-}
-
-func (q *query) openByStrings() bool {
-	return q.undecided() && !q.byStates && !q.flattened && q.rule.apart == nil
 }
 
 func (j *job) byConstruction() error {
@@ -104,14 +124,14 @@ func (j *job) byTrial() error {
 	if int(j.model.Top())*j.model.Lanes <= manyCuts {
 		return nil
 	}
-	tried := j.where((*query).worthTrial)
+	tried := slices.DeleteFunc(j.open(byStrings), (*query).skipsTheCuts)
 	if len(tried) == 0 {
 		return nil
 	}
 	if err := j.byPairsUpTo(tried, trialPairs); err != nil {
 		return err
 	}
-	if len(j.where((*query).openByStrings)) == 0 {
+	if len(j.open(byStrings)) == 0 {
 		j.engine = Pairs
 		return nil
 	}
@@ -121,13 +141,14 @@ func (j *job) byTrial() error {
 	return nil
 }
 
-func (q *query) worthTrial() bool {
-	return q.openByStrings() && (q.rule.allCutsAtOnce == nil || !q.rule.allCutsAtOnce(q.model))
+// skipsTheCuts reports whether the cuts engine is likely to do without a look at each cut.
+func (q *query) skipsTheCuts() bool {
+	return q.rule.allCutsAtOnce != nil && q.rule.allCutsAtOnce(q.model)
 }
 
 func (q *query) askCutsOrBoth() error {
 	if q.modular {
-		return q.takeTurns()
+		return q.askBothInTurns()
 	}
 	return q.askCuts()
 }

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"errors"
 	"fmt"
 
 	"bfdverify/internal/engine"
@@ -17,17 +16,15 @@ func (q *query) confirm(w engine.Witness) (Witness, error) {
 		q.walker = replay.NewWalkerFrom(q.source, q.startState)
 	}
 	p := q.outcome.Property
-	confirmed := Witness{Property: p, String: w.String, Event: w.Event, Shortest: w.Shortest, Run: w.Run}
-	claim := replay.Claim{String: w.String, Event: w.Event, Run: w.Run}
 	if p == model.Safe && w.State == nil {
 		w.State = q.forbiddenTuple(w)
 	}
-	confirmed.Other, confirmed.Loop, confirmed.OtherLoop, confirmed.State = w.Other, w.Loop, w.OtherLoop, w.State
-	claim.Other, claim.Loop, claim.OtherLoop, claim.State = w.Other, w.Loop, w.OtherLoop, w.State
+	confirmed := newWitness(p, w)
+	q.walker.Certify = nil
 	if w.Run != nil || q.asked == Symbolic || q.modular {
-		claim.Certify = func(at replay.Position) (*replay.Certificate, error) { return q.certify(at, &confirmed) }
+		q.walker.Certify = func(at replay.Position) (*replay.Certificate, error) { return q.certify(at, &confirmed) }
 	}
-	left, right, violated, err := q.walker.Sides(q.meter, p, claim)
+	left, right, violated, err := q.walker.Sides(q.meter, p, w)
 	if err != nil {
 		return Witness{}, err
 	}
@@ -43,8 +40,7 @@ func (q *query) confirm(w engine.Witness) (Witness, error) {
 // plain search.
 func (q *query) certify(at replay.Position, w *Witness) (*replay.Certificate, error) {
 	c, err := q.diagrams().Certify(at)
-	limit, _ := errors.AsType[*budget.Error](err)
-	if at.Run == nil && limit != nil && (limit.Kind == budget.States || limit.Kind == budget.Memory) {
+	if at.Run == nil && budget.OutOfRoom(err) {
 		q.closeDiagrams()
 		return nil, nil
 	}
@@ -58,4 +54,20 @@ func (q *query) certify(at replay.Position, w *Witness) (*replay.Certificate, er
 func (j *job) startState() model.State {
 	j.startOnce.Do(func() { j.start = j.source.Start() })
 	return j.start
+}
+
+// newWitness returns what an engine has claimed, still without its degrees.
+func newWitness(p model.Property, w engine.Witness) Witness {
+	return Witness{
+		Property: p, String: w.String, Event: w.Event, Shortest: w.Shortest, Run: w.Run,
+		Other: w.Other, Loop: w.Loop, OtherLoop: w.OtherLoop, State: w.State,
+	}
+}
+
+// claimed is the inverse of [newWitness].
+func (w *Witness) claimed() engine.Witness {
+	return engine.Witness{
+		String: w.String, Event: w.Event, Shortest: w.Shortest, Run: w.Run,
+		Other: w.Other, Loop: w.Loop, OtherLoop: w.OtherLoop, State: w.State,
+	}
 }

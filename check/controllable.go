@@ -53,7 +53,7 @@ func controllableBySymbolic(q *query) (engine.Answer, error) {
 	if w != nil {
 		return engine.Refuted(*w), nil
 	}
-	return q.diagrams().Controllable(q.byStates, q.goal)
+	return q.diagrams().Controllable(q.route == byStates, q.goal)
 }
 
 func controllableByTuples(q *query) (engine.Answer, error) {

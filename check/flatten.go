@@ -22,11 +22,8 @@ func (q *query) shapeDecides() bool {
 	return q.source.Logic == nil || p == model.Contained || p == model.MarkedContained
 }
 
-// ofStrings reports whether a property needs plain automata.
-func (r *rule) ofStrings() bool { return r.byTuples == nil }
-
-// byFlattening decides the properties of strings on plain automata with the same languages.
-func (j *job) byFlattening(queries []*query) error {
+// askFlattened decides the properties of strings on plain automata with the same languages.
+func (j *job) askFlattened(queries []*query) error {
 	queries, err := unlessVacuous(j.source, queries)
 	if len(queries) == 0 {
 		return err
@@ -89,7 +86,7 @@ func unlessVacuous(m *model.Model, queries []*query) (open []*query, err error) 
 // judged returns the model that a property is decided on.
 func judged(m *model.Model, p model.Property, meter *budget.Meter) (*model.Model, error) {
 	r, err := ruleFor(p)
-	if err != nil || !r.ofStrings() {
+	if err != nil || routeOf(m, r) != byFlattening {
 		return m, err
 	}
 	return initial.Flattened(m, meter)

@@ -44,16 +44,15 @@ type job struct {
 // [query.settle] changes it.
 type query struct {
 	*job
-	rule      *rule
-	outcome   Outcome
-	goal      engine.Goal
-	cost      engine.Cost
-	walker    *replay.Walker
-	byStates  bool             // and that can differ from by strings
-	flattened bool             // it is put to the flattened model, and this one may not be asked
-	asked     Engine           // the one that was asked last
-	symbolic  *symbolic.Engine // or nil
-	listed    map[string]bool  // by [query.listOnce]
+	rule     *rule
+	outcome  Outcome
+	goal     engine.Goal
+	cost     engine.Cost
+	walker   *replay.Walker
+	route    route
+	asked    Engine           // the one that was asked last
+	symbolic *symbolic.Engine // or nil
+	listed   map[string]bool  // by [query.listOnce]
 
 	// proxy, if not nil, is the query about another model that has answered this one. Decode
 	// translates its witness, unless that model is the flattened one.
@@ -99,9 +98,8 @@ func (j *job) prepare(m *model.Model, opts Options, yield func(Witness) bool) (e
 		}
 		j.queries = append(j.queries, query{
 			job: j, rule: r, outcome: Outcome{Property: p, Verdict: Unknown, Reason: j.noRoom},
-			goal:      engine.Goal{ShorteningBudget: engine.Tuning.Glance},
-			byStates:  j.noRoom == nil && j.judgesByStates(r),
-			flattened: m.Logic != nil && r.ofStrings(),
+			goal:  engine.Goal{ShorteningBudget: engine.Tuning.Glance},
+			route: routeOf(m, r),
 		})
 	}
 	return nil

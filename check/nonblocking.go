@@ -26,7 +26,7 @@ func nonblockingByCuts(q *query) (engine.Answer, error) {
 }
 
 func nonblockingBySymbolic(q *query) (engine.Answer, error) {
-	return q.diagrams().Nonblocking(q.byStates, q.goal)
+	return q.diagrams().Nonblocking(q.route == byStates, q.goal)
 }
 
 func nonblockingByTuples(q *query) (engine.Answer, error) {

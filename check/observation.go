@@ -19,8 +19,8 @@ import (
 	"bfdverify/model"
 )
 
-// nothingToTellApart reports whether R is G, or strings that look alike are equal.
-func nothingToTellApart(m *automaton.Model) bool { return len(m.Specs) == 0 || m.Hidden == nil }
+// nothingLooksAlike reports whether R is G, or strings that look alike are equal.
+func nothingLooksAlike(m *automaton.Model) bool { return len(m.Specs) == 0 || m.Hidden == nil }
 
 func never(*automaton.Model) bool { return false }
 
@@ -40,10 +40,10 @@ func (j *job) admit(p model.Property, withAll bool) error {
 	return definition.Applies(j.source)
 }
 
-// askApart decides a query whose rule chooses its own way.
-func (q *query) askApart() error {
+// askReduced decides a query whose rule chooses its own way.
+func (q *query) askReduced() error {
 	q.asked = q.requested
-	answer, err := q.rule.apart(q)
+	answer, err := q.rule.byReduction(q)
 	if errors.Is(err, budget.ErrLimit) {
 		answer, err = engine.Stopped(err), nil
 		if q.yield != nil {
@@ -207,12 +207,4 @@ func (q *query) check(r observe.Reduction, asked Engine, yield func(Witness) boo
 		return engine.Refuted(r.Decode(done.outcome.Witness.claimed())), nil
 	}
 	return engine.Stopped(done.outcome.Reason), nil
-}
-
-// claimed returns what an engine would say of a witness.
-func (w *Witness) claimed() engine.Witness {
-	return engine.Witness{
-		String: w.String, Event: w.Event, Shortest: w.Shortest, Run: w.Run,
-		Other: w.Other, Loop: w.Loop, OtherLoop: w.OtherLoop, State: w.State,
-	}
 }

@@ -176,9 +176,8 @@ func (f *finder) judge(r *pairsRun, pair int, c pairs.Cursor) {
 // returns what leaves the answer open. What was found before a limit on space may
 // already block for certain, but the first is then not known to be a nearest one.
 func (r *pairsRun) judgeGraph(err error) error {
-	limit, limited := errors.AsType[*budget.Error](err)
-	outOfSpace := limited && (limit.Kind == budget.States || limit.Kind == budget.Memory)
-	if err != nil && !(outOfSpace && r.search != nil && r.search.Expanded() > 0) {
+	partial := budget.OutOfRoom(err) && r.search != nil && r.search.Expanded() > 0
+	if err != nil && !partial {
 		return err
 	}
 	var blocking []int

@@ -35,13 +35,13 @@ type rule struct {
 	// bySymbolic is its answer from the symbolic engine.
 	bySymbolic func(*query) (engine.Answer, error)
 	// byTuples, if not nil, is its answer by states from the plain search of the tuples.
-	// Its bySymbolic must then heed the query's byStates.
+	// Its bySymbolic must then heed the query's route.
 	byTuples func(*query) (engine.Answer, error)
 
-	// apart takes the place of all the engines' entries, for a property that is not
+	// byReduction takes the place of all the engines' entries, for a property that is not
 	// tested at one string. Its error may be a limit. If the rule has byTuples too, a model
 	// with guards is judged by states instead.
-	apart func(*query) (engine.Answer, error)
+	byReduction func(*query) (engine.Answer, error)
 }
 
 var rules = []rule{
@@ -91,11 +91,11 @@ var rules = []rule{
 // These rules check other models, by way of the table, so its initialiser cannot name them.
 func init() {
 	rules = append(rules,
-		rule{property: model.Observable, byConstruction: nothingToTellApart, apart: observableByTwin},
-		rule{property: model.Normal, byConstruction: nothingToTellApart, apart: normalByTwin},
-		rule{property: model.Diagnosable, byConstruction: func(m *automaton.Model) bool { return m.Faults == nil }, apart: diagnosableByTwinPlant},
-		rule{property: model.Opaque, byConstruction: never, apart: opaqueByInclusion},
-		rule{property: model.Safe, byConstruction: never, apart: safeByProbes, bySymbolic: safeBySymbolic, byTuples: safeByTuples},
+		rule{property: model.Observable, byConstruction: nothingLooksAlike, byReduction: observableByTwin},
+		rule{property: model.Normal, byConstruction: nothingLooksAlike, byReduction: normalByTwin},
+		rule{property: model.Diagnosable, byConstruction: func(m *automaton.Model) bool { return m.Faults == nil }, byReduction: diagnosableByTwinPlant},
+		rule{property: model.Opaque, byConstruction: never, byReduction: opaqueByInclusion},
+		rule{property: model.Safe, byConstruction: never, byReduction: safeByProbes, bySymbolic: safeBySymbolic, byTuples: safeByTuples},
 	)
 }
 
@@ -106,13 +106,19 @@ func ruleFor(p model.Property) (*rule, error) {
 		return nil, err
 	}
 	for i := range rules {
-		r := &rules[i]
-		onEveryEngine := r.byCuts != nil && r.bySymbolic != nil && (r.atPair != nil) != r.wholeGraph
-		if r.property == p && r.byConstruction != nil && onEveryEngine != (r.apart != nil) {
-			return r, nil
+		if rules[i].property == p && rules[i].complete() {
+			return &rules[i], nil
 		}
 	}
 	return nil, fmt.Errorf("internal error: the engines have no rule for the property %q", p)
+}
+
+// complete reports whether a rule has an entry for every engine, or else a reduction.
+func (r *rule) complete() bool {
+	onPairs := (r.atPair != nil) != r.wholeGraph
+	onEveryEngine := onPairs && r.byCuts != nil && r.bySymbolic != nil
+	isReduced := r.byReduction != nil
+	return r.byConstruction != nil && onEveryEngine != isReduced
 }
 
 func marks(automata []*automaton.Automaton) bool {

@@ -39,7 +39,7 @@ func (q *query) mayShorten() bool {
 	case q.proxy != nil:
 		return q.proxy.mayShorten()
 	}
-	return !q.outcome.Witness.Shortest && (q.rule.apart == nil || q.byStates) && (q.engine != Pairs || q.asked == Symbolic)
+	return !q.outcome.Witness.Shortest && q.route != byReduction && (q.engine != Pairs || q.asked == Symbolic)
 }
 
 // diagramsInUse returns the symbolic engine that the work on a query goes on in, or nil.
@@ -81,7 +81,7 @@ func (q *query) shortenByProxy() error {
 		return err
 	}
 	q.asked = q.proxy.asked
-	if q.flattened {
+	if q.route == byFlattening {
 		q.outcome = q.proxy.outcome
 		return nil
 	}

@@ -66,7 +66,7 @@ type ask = func(*query) (engine.Answer, error)
 func intercept(t *testing.T, instead func(q *query, honest ask) (engine.Answer, error)) {
 	for _, p := range model.Properties() {
 		r := tamper(t, p)
-		for _, entry := range []*ask{&r.byCuts, &r.bySymbolic, &r.apart} {
+		for _, entry := range []*ask{&r.byCuts, &r.bySymbolic, &r.byReduction} {
 			if honest := *entry; honest != nil {
 				*entry = func(q *query) (engine.Answer, error) { return instead(q, honest) }
 			}

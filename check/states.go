@@ -11,13 +11,8 @@ import (
 	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
-
-func (j *job) judgesByStates(r *rule) bool {
-	return r.byTuples != nil && modelop.StatesMatter(j.source) && (r.apart == nil || j.source.Logic != nil)
-}
 
 // askTuples decides a query that is judged by states, on a graph of its own.
 func (q *query) askTuples() error { return q.ask(Pairs, q.rule.byTuples) }
@@ -47,7 +42,7 @@ func (q *query) onGraph(m *model.Model, condition func(*explicit.Graph) explicit
 		})
 	}
 	err = errors.Join(err, listing)
-	limit, limited := errors.AsType[*budget.Error](err)
+	limit, limited := errors.AsType[*budget.Error](err) // without what it was joined to
 	if limited && q.yield != nil {
 		q.incomplete = limit
 	}

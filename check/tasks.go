@@ -4,7 +4,6 @@ package check
 // starves no easy one.
 
 import (
-	"errors"
 	"slices"
 
 	"bfdverify/internal/limit/budget"
@@ -52,15 +51,14 @@ func (j *job) findVerdicts(tasks taskList) error {
 	if j.yield != nil { // it is called on the caller's goroutine
 		return oneByOne(tasks)
 	}
-	err := j.interleave(tasks)
-	if err != nil || len(tasks) == 1 {
+	if err := j.interleave(tasks); err != nil {
 		return err
 	}
-	// Memory that ran out among others may suffice for one alone.
-	for i := range tasks {
-		tasks[i].queries = slices.DeleteFunc(tasks[i].queries, func(q *query) bool { return !q.outOfMemory() })
+	outOfMemory := func(i int) bool {
+		tasks[i].queries = slices.DeleteFunc(tasks[i].queries, func(q *query) bool { return budget.KindOf(q.outcome.Reason) != budget.Memory })
+		return len(tasks[i].queries) > 0
 	}
-	return oneByOne(slices.DeleteFunc(tasks, func(t task) bool { return len(t.queries) == 0 }))
+	return budget.RetryAlone(len(tasks), outOfMemory, func(i int) error { return tasks[i].run() })
 }
 
 func oneByOne(tasks taskList) error {
@@ -70,9 +68,4 @@ func oneByOne(tasks taskList) error {
 		}
 	}
 	return nil
-}
-
-func (q *query) outOfMemory() bool {
-	limit, _ := errors.AsType[*budget.Error](q.outcome.Reason)
-	return limit != nil && limit.Kind == budget.Memory
 }

@@ -7,7 +7,6 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )
 
@@ -18,20 +17,16 @@ func (s *symbolicSynthesis) minimal(guarded *Result) (*Result, error) {
 		return nil, err
 	}
 	defer g.Close()
-	a := &model.Automaton{Alphabet: array.Upto(len(s.model.Events))}
-	for q := range int32(g.Len()) {
-		a.States = append(a.States, strconv.Itoa(int(q)))
-		a.Marked = append(a.Marked, model.Weight{State: q, Degree: g.Marked(g.Tuple(q), model.Whole)})
-		for _, arc := range g.Arcs[q] {
-			a.Edges = append(a.Edges, model.Edge{From: q, Event: arc.Event, To: arc.To, Degree: arc.Degree})
-		}
-	}
-	for q, d := range g.Initial {
-		a.Initial = append(a.Initial, model.Weight{State: int32(q), Degree: d})
+	a := g.Automaton(func(tuple int32) string { return strconv.Itoa(int(tuple)) })
+	if g.Err() != nil {
+		return nil, g.Err()
 	}
 	if s.original.Epsilon == model.EpsilonOne && !guarded.AtEmpty.IsZero() {
 		empty := modelop.AddState(a, "empty")
-		a.Initial, a.Marked = append(a.Initial, model.Weight{State: empty, Degree: guarded.AtEmpty}), append(a.Marked, model.Weight{State: empty, Degree: fd.One()})
+		a.Initial = append(a.Initial, model.Weight{State: empty, Degree: guarded.AtEmpty})
+		if !a.AllMarked {
+			a.Marked = append(a.Marked, model.Weight{State: empty, Degree: fd.One()})
+		}
 	}
 	grid, d, err := s.determinised(a)
 	if err != nil {

@@ -7,6 +7,7 @@ package synth
 // (forbidden.go) and normality (normal.go) add a condition each.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -91,22 +92,20 @@ func (s *synthesis) promises() []model.Property {
 	return []model.Property{model.Controllable, model.Nonblocking}
 }
 
-// together runs checks side by side, and returns the error of the first that
-// has one. A check that did not fit in memory beside the others is run again.
+// together runs checks side by side, and returns the error of the first that has one.
 func (s *synthesis) together(checks ...func() error) error {
-	errs, team := make([]error, len(checks)), s.meter.NewTeam()
-	err := team.Each(len(checks), func(i int) error {
+	errs := make([]error, len(checks))
+	run := func(i int) error {
 		errs[i] = checks[i]()
 		return nil
-	})
-	team.Close()
-	for i := 0; i < len(checks) && err == nil; i++ {
-		err = errs[i]
-		if limit, ok := errors.AsType[*budget.Error](err); ok && limit.Kind == budget.Memory {
-			err = checks[i]()
-		}
 	}
-	return err
+	team := s.meter.NewTeam()
+	err := team.Each(len(checks), run)
+	team.Close()
+	if err == nil {
+		err = budget.RetryAlone(len(checks), func(i int) bool { return budget.KindOf(errs[i]) == budget.Memory }, run)
+	}
+	return cmp.Or(err, cmp.Or(errs...))
 }
 
 // supremal picks the cheapest way that applies.

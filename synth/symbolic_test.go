@@ -65,11 +65,11 @@ func plainControlled(m *model.Model, g *explicit.Graph) (reached []int32) {
 	good := slices.Repeat([]bool{true}, g.Len())
 	allowed := func(from, event int32) bool {
 		fails := m.Logic.Overflow == logic.OverflowFails && !modelop.OfferAt(m, g.Tuples, g.Tuple(from), event).Undefined.IsZero()
-		return !fails && !slices.ContainsFunc(g.Arcs[from], func(a explicit.Arc) bool { return a.Event == event && !good[a.To] })
+		return !fails && !slices.ContainsFunc(g.From(from), func(a model.Edge) bool { return a.Event == event && !good[a.To] })
 	}
 	closure := func(set []int32) []int32 {
 		for i := 0; i < len(set); i++ {
-			for _, a := range g.Arcs[set[i]] {
+			for _, a := range g.From(set[i]) {
 				if !slices.Contains(set, a.To) && allowed(set[i], a.Event) {
 					set = append(set, a.To)
 				}
@@ -81,8 +81,8 @@ func plainControlled(m *model.Model, g *explicit.Graph) (reached []int32) {
 	for changed := true; changed; {
 		changed = false
 		for q := range int32(g.Len()) {
-			slips := func(a explicit.Arc) bool { return !m.Events[a.Event].Uncontrollable.IsZero() && !good[a.To] }
-			if good[q] && (g.Forbidden(g.Tuple(q)) || g.Refused()(nil, q, fd.One()) != nil || slices.ContainsFunc(g.Arcs[q], slips) || !slices.ContainsFunc(closure([]int32{q}), marked)) {
+			slips := func(a model.Edge) bool { return !m.Events[a.Event].Uncontrollable.IsZero() && !good[a.To] }
+			if good[q] && (g.Forbidden(g.Tuple(q)) || g.Refused()(nil, q, fd.One()) != nil || slices.ContainsFunc(g.From(q), slips) || !slices.ContainsFunc(closure([]int32{q}), marked)) {
 				good[q], changed = false, true
 			}
 		}

@@ -4,22 +4,11 @@ package engine
 
 import (
 	"bfdverify/internal/limit/budget"
-	"bfdverify/model"
+	"bfdverify/internal/replay"
 )
 
-// A Witness is a string at which a property fails.
-type Witness struct {
-	String []int32
-	Event  int32 // the σ of a property that has one, or NoEvent
-	// Shortest is true if no shorter string violates the property.
-	Shortest bool
-	// Run, for a property that is judged by states, has the tuple before each event of the
-	// string, and the one after the last.
-	Run []model.Tuple
-	// Other, Loop, OtherLoop and State are for the properties of partial observation.
-	Other, Loop, OtherLoop []int32
-	State                  model.Tuple
-}
+// A Witness is where a property fails. It counts for nothing until it has been replayed.
+type Witness = replay.Claim
 
 // NoEvent is the Event of a witness against a property of strings alone.
 const NoEvent = -1

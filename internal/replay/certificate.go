@@ -50,7 +50,7 @@ func (c *Certificate) Blamed() (automata []int) {
 var ErrCertificate = errors.New("internal error: the evidence for the degree of a completion does not hold")
 
 // completed returns pr(Lm_R) at a position, given Lm_R there.
-func (w *Walker) completed(meter *budget.Meter, at *place, c *Certificate) (fd.Degree, error) {
+func (w *Walker) completed(meter *budget.Meter, at *location, c *Certificate) (fd.Degree, error) {
 	lower, upper := at.languages.SpecMarked, at.Degree
 	for _, completion := range c.Completions {
 		marked, err := w.markedAfter(meter, at, completion)
@@ -74,7 +74,7 @@ func (w *Walker) completed(meter *budget.Meter, at *place, c *Certificate) (fd.D
 	return lower, nil
 }
 
-func (w *Walker) markedAfter(meter *budget.Meter, at *place, c Completion) (fd.Degree, error) {
+func (w *Walker) markedAfter(meter *budget.Meter, at *location, c Completion) (fd.Degree, error) {
 	if at.Run == nil {
 		return at.state.Step(c.String...).Languages().SpecMarked, meter.Err()
 	}

@@ -15,6 +15,10 @@ import (
 // A Walker finds the states after strings, and reuses the prefix that a string
 // shares with the one before.
 type Walker struct {
+	// Certify, if not nil, is asked for the evidence for pr(Lm_R). If there is none, the
+	// product is searched, which can be done only for a string.
+	Certify func(Position) (*Certificate, error)
+
 	model   *model.Model
 	start   func() model.State
 	tuples  *model.Tuples
@@ -53,21 +57,22 @@ func (w *Walker) After(s []int32) model.State {
 	return w.states[n].Step(s[n:]...)
 }
 
-// A Claim is a place where a condition is said to be violated.
+// A Claim is where an engine says that a condition is violated.
 type Claim struct {
 	String []int32
-	Event  int32         // if the condition has one
-	Run    []model.Tuple // if it is judged by states
+	Event  int32 // the σ of a condition that has one
+	// Shortest says that no shorter string violates the condition. Replay cannot confirm that.
+	Shortest bool
+	// Run, for a condition that is judged by states, has the tuple before each event of the
+	// string, and the one after the last.
+	Run []model.Tuple
 	// These are for the conditions that read them. For an observation, Other is a string that shows it.
 	Other, Loop, OtherLoop []int32
 	State                  model.Tuple
-	// Certify, if not nil, is asked for the evidence for pr(Lm_R). If there is none, the
-	// product is searched, which can be done only for a string.
-	Certify func(Position) (*Certificate, error)
 }
 
-// A place is where a claim's string or run leads.
-type place struct {
+// A location is where a claim's string or run leads.
+type location struct {
 	Position
 	languages model.Languages
 	state     model.State // after a string
@@ -89,7 +94,7 @@ func (w *Walker) Sides(meter *budget.Meter, name model.Property, c Claim) (left,
 
 // moveTo fills the walker's point with what a condition reads.
 func (w *Walker) moveTo(meter *budget.Meter, p *property.Definition, c Claim) error {
-	at, err := w.placeOf(meter, p, c)
+	at, err := w.locate(meter, p, c)
 	if err != nil {
 		return err
 	}
@@ -98,7 +103,7 @@ func (w *Walker) moveTo(meter *budget.Meter, p *property.Definition, c Claim) er
 		err = w.follows(meter, &at, c.Event)
 	}
 	if p.Reads(property.Completion) && err == nil {
-		w.point.Searched, err = w.completion(meter, &at, c)
+		w.point.Searched, err = w.completion(meter, &at)
 	}
 	if p.Reads(property.Beyond) && err == nil {
 		err = w.compare(meter, p, c)
@@ -106,7 +111,7 @@ func (w *Walker) moveTo(meter *budget.Meter, p *property.Definition, c Claim) er
 	return err
 }
 
-func (w *Walker) placeOf(meter *budget.Meter, p *property.Definition, c Claim) (at place, err error) {
+func (w *Walker) locate(meter *budget.Meter, p *property.Definition, c Claim) (at location, err error) {
 	if c.Run == nil {
 		at.state = w.After(c.String)
 		at.languages = at.state.Languages()
@@ -121,7 +126,7 @@ func (w *Walker) placeOf(meter *budget.Meter, p *property.Definition, c Claim) (
 }
 
 // follows fills the point with the degrees after one more event.
-func (w *Walker) follows(meter *budget.Meter, at *place, event int32) error {
+func (w *Walker) follows(meter *budget.Meter, at *location, event int32) error {
 	if at.Run == nil {
 		w.point.After = at.state.Step(event).Languages()
 		w.point.Uncontrollable = w.model.Events[event].Uncontrollable
@@ -134,10 +139,10 @@ func (w *Walker) follows(meter *budget.Meter, at *place, event int32) error {
 }
 
 // completion returns pr(Lm_R).
-func (w *Walker) completion(meter *budget.Meter, at *place, c Claim) (fd.Degree, error) {
-	if c.Certify != nil {
-		at.locate(len(w.model.Automata))
-		certificate, err := c.Certify(at.Position)
+func (w *Walker) completion(meter *budget.Meter, at *location) (fd.Degree, error) {
+	if w.Certify != nil {
+		at.fillPosition(len(w.model.Automata))
+		certificate, err := w.Certify(at.Position)
 		if err != nil {
 			return fd.Degree{}, err
 		}
@@ -154,8 +159,8 @@ func (w *Walker) completion(meter *budget.Meter, at *place, c Claim) (fd.Degree,
 	return w.closure.at(meter, at.state, at.languages.SpecMarked)
 }
 
-// locate fills in the position.
-func (at *place) locate(automata int) {
+// fillPosition fills in the position.
+func (at *location) fillPosition(automata int) {
 	at.Degree, at.Vectors = at.languages.Spec, make([][]model.Weight, automata)
 	if at.Run == nil {
 		for i := range at.Vectors {

@@ -12,6 +12,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )
 
@@ -30,18 +31,21 @@ type run struct {
 // shortest first. It returns nil only if it has judged every run, or yield has stopped it.
 func (g *Graph) Violators(violated Condition, skipEmpty bool, yield func(engine.Witness) bool) error {
 	var runs []run
-	seen, listed := make([]fd.Degree, g.Len()), map[[2]int32]bool{}
+	seen := make([]fd.Degree, g.Len())
+	listed := map[[2]int32]bool{}
 	for tuple, d := range g.Initial {
 		runs = append(runs, run{-1, engine.NoEvent, int32(tuple), d})
 		if !skipEmpty {
 			seen[tuple] = d
 		}
 	}
-	for i := 0; i < len(runs) && !g.stopped(); i++ {
+	held := g.Extra
+	for i := 0; i < len(runs) && !g.Stopped(); i++ {
 		r := runs[i]
-		g.extra = int64(32*cap(runs) + 16*len(seen) + 32*len(listed))
+		g.Extra = held + int64(32*cap(runs)+16*len(seen)+32*len(listed))
+		excused := skipEmpty && r.before < 0
 		for _, event := range violated(nil, r.tuple, r.degree) {
-			if skipEmpty && r.before < 0 || listed[[2]int32{r.tuple, event}] || g.err != nil {
+			if excused || listed[[2]int32{r.tuple, event}] || g.Err() != nil {
 				continue
 			}
 			listed[[2]int32{r.tuple, event}] = true
@@ -49,13 +53,15 @@ func (g *Graph) Violators(violated Condition, skipEmpty bool, yield func(engine.
 				return nil
 			}
 		}
-		for _, arc := range g.Arcs[r.tuple] {
-			if d := r.degree.Meet(arc.Degree); !d.Leq(seen[arc.To]) {
-				seen[arc.To], runs = seen[arc.To].Join(d), append(runs, run{i, arc.Event, arc.To, d})
+		for _, e := range g.From(r.tuple) {
+			d := r.degree.Meet(e.Degree)
+			if !d.Leq(seen[e.To]) {
+				seen[e.To] = seen[e.To].Join(d)
+				runs = append(runs, run{i, e.Event, e.To, d})
 			}
 		}
 	}
-	return g.err
+	return g.Err()
 }
 
 func (g *Graph) witness(runs []run, last int, event int32) engine.Witness {
@@ -88,7 +94,7 @@ func (g *Graph) Refused() Condition {
 }
 
 func (g *Graph) takes(tuple, event int32) bool {
-	_, found := slices.BinarySearchFunc(g.Arcs[tuple], event, func(a Arc, event int32) int { return cmp.Compare(a.Event, event) })
+	_, found := slices.BinarySearchFunc(g.From(tuple), event, func(e model.Edge, event int32) int { return cmp.Compare(e.Event, event) })
 	return found
 }
 
@@ -115,19 +121,23 @@ func (g *Graph) Blocked() Condition {
 
 // coreach returns the degree to which each tuple can reach a marked one.
 func (g *Graph) coreach() []fd.Degree {
-	coreach, into := make([]fd.Degree, g.Len()), make([][]Arc, g.Len())
-	g.arcs *= 2
-	var queue []int32
-	for from := range int32(g.Len()) {
-		coreach[from], queue = g.Marked(g.Tuple(from), model.Whole), append(queue, from)
-		for _, arc := range g.Arcs[from] {
-			into[arc.To] = append(into[arc.To], Arc{arc.Event, from, arc.Degree})
-		}
+	coreach := make([]fd.Degree, g.Len())
+	into := make([][]*model.Edge, g.Len())
+	g.Extra += int64(16*len(g.Edges) + 40*g.Len())
+	for i := range g.Edges {
+		e := &g.Edges[i]
+		into[e.To] = append(into[e.To], e)
 	}
-	for ; len(queue) > 0 && !g.stopped(); queue = queue[1:] {
-		for _, back := range into[queue[0]] {
-			if d := back.Degree.Meet(coreach[queue[0]]); !d.Leq(coreach[back.To]) {
-				coreach[back.To], queue = coreach[back.To].Join(d), append(queue, back.To)
+	queue := array.Upto(g.Len())
+	for _, tuple := range queue {
+		coreach[tuple] = g.Marked(g.Tuple(tuple), model.Whole)
+	}
+	for ; len(queue) > 0 && !g.Stopped(); queue = queue[1:] {
+		for _, e := range into[queue[0]] {
+			d := e.Degree.Meet(coreach[e.To])
+			if !d.Leq(coreach[e.From]) {
+				coreach[e.From] = coreach[e.From].Join(d)
+				queue = append(queue, e.From)
 			}
 		}
 	}

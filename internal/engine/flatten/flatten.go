@@ -1,6 +1,3 @@
-// Package flatten turns a model with guards and variables into plain automata, by writing its
-// reachable tuples out. That takes time and memory for each, so an error may be a limit.
-// Every function returns a model of plain automata as it is.
 package flatten
 
 import (

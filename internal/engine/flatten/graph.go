@@ -2,101 +2,58 @@ package flatten
 
 import (
 	"fmt"
-	"slices"
 	"sort"
 	"strings"
 
-	"bfdverify/fd"
+	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/support/array"
-	"bfdverify/internal/support/intern"
 	"bfdverify/model"
 )
 
-// A graph is G or R as one automaton, with the tuple of each state. Its edges are sorted,
-// and none is repeated. It must be closed.
+// A graph is G or R as one automaton, with the tuple of each state. It must be closed.
 type graph struct {
 	*model.Automaton
-	source    *model.Model
-	generator *model.Generator
-	numbers   intern.Table
-	names     names
-
-	account budget.Account
-	calls   int
-	err     error
+	tuples *explicit.Graph
+	source *model.Model
 }
 
-// explore numbers the reachable tuples of a side, breadth-first.
+// explore writes out the reachable tuples of a side.
 func explore(m *model.Model, side model.Side, meter *budget.Meter) (*graph, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	g := &graph{source: m, generator: m.Generator(side), account: meter.Open()}
-	g.Automaton = &model.Automaton{Name: "G", Alphabet: array.Upto(len(m.Events)), AllMarked: g.generator.AllMarked()}
-	if side != model.PlantSide {
-		g.Name, g.Role = "R", model.Spec
+	tuples, err := explicit.ExploreSide(m, side, meter)
+	if err != nil {
+		return nil, whileFlattening(err)
 	}
-	g.generator.Interrupted = g.stopped
-	g.generator.Starts(func(x model.Tuple, d fd.Degree) {
-		state := g.number(x)
-		if int(state) == len(g.Initial) {
-			g.Initial = append(g.Initial, model.Weight{State: state})
-		}
-		g.Initial[state].Degree = g.Initial[state].Degree.Join(d)
+	g := &graph{tuples: tuples, source: m}
+	var given names
+	g.Automaton = tuples.Automaton(func(state int32) string {
+		tuples.Extra = given.size
+		return given.distinct(g.name(tuples.Tuple(state)))
 	})
-	for from := int32(0); int(from) < len(g.States) && !g.stopped(); from++ {
-		g.expand(from)
+	g.Name, g.Role = "R", model.Spec
+	if side == model.PlantSide {
+		g.Name, g.Role = "G", model.Plant
 	}
-	g.charge()
-	if g.err != nil {
+	if tuples.Charge() != nil {
 		g.close()
-		return nil, g.err
+		return nil, g.err()
 	}
 	return g, nil
 }
 
-func (g *graph) close() { g.account.Close() }
+func (g *graph) close() { g.tuples.Close() }
 
-func (g *graph) expand(from int32) {
-	x, first := g.tuple(from), len(g.Edges)
-	if d := g.generator.Marked(x); !g.AllMarked && !d.IsZero() {
-		g.Marked = append(g.Marked, model.Weight{State: from, Degree: d})
-	}
-	for _, event := range g.Alphabet {
-		g.generator.Steps(x, event, func(to model.Tuple, d fd.Degree) {
-			g.Edges = append(g.Edges, model.Edge{From: from, Event: event, To: g.number(to), Degree: d})
-		})
-	}
-	row := g.Edges[first:]
-	slices.SortFunc(row, model.CompareEdges)
-	g.Edges = g.Edges[:first]
-	for _, e := range row {
-		last := len(g.Edges) - 1
-		if last >= first && model.CompareEdges(g.Edges[last], e) == 0 {
-			g.Edges[last].Degree = g.Edges[last].Degree.Join(e.Degree)
-		} else {
-			g.Edges = append(g.Edges, e)
-		}
-	}
-}
+// err returns the limit that work on the graph has met, or nil.
+func (g *graph) err() error { return whileFlattening(g.tuples.Err()) }
 
-func (g *graph) number(x model.Tuple) int32 {
-	id, added := g.numbers.Add(intern.Bytes(x))
-	if added {
-		g.States = append(g.States, g.names.distinct(g.name(x)))
-	}
-	return int32(id)
-}
-
-// tuple returns the tuple of a state, which is nil after an undefined step.
-func (g *graph) tuple(state int32) model.Tuple {
-	key := g.numbers.Key(uint32(state))
-	if len(key) == 0 {
+func whileFlattening(limit error) error {
+	if limit == nil {
 		return nil
 	}
-	return slices.Clone(intern.Words[int32](key))
+	return fmt.Errorf("%w, while flattening the guards and variables", limit)
 }
 
 // name joins the state of each automaton that has several, and each variable with its value.
@@ -108,7 +65,7 @@ func (g *graph) name(x model.Tuple) string {
 	automata := g.source.Automata
 	for place, value := range x {
 		switch {
-		case g.generator.Ignores(place):
+		case g.tuples.Generator.Ignores(place):
 		case place >= len(automata):
 			v := &g.source.Logic.Variables[place-len(automata)]
 			parts = append(parts, v.Name+"="+v.Type.Word(value))
@@ -143,13 +100,14 @@ func (g *graph) flag() {
 	var factors []*model.Automaton
 	for i, a := range m.Automata {
 		if g.Role != model.Plant || a.Role == model.Plant {
-			places, factors = append(places, i), append(factors, a)
+			places = append(places, i)
+			factors = append(factors, a)
 		}
 	}
-	one, tuples := &model.Automaton{States: []string{""}}, m.Tuples()
+	one := &model.Automaton{States: []string{""}}
 	own := make([]int32, len(places))
 	for state := range int32(len(g.States)) {
-		x := g.tuple(state)
+		x := g.tuples.Tuple(state)
 		if x == nil {
 			continue
 		}
@@ -161,30 +119,11 @@ func (g *graph) flag() {
 			g.Secret = append(g.Secret, state)
 		}
 		switch {
-		case g.Role != model.Plant && tuples.Forbidden(x):
+		case g.Role != model.Plant && g.tuples.Forbidden(x):
 			g.Forbidden = append(g.Forbidden, model.Ceiling{State: state})
 		case one.Forbidden != nil:
 			g.Forbidden = append(g.Forbidden, model.Ceiling{State: state, Above: one.Forbidden[0].Above})
 		}
-	}
-}
-
-// stopped counts a step, and reports whether a limit has been reached.
-func (g *graph) stopped() bool {
-	g.calls++
-	if g.calls%256 == 0 {
-		g.charge()
-	}
-	return g.err != nil
-}
-
-func (g *graph) charge() {
-	if g.err != nil {
-		return
-	}
-	err := g.account.Use(len(g.States), g.numbers.Size()+g.names.size+48*int64(cap(g.Edges)))
-	if err != nil {
-		g.err = fmt.Errorf("%w, while flattening the guards and variables", err)
 	}
 }
 
@@ -204,6 +143,7 @@ func (n *names) distinct(name string) string {
 	for n.taken[name] {
 		name += "'"
 	}
-	n.taken[name], n.size = true, n.size+int64(128+len(name))
+	n.taken[name] = true
+	n.size += int64(128 + len(name))
 	return name
 }

@@ -76,7 +76,7 @@ func NeedsOnlyEvents(m *model.Model, meter *budget.Meter) error {
 	defer plant.close()
 	defer spec.close()
 	readsState := func(a *model.Automaton) bool { return a.Role != model.Plant && len(a.Guarded) > 0 }
-	failing := func(state int32) bool { return plant.tuple(state) == nil }
+	failing := func(state int32) bool { return plant.tuples.Tuple(state) == nil }
 	if !slices.ContainsFunc(m.Automata, readsState) && !slices.ContainsFunc(array.Upto(len(plant.States)), failing) {
 		return nil
 	}
@@ -94,7 +94,6 @@ type requirement struct {
 	// A state has a degree of being marked, of being allowed, and of not being secret.
 	marks, ceilings, openness trait
 
-	tuples  *model.Tuples
 	sets    intern.Table
 	reached []model.Edge // by set: the edge that first led to it
 	names   names
@@ -109,12 +108,11 @@ type trait struct {
 
 func newRequirement(plant, spec *graph, meter *budget.Meter) *requirement {
 	m := spec.source
-	r := &requirement{plant: plant, spec: spec, tuples: m.Tuples(), account: meter.Open()}
-	r.tuples.Interrupted = spec.stopped
+	r := &requirement{plant: plant, spec: spec, account: meter.Open()}
 	marks := func(a *model.Automaton) bool { return a.Role != model.Plant && !a.AllMarked }
 	r.Automaton = &model.Automaton{Name: "R", Role: model.Requirement, Alphabet: spec.Alphabet, AllMarked: !slices.ContainsFunc(m.Automata, marks)}
 	for state := range int32(len(spec.States)) {
-		r.inPlant = append(r.inPlant, plant.number(plant.generator.Project(spec.tuple(state))))
+		r.inPlant = append(r.inPlant, plant.tuples.Number(plant.tuples.Generator.Project(spec.tuples.Tuple(state))))
 	}
 	open := slices.Repeat([]fd.Degree{fd.One()}, len(spec.States))
 	for _, state := range spec.Secret {
@@ -172,7 +170,7 @@ func (r *requirement) build() error {
 			return err
 		}
 	}
-	return r.spec.err
+	return r.spec.err()
 }
 
 // targets returns the set of states that edges lead to, and the join of their degrees.
@@ -191,7 +189,7 @@ func (r *requirement) into(plantState int32, edges []model.Edge) (d fd.Degree) {
 			d = d.Join(e.Degree)
 		}
 	}
-	r.spec.stopped()
+	r.spec.tuples.Stopped()
 	return d
 }
 
@@ -238,7 +236,7 @@ func (r *requirement) expand(state int32) error {
 		}
 		next, degree := targets(edges)
 		for _, x := range set {
-			if why := r.mismatch(x, event, degree); why != "" && r.spec.err == nil {
+			if why := r.mismatch(x, event, degree); why != "" && r.spec.tuples.Err() == nil {
 				return r.refusal(state, x, words.Quote(r.spec.source.Events[event].Name)+" "+why)
 			}
 		}
@@ -248,7 +246,7 @@ func (r *requirement) expand(state int32) error {
 			r.Edges = append(r.Edges, edge)
 		}
 	}
-	return r.spec.err
+	return r.spec.err()
 }
 
 // mismatch says why G with an edge of some degree beside it differs from R on an event in
@@ -260,8 +258,8 @@ func (r *requirement) mismatch(x, event int32, degree fd.Degree) string {
 	for _, e := range r.plant.on(r.inPlant[x], event) {
 		offered = offered.Join(e.Degree)
 		switch {
-		case r.spec.err != nil || r.into(e.To, r.spec.on(x, event)) == e.Degree.Meet(degree):
-		case r.plant.tuple(e.To) == nil:
+		case r.spec.tuples.Err() != nil || r.into(e.To, r.spec.on(x, event)) == e.Degree.Meet(degree):
+		case r.plant.tuples.Tuple(e.To) == nil:
 			return undefined
 		default:
 			return "to " + words.Quote(r.plant.States[e.To]) + " is allowed less than in another state or by another edge"
@@ -270,7 +268,7 @@ func (r *requirement) mismatch(x, event int32, degree fd.Degree) string {
 	if offered.IsZero() || m.Logic.Overflow != logic.OverflowFails {
 		return ""
 	}
-	offer := modelop.OfferAt(m, r.tuples, r.spec.tuple(x), event)
+	offer := modelop.OfferAt(m, r.spec.tuples.Tuples, r.spec.tuples.Tuple(x), event)
 	if !offer.Undefined.IsZero() && !offer.Spec.IsZero() {
 		return undefined
 	}

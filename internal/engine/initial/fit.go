@@ -113,13 +113,13 @@ func fit(m *model.Model, kind string, meter *budget.Meter) error {
 	}
 	account := meter.Open()
 	defer account.Close()
-	limit, _ := errors.AsType[*budget.Error](account.Use(tuples, int64(tuples)*tupleSize(m)))
-	if limit == nil || limit.Kind != budget.States && limit.Kind != budget.Memory {
+	limit := account.Use(tuples, int64(tuples)*tupleSize(m))
+	if !budget.OutOfRoom(limit) {
 		return meter.Err()
 	}
 	number := count.String()
 	if !count.IsInt64() {
 		number = "about " + new(big.Float).SetInt(count).Text('e', 1)
 	}
-	return &budget.Error{Kind: limit.Kind, Detail: fmt.Sprintf("the model has %s %s states, which are too many to write out", number, kind)}
+	return &budget.Error{Kind: budget.KindOf(limit), Detail: fmt.Sprintf("the model has %s %s states, which are too many to write out", number, kind)}
 }
