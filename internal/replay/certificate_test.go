@@ -18,9 +18,10 @@ import (
 
 // certified returns pr(Lm_R) at a claim, as a certificate shows it.
 func certified(t *testing.T, m *model.Model, claim replay.Claim, c *replay.Certificate) (fd.Degree, error) {
-	claim.Certify = func(replay.Position) (*replay.Certificate, error) { return c, nil }
+	walker := replay.NewWalker(m)
+	walker.Certify = func(replay.Position) (*replay.Certificate, error) { return c, nil }
 	meter := budget.NewMeter(t.Context(), budget.Limits{})
-	_, completion, _, err := replay.NewWalker(m).Sides(meter, model.Nonblocking, claim)
+	_, completion, _, err := walker.Sides(meter, model.Nonblocking, claim)
 	return completion, err
 }
 

@@ -79,10 +79,8 @@ type probe struct {
 	reached map[string]fd.Degree // by tuple
 	// queues holds the tuples to go on from, by how many of their factors are not
 	// marked. Taking the fewest first heads for a marked tuple.
-	queues  [][]string
-	account budget.Account
-	steps   int
-	err     error
+	queues [][]string
+	budget.Ticker
 }
 
 func stateOf(tuple []byte, i int) int32 { return int32(binary.LittleEndian.Uint32(tuple[4*i:])) }
@@ -98,11 +96,12 @@ func (c *closure) at(meter *budget.Meter, s model.State, marked fd.Degree) (fd.D
 		}
 		return marked, nil
 	}
-	p := &probe{closure: c, found: marked, reached: map[string]fd.Degree{}, queues: make([][]string, len(c.factors)+1), account: meter.Open()}
-	defer p.account.Close()
+	p := &probe{closure: c, found: marked, reached: map[string]fd.Degree{}, queues: make([][]string, len(c.factors)+1)}
+	p.Ticker = meter.NewTicker(p.size)
+	defer p.Close()
 	tuple := make([]byte, 4*len(c.factors))
 	p.start(s, tuple, 0, fd.One())
-	for key := p.next(); key != "" && p.err == nil; key = p.next() {
+	for key := p.next(); key != "" && p.Err() == nil; key = p.next() {
 		copy(tuple, key)
 		d := p.reached[key]
 		for event, participants := range c.participants {
@@ -111,12 +110,12 @@ func (c *closure) at(meter *budget.Meter, s model.State, marked fd.Degree) (fd.D
 			}
 		}
 	}
-	if p.err == nil {
+	if p.Err() == nil {
 		for key, d := range p.reached {
 			c.bounds[key] = c.bound([]byte(key)).Meet(d.Implies(p.found))
 		}
 	}
-	return p.found, p.err
+	return p.found, p.Err()
 }
 
 // next takes a tuple from the queues, or returns "".
@@ -131,12 +130,10 @@ func (p *probe) next() string {
 }
 
 // goesOn reports whether a branch of degree d can still add to the result.
-func (p *probe) goesOn(d fd.Degree) bool {
-	p.steps++
-	if p.steps%1024 == 0 && p.err == nil {
-		p.err = p.account.Use(len(p.reached), int64(len(p.reached)+len(p.bounds))*int64(96+4*len(p.factors)))
-	}
-	return p.err == nil && !d.Leq(p.found)
+func (p *probe) goesOn(d fd.Degree) bool { return !p.Stopped() && !d.Leq(p.found) }
+
+func (p *probe) size() (tuples int, bytes int64) {
+	return len(p.reached), int64(len(p.reached)+len(p.bounds)) * int64(96+4*len(p.factors))
 }
 
 // start visits the tuples of s, choosing the states of the factors from i on.

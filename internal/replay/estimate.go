@@ -51,18 +51,18 @@ func independentGroups(m *model.Model) (groups []*model.Model) {
 
 // A belief gives degrees to tuples.
 type belief struct {
-	places  map[string]int
+	numbers map[string]int
 	tuples  []model.Tuple
 	degrees []fd.Degree
-	raised  []int // the places whose unobservable steps are yet to be taken
+	raised  []int // the numbers whose unobservable steps are yet to be taken
 }
 
 func (b *belief) raise(x model.Tuple, d fd.Degree) {
 	key := fmt.Sprint(x)
-	i, known := b.places[key]
+	i, known := b.numbers[key]
 	if !known {
 		i = len(b.tuples)
-		b.places[key], b.tuples, b.degrees = i, append(b.tuples, slices.Clone(x)), append(b.degrees, fd.Degree{})
+		b.numbers[key], b.tuples, b.degrees = i, append(b.tuples, slices.Clone(x)), append(b.degrees, fd.Degree{})
 	}
 	if !d.Leq(b.degrees[i]) {
 		b.degrees[i], b.raised = b.degrees[i].Join(d), append(b.raised, i)
@@ -72,64 +72,70 @@ func (b *belief) raise(x model.Tuple, d fd.Degree) {
 // An estimator follows an observation in one group.
 type estimator struct {
 	*model.Tuples
-	account budget.Account
-	steps   int
-	err     error
+	budget.Ticker
+	growing *belief
 }
 
 // step raises in one belief what an event leads to from a tuple of another.
-func (e *estimator) step(to, from *belief, place int, event int32) {
-	e.Steps(from.tuples[place], event, model.Whole, func(s model.Step) bool {
-		to.raise(s.To, from.degrees[place].Meet(s.Degree()))
+func (e *estimator) step(to, from *belief, tuple int, event int32) {
+	e.Steps(from.tuples[tuple], event, model.Whole, func(s model.Step) bool {
+		to.raise(s.To, from.degrees[tuple].Meet(s.Degree()))
 		return e.goesOn(to)
 	})
 	e.goesOn(to)
 }
 
-func (e *estimator) goesOn(b *belief) bool {
-	e.steps++
-	if e.steps%1024 == 0 && e.err == nil && len(b.tuples) > 0 {
-		e.err = e.account.Use(len(b.tuples), int64(len(b.tuples))*int64(256+16*len(b.tuples[0])))
+// size is that of the belief that is growing.
+func (e *estimator) size() (tuples int, bytes int64) {
+	tuples = len(e.growing.tuples)
+	if tuples == 0 {
+		return 0, 0
 	}
-	return e.err == nil
+	return tuples, int64(tuples) * int64(256+16*len(e.growing.tuples[0]))
+}
+
+func (e *estimator) goesOn(b *belief) bool {
+	e.growing = b
+	return !e.Stopped()
 }
 
 func estimateOf(meter *budget.Meter, group *model.Model, observed []int32) (secret, public fd.Degree, err error) {
-	e := estimator{Tuples: group.Tuples(), account: meter.Open()}
-	defer e.account.Close()
+	e := &estimator{Tuples: group.Tuples()}
+	e.Ticker = meter.NewTicker(e.size)
+	defer e.Close()
 	foreign := func(event int32) bool {
 		return !slices.ContainsFunc(group.Automata, func(a *model.Automaton) bool { return a.Has(event) })
 	}
 	hidden := slices.DeleteFunc(slices.Clone(group.Observation.Unobservable), foreign)
 	closeUp := func(b *belief) {
-		for ; len(b.raised) > 0 && e.err == nil; b.raised = b.raised[1:] {
+		for ; len(b.raised) > 0 && e.Err() == nil; b.raised = b.raised[1:] {
 			for _, event := range hidden {
 				e.step(b, b, b.raised[0], event)
 			}
 		}
 	}
-	now := &belief{places: map[string]int{}}
+	now := &belief{numbers: map[string]int{}}
 	e.Starts(func(x model.Tuple, d fd.Degree) bool {
 		now.raise(x, d)
 		return e.goesOn(now)
 	})
 	closeUp(now)
 	for _, event := range slices.DeleteFunc(slices.Clone(observed), foreign) {
-		next := &belief{places: map[string]int{}}
-		for place := 0; place < len(now.tuples) && e.err == nil; place++ {
-			e.step(next, now, place, event)
+		next := &belief{numbers: map[string]int{}}
+		for tuple := 0; tuple < len(now.tuples) && e.Err() == nil; tuple++ {
+			e.step(next, now, tuple, event)
 		}
 		closeUp(next)
 		now = next
 	}
-	for place, x := range now.tuples {
+	for tuple, x := range now.tuples {
 		if isSecret(group, x) {
-			secret = secret.Join(now.degrees[place])
+			secret = secret.Join(now.degrees[tuple])
 		} else {
-			public = public.Join(now.degrees[place])
+			public = public.Join(now.degrees[tuple])
 		}
 	}
-	return secret, public, e.err
+	return secret, public, e.Err()
 }
 
 func isSecret(m *model.Model, x model.Tuple) bool {

@@ -43,10 +43,8 @@ func (l *Layer) next(node, state int32) (next int32, found bool) {
 type trapCheck struct {
 	Trap
 	model *model.Model
-	meter *budget.Meter
 	high  map[fd.Degree]bool
-	steps int
-	err   error
+	budget.Ticker
 }
 
 func (t *trapCheck) isHigh(d fd.Degree) bool {
@@ -62,11 +60,13 @@ func (t *trapCheck) isHigh(d fd.Degree) bool {
 }
 
 func (w *Walker) confirmTrap(meter *budget.Meter, vectors [][]model.Weight, trap Trap) error {
-	t := &trapCheck{Trap: trap, model: w.model, meter: meter, high: map[fd.Degree]bool{}}
+	t := &trapCheck{Trap: trap, model: w.model, high: map[fd.Degree]bool{}}
+	t.Ticker = meter.NewTicker(func() (int, int64) { return 0, 48 * int64(len(t.high)) })
+	defer t.Close()
 	if t.ofFactors() && t.holdsStart(vectors) && !t.hasMarked() && t.isClosed() {
-		return t.err
+		return t.Err()
 	}
-	return cmp.Or(t.err, ErrCertificate)
+	return cmp.Or(t.Err(), ErrCertificate)
 }
 
 // ofFactors reports whether the layers belong to different factors of R.
@@ -188,7 +188,7 @@ func (s stepCheck) leadsInto(moves []move, p nodePair) bool {
 	if passed[p] {
 		return true
 	}
-	if !s.goesOn() {
+	if s.Stopped() {
 		return false
 	}
 	layer := &s.Layers[p.layer]
@@ -218,12 +218,4 @@ func (s stepCheck) leadsInto(moves []move, p nodePair) bool {
 	}
 	passed[p] = true
 	return true
-}
-
-func (t *trapCheck) goesOn() bool {
-	t.steps++
-	if t.steps%1024 == 0 && t.err == nil {
-		t.err = t.meter.Err()
-	}
-	return t.err == nil
 }

@@ -110,15 +110,17 @@ func TestCertificatesShowTheDegreeOfTheBestCompletion(t *testing.T) {
 		m := modeltest.Models().Draw(t, "model")
 		e := symbolic.New(m, pack(t, m), unlimited())
 		defer e.Close()
-		sides := func(claim replay.Claim) [2]fd.Degree {
-			generated, completed, _, err := replay.NewWalker(m).Sides(unlimited(), model.Nonblocking, claim)
+		sides := func(claim replay.Claim, certify func(replay.Position) (*replay.Certificate, error)) [2]fd.Degree {
+			walker := replay.NewWalker(m)
+			walker.Certify = certify
+			generated, completed, _, err := walker.Sides(unlimited(), model.Nonblocking, claim)
 			if err != nil {
 				t.Fatalf("at %v: %v\n%s", claim.String, err, modeltest.Show(m))
 			}
 			return [2]fd.Degree{generated, completed}
 		}
 		for _, s := range modeltest.Strings(m, 1)[1:] {
-			got, want := sides(replay.Claim{String: s, Certify: e.Certify}), sides(replay.Claim{String: s})
+			got, want := sides(replay.Claim{String: s}, e.Certify), sides(replay.Claim{String: s}, nil)
 			if got != want {
 				t.Fatalf("at %v: %v, want %v\n%s", s, got, want, modeltest.Show(m))
 			}
