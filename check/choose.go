@@ -81,7 +81,8 @@ func (j *job) giveUp() {
 
 // choose gives each open query to an engine.
 func (j *job) choose() (tasks taskList) {
-	ofStates, ofStrings := j.open(byStates), j.open(byStrings)
+	ofStates := j.open(byStates)
+	ofStrings := j.open(byStrings)
 	switch j.requested {
 	case Pairs:
 		tasks.each(ofStates, (*query).askTuples)

@@ -32,7 +32,8 @@ func uncontrollableEvents(events []int32, m *automaton.Model, c pairs.Cursor) []
 // when one of them does.
 func controllableByCuts(q *query) (engine.Answer, error) {
 	m := q.model
-	if w := q.uncontrollableAtEmptyString(); w != nil {
+	w := q.uncontrollableAtEmptyString()
+	if w != nil {
 		return engine.Refuted(*w), nil
 	}
 	var questions []modular.Question

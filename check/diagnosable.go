@@ -63,7 +63,8 @@ func diagnosableByTwinPlant(q *query) (engine.Answer, error) {
 func (q *query) toFault(cut cuts.Cut) ([]int32, error) {
 	answer, err := q.check(observe.Faultless(q.cutOf(cut)), Auto, nil)
 	q.dismissProxy() // any such string will do
-	if w := answer.Witness(); w != nil {
+	w := answer.Witness()
+	if w != nil {
 		return w.String, nil
 	}
 	return nil, cmp.Or(err, answer.Limit())
@@ -101,7 +102,8 @@ func (q *query) raiseAmbiguity(d *observe.Diagnoser, ambiguity *fd.Degree) error
 				return err
 			}
 			if degree.IsZero() {
-				open, proved = open[:middle], append(proved, cut)
+				open = open[:middle]
+				proved = append(proved, cut)
 			}
 			*ambiguity = ambiguity.Join(degree)
 		}

@@ -81,7 +81,8 @@ func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 // when each of them does, so one check can pass over many: the band doubles while it
 // holds, and is halved while it fails, down to the one cut that gives the witness.
 func (q *query) appendFailingCuts(ctx context.Context, failing []FailingCut, lane int, limits explore.Limits, widest int) ([]FailingCut, error) {
-	grid, rest := q.model.Grid, q.model.Thresholds(lane)
+	grid := q.model.Grid
+	rest := q.model.Thresholds(lane)
 	done, width := uint32(0), 1
 	for len(rest) > 0 {
 		width = min(width, widest, len(rest))

@@ -18,6 +18,10 @@ import (
 	"bfdverify/model"
 )
 
+// A check starts in run.go. There a job makes a query of each property, rules.go says how each
+// engine decides it, and choose.go gives it a route and an engine. Every answer ends in
+// [query.settle], below.
+
 // A job is the check of one model.
 type job struct {
 	source    *model.Model
@@ -74,7 +78,8 @@ func (j *job) prepare(m *model.Model, opts Options, yield func(Witness) bool) (e
 	} else if err != nil {
 		return err
 	}
-	wanted, all := opts.Properties, model.Properties()
+	wanted := opts.Properties
+	all := model.Properties()
 	if len(wanted) == 0 {
 		wanted = m.DefaultProperties()
 	}
@@ -145,7 +150,8 @@ func (q *query) solve(questions []modular.Question) (engine.Answer, error) {
 // says Holds, and it takes a proof to. A witness that has been confirmed stays,
 // unless another is.
 func (q *query) settle(answer engine.Answer) error {
-	o, limit := &q.outcome, answer.Limit()
+	o := &q.outcome
+	limit := answer.Limit()
 	switch claimed := answer.Witness(); {
 	case answer.IsProof() && o.Witness == nil:
 		o.Verdict, o.Reason = Holds, nil

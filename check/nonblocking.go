@@ -50,7 +50,9 @@ type blockingSearch struct {
 
 func newBlockingSearch(q *query) *blockingSearch {
 	s := &blockingSearch{query: q, r: *q.model, best: q.goal.Known}
-	s.r.Plants, s.r.Specs, s.r.Composed = q.model.Factors(), nil, true
+	s.r.Plants = q.model.Factors()
+	s.r.Specs = nil
+	s.r.Composed = true
 	return s
 }
 
@@ -137,7 +139,8 @@ func (s *blockingSearch) lookAt(all []cuts.Cut, maxPairs int) (open []cuts.Cut, 
 			s.best = w
 		}
 		if !answers[0].IsProof() && (w == nil || !w.Shortest) {
-			open, s.limit = append(open, cut), answers[0].Limit()
+			open = append(open, cut)
+			s.limit = answers[0].Limit()
 		}
 	}
 	return open, nil

@@ -45,7 +45,8 @@ func (q *query) askReduced() error {
 	q.asked = q.requested
 	answer, err := q.rule.byReduction(q)
 	if errors.Is(err, budget.ErrLimit) {
-		answer, err = engine.Stopped(err), nil
+		answer = engine.Stopped(err)
+		err = nil
 		if q.yield != nil {
 			q.incomplete = answer.Limit()
 		}

@@ -78,7 +78,8 @@ var errAllRefuted = errors.New("no rule is left to test")
 
 // decide returns an answer for each rule. An error is no limit, but a fault.
 func (r *pairsRun) decide(rules []*rule) ([]engine.Answer, error) {
-	r.rules, r.answers, r.graph = rules, make([]engine.Answer, len(rules)), -1
+	r.rules, r.graph = rules, -1
+	r.answers = make([]engine.Answer, len(rules))
 	for i, rule := range rules {
 		if rule.wholeGraph {
 			r.graph = i
@@ -123,7 +124,8 @@ func (r *pairsRun) wantsMore() bool { return r.graph >= 0 || len(r.local) > 0 }
 // visitAll judges the pairs a batch at a time, until none is left or wanted.
 func (r *pairsRun) visitAll() error {
 	err := r.search.Walk(pairs.Visitor{MaxPairs: r.maxPairs, Opened: func(_, _ int) error {
-		if err := r.judgeOpen(); err != nil || r.wantsMore() {
+		err := r.judgeOpen()
+		if err != nil || r.wantsMore() {
 			return err
 		}
 		return errAllRefuted

@@ -102,7 +102,8 @@ func init() {
 // ruleFor returns the rule of a property, if it is complete and the property has
 // a definition to replay its witnesses against.
 func ruleFor(p model.Property) (*rule, error) {
-	if _, err := property.Lookup(p); err != nil {
+	_, err := property.Lookup(p)
+	if err != nil {
 		return nil, err
 	}
 	for i := range rules {

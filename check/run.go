@@ -54,7 +54,8 @@ func RunAll(ctx context.Context, m *model.Model, opts Options, yield func(Witnes
 		if j.yielding {
 			return
 		}
-		if cause := recover(); cause != nil {
+		cause := recover()
+		if cause != nil {
 			err = budget.Panicked(cause)
 		}
 	}()

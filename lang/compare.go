@@ -46,9 +46,11 @@ func Included(ctx context.Context, limits explore.Limits, l Language, a, b *mode
 	}
 	left, right := o.operands[0], o.operands[1]
 	if l == Generated {
-		left.Automata, right.Automata = modelop.Generated(left.Automata...), modelop.Generated(right.Automata...)
+		left.Automata = modelop.Generated(left.Automata...)
+		right.Automata = modelop.Generated(right.Automata...)
 	}
-	if x, y := left.Start().Languages().SpecMarked, right.Start().Languages().SpecMarked; !x.Leq(y) {
+	x, y := left.Start().Languages().SpecMarked, right.Start().Languages().SpecMarked
+	if !x.Leq(y) {
 		return &Difference{[]string{}, x, y, true}, nil
 	}
 	m := modelop.With(o.frame, right.Automata, modelop.As(model.Spec, left.Automata...))

@@ -52,14 +52,17 @@ func concatenate(events int, a, b *model.Automaton) *model.Automaton {
 	marks := modelop.Marking(a)
 	first, second := *a, *b
 	first.AllMarked, first.Marked, second.Initial = false, nil, nil
-	c, offset := modelop.Union(events, &first, &second), int32(len(a.States))
+	c := modelop.Union(events, &first, &second)
+	offset := int32(len(a.States))
 	_, markedAtEmpty := modelop.AtEmpty(a)
 	for _, w := range b.Initial {
-		if d := markedAtEmpty.Meet(w.Degree); !d.IsZero() {
+		d := markedAtEmpty.Meet(w.Degree)
+		if !d.IsZero() {
 			c.Initial = append(c.Initial, model.Weight{State: w.State + offset, Degree: d})
 		}
 		for _, e := range a.Edges {
-			e.To, e.Degree = w.State+offset, e.Degree.Meet(marks[e.To]).Meet(w.Degree)
+			e.Degree = e.Degree.Meet(marks[e.To]).Meet(w.Degree)
+			e.To = w.State + offset
 			if !e.Degree.IsZero() {
 				c.Edges = append(c.Edges, e)
 			}

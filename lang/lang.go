@@ -46,8 +46,10 @@ func newOperation(ctx context.Context, limits explore.Limits, block bool, models
 			return nil, err
 		}
 		for _, e := range m.Events {
-			if _, ok := numbers[e.Name]; !ok {
-				numbers[e.Name], o.frame.Events = int32(len(o.frame.Events)), append(o.frame.Events, e)
+			_, ok := numbers[e.Name]
+			if !ok {
+				numbers[e.Name] = int32(len(o.frame.Events))
+				o.frame.Events = append(o.frame.Events, e)
 			}
 		}
 		o.frame.Epsilon = max(o.frame.Epsilon, m.Epsilon)

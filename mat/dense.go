@@ -46,7 +46,8 @@ func (m *Dense[T]) Tensor(b *Dense[T]) Dense[T] {
 	rows, cols := m.Dims()
 	r, c := b.Dims()
 	product := NewDense[T](lanes, kernel.Product(rows, r), kernel.Product(cols, c))
-	left, right := make([]T, lanes), make([]T, lanes)
+	left := make([]T, lanes)
+	right := make([]T, lanes)
 	for ij := range rows * cols {
 		i, j := ij/cols, ij%cols
 		if m.At(left, i, j); isZero(left) {

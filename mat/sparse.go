@@ -59,7 +59,8 @@ func startSparse[T fd.Rank](lanes, rows, cols, n int) Sparse[T] {
 
 // add joins degree into column j of the open row, which has no later column.
 func (m *Sparse[T]) add(j int, degree []T) {
-	if last := len(m.col) - 1; last >= m.start[len(m.start)-1] && m.col[last] == j {
+	last := len(m.col) - 1
+	if last >= m.start[len(m.start)-1] && m.col[last] == j {
 		fd.Join(m.degree(last), m.degree(last), degree)
 	} else if !isZero(degree) {
 		m.col = append(m.col, j)
@@ -108,7 +109,8 @@ func (m *Sparse[T]) Compose(a, b *Sparse[T]) {
 	require(a.cols == b.rows, errShape)
 	lanes := a.lanes
 	product := startSparse[T](lanes, a.rows, b.cols, 0)
-	sums, term := make([]T, kernel.Product(b.cols, lanes)), make([]T, lanes)
+	sums := make([]T, kernel.Product(b.cols, lanes))
+	term := make([]T, lanes)
 	var touched []int // the columns where sums is not zero
 	for i := range a.rows {
 		for p := a.start[i]; p < a.start[i+1]; p++ {

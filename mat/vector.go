@@ -112,7 +112,8 @@ func (v Vector[T]) Tensor(y Vector[T]) Vector[T] {
 	require(v.lanes == y.lanes, errLanes)
 	product := NewVector[T](v.lanes, kernel.Product(v.Len(), y.Len()))
 	for l := range v.lanes {
-		out, right := product.Lane(l), y.Lane(l)
+		out := product.Lane(l)
+		right := y.Lane(l)
 		for i, a := range v.Lane(l) {
 			for j, b := range right {
 				out[i*len(right)+j] = min(a, b)

@@ -173,22 +173,28 @@ func (m *Model) MapDegrees(f func(fd.Degree) fd.Degree) *Model {
 	}
 	weights := func(ws []Weight) (out []Weight) {
 		for _, w := range ws {
-			if w.Degree = image(w.Degree); !w.Degree.IsZero() {
+			w.Degree = image(w.Degree)
+			if !w.Degree.IsZero() {
 				out = append(out, w)
 			}
 		}
 		return out
 	}
 	out := new(*m)
-	out.Events, out.Automata = slices.Clone(m.Events), nil
+	out.Events = slices.Clone(m.Events)
+	out.Automata = nil
 	for i, e := range out.Events {
 		out.Events[i].Uncontrollable = image(e.Uncontrollable)
 	}
 	for _, a := range m.Automata {
 		b := *a
-		b.Initial, b.Marked, b.Edges, b.Guarded = weights(a.Initial), weights(a.Marked), nil, nil
+		b.Initial = weights(a.Initial)
+		b.Marked = weights(a.Marked)
+		b.Edges = nil
+		b.Guarded = nil
 		for _, e := range a.Edges {
-			if e.Degree = image(e.Degree); !e.Degree.IsZero() {
+			e.Degree = image(e.Degree)
+			if !e.Degree.IsZero() {
 				b.Edges = append(b.Edges, e)
 			}
 		}

@@ -37,8 +37,10 @@ func (m *Model) Start() State {
 	n := len(m.Automata)
 	s := State{&system{m, m.Composed(), make([][]Edge, n), make([][]int32, n), make([][]Weight, n)}, make([][]Weight, n), true, nil}
 	for i, a := range m.Automata {
-		s.vectors[i], s.sys.marked[i] = tidy(slices.Clone(a.Initial)), tidy(slices.Clone(a.Marked))
-		if s.sys.edges[i] = a.Edges; !slices.IsSortedFunc(a.Edges, CompareEdges) {
+		s.vectors[i] = tidy(slices.Clone(a.Initial))
+		s.sys.marked[i] = tidy(slices.Clone(a.Marked))
+		s.sys.edges[i] = a.Edges
+		if !slices.IsSortedFunc(a.Edges, CompareEdges) {
 			s.sys.edges[i] = slices.SortedFunc(slices.Values(a.Edges), CompareEdges)
 		}
 		rows := make([]int32, len(a.States)+1)
@@ -58,7 +60,8 @@ func tidy(ws []Weight) []Weight {
 	slices.SortFunc(ws, func(a, b Weight) int { return cmp.Compare(a.State, b.State) })
 	out := ws[:0]
 	for _, w := range ws {
-		if last := len(out) - 1; last >= 0 && out[last].State == w.State {
+		last := len(out) - 1
+		if last >= 0 && out[last].State == w.State {
 			out[last].Degree = out[last].Degree.Join(w.Degree)
 		} else if !w.Degree.IsZero() {
 			out = append(out, w)
@@ -106,7 +109,8 @@ func (c *composer) compose(x []Weight, event int32) []Weight {
 			meets = append(meets, Weight{row[i].To, w.Degree.Meet(row[i].Degree)})
 		}
 	}
-	if c.meets = meets; len(meets) > 32 && len(meets) > len(c.rows)/16 {
+	c.meets = meets
+	if len(meets) > 32 && len(meets) > len(c.rows)/16 {
 		c.gather()
 	} else {
 		c.meets, c.joins = c.joins, tidy(meets)
@@ -120,7 +124,8 @@ func (c *composer) gather() {
 		c.first = make([]int32, len(c.rows))
 	}
 	for i, w := range c.meets {
-		if at := c.first[w.State]; at == 0 {
+		at := c.first[w.State]
+		if at == 0 {
 			c.first[w.State] = int32(i + 1)
 		} else {
 			c.meets[at-1].Degree = c.meets[at-1].Degree.Join(w.Degree)
@@ -166,10 +171,12 @@ func (s State) Languages() Languages {
 	for i, a := range s.sys.Automata {
 		generated, marked := s.Degrees(i)
 		if a.Role == Plant {
-			l.Plant, l.PlantMarked = l.Plant.Meet(generated), l.PlantMarked.Meet(marked)
+			l.Plant = l.Plant.Meet(generated)
+			l.PlantMarked = l.PlantMarked.Meet(marked)
 		}
 		if a.Role != Plant || s.sys.composed {
-			l.Spec, l.SpecMarked = l.Spec.Meet(generated), l.SpecMarked.Meet(marked)
+			l.Spec = l.Spec.Meet(generated)
+			l.SpecMarked = l.SpecMarked.Meet(marked)
 		}
 	}
 	return l
@@ -182,7 +189,8 @@ func (s State) Degrees(i int) (generated, marked fd.Degree) {
 	marks := s.sys.marked[i]
 	for _, w := range s.Vector(i) {
 		generated = generated.Join(w.Degree)
-		if j, found := slices.BinarySearchFunc(marks, w.State, func(m Weight, q int32) int { return cmp.Compare(m.State, q) }); found {
+		j, found := slices.BinarySearchFunc(marks, w.State, func(m Weight, q int32) int { return cmp.Compare(m.State, q) })
+		if found {
 			marked = marked.Join(w.Degree.Meet(marks[j].Degree))
 		}
 	}

@@ -39,7 +39,9 @@ func (s *stepper) run(side Side) {
 		}
 		s.automata = append(s.automata, i)
 	}
-	s.to, s.before, s.inSpec = slices.Clone(from), t.evaluator(from), t.on(SpecSide)
+	s.to = slices.Clone(from)
+	s.before = t.evaluator(from)
+	s.inSpec = t.on(SpecSide)
 	s.before.Next = slices.Clone(s.before.Values)
 	s.chooseEdges(0, Step{Plant: fd.One(), Spec: fd.One()})
 }
@@ -90,7 +92,8 @@ func (s *stepper) chooseEdges(i int, step Step) bool {
 		if next.Degree().IsZero() || guard != nil && !guard.ReadsNext() && s.before.Fails(guard) {
 			continue
 		}
-		s.to[automaton], s.actions = edge.To, append(s.actions[:i], &edge.Action)
+		s.to[automaton] = edge.To
+		s.actions = append(s.actions[:i], &edge.Action)
 		if s.stopped() || !s.chooseEdges(i+1, next) {
 			return false
 		}
@@ -143,7 +146,8 @@ func (s *stepper) conclude(free []int32, step Step) bool {
 // update gives the variables their new values. It reports whether each update has a
 // value in range, and whether all that write one variable agree.
 func (s *stepper) update(free []int32) (inRange, agree bool) {
-	values, written := s.to[len(s.model.Automata):], slices.Clone(free)
+	values := s.to[len(s.model.Automata):]
+	written := slices.Clone(free)
 	copy(values, s.before.Values)
 	for _, v := range free {
 		values[v] = s.before.Next[v]
@@ -155,7 +159,8 @@ func (s *stepper) update(free []int32) (inRange, agree bool) {
 			variable := &s.logic.Variables[u.Variable]
 			inRange = inRange && defined && value >= variable.Min && value <= variable.Max
 			agree = agree && (value == values[u.Variable] || !slices.Contains(written, u.Variable))
-			values[u.Variable], written = value, append(written, u.Variable)
+			values[u.Variable] = value
+			written = append(written, u.Variable)
 		}
 	}
 	return inRange, agree

@@ -83,7 +83,9 @@ func (t *Tuples) on(side Side) func(automaton int) bool {
 
 // Initial returns the degree to which a side is initial in a tuple.
 func (t *Tuples) Initial(x Tuple, side Side) fd.Degree {
-	v, on, d := t.evaluator(x), t.on(side), fd.One()
+	v := t.evaluator(x)
+	on := t.on(side)
+	d := fd.One()
 	for i, variable := range t.logic.Variables {
 		if variable.Initial != nil && !slices.Contains(variable.Initial, v.Values[i]) || v.Values[i] < variable.Min || v.Values[i] > variable.Max {
 			return fd.Degree{}
@@ -102,7 +104,9 @@ func (t *Tuples) Initial(x Tuple, side Side) fd.Degree {
 
 // Marked returns the degree to which a side marks a tuple.
 func (t *Tuples) Marked(x Tuple, side Side) fd.Degree {
-	v, on, d := t.evaluator(x), t.on(side), fd.One()
+	v := t.evaluator(x)
+	on := t.on(side)
+	d := fd.One()
 	if !v.All(t.logic.Marked) {
 		return fd.Degree{}
 	}

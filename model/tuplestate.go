@@ -48,7 +48,9 @@ func (s State) Err() error {
 
 // gather returns the set of the tuples that list yields.
 func (s *tupleState) gather(shared *Generator, list func(*Generator, func(Tuple, fd.Degree))) tupleSet {
-	set, g, positions := tupleSet{generator: shared}, *shared, map[string]int{}
+	set := tupleSet{generator: shared}
+	g := *shared
+	positions := map[string]int{}
 	listed, calls := 0, 0
 	ask := func() {
 		if s.err == nil && s.limit != nil {
@@ -68,7 +70,8 @@ func (s *tupleState) gather(shared *Generator, list func(*Generator, func(Tuple,
 		i, found := positions[string(key)]
 		if !found {
 			i, positions[string(key)] = len(set.tuples), len(set.tuples)
-			set.tuples, set.degrees = append(set.tuples, x), append(set.degrees, d)
+			set.tuples = append(set.tuples, x)
+			set.degrees = append(set.degrees, d)
 			listed++
 		}
 		set.degrees[i] = set.degrees[i].Join(d)
@@ -80,7 +83,8 @@ func (s *tupleState) gather(shared *Generator, list func(*Generator, func(Tuple,
 func (s *tupleState) step(events []int32) *tupleState {
 	next := *s
 	for _, event := range events {
-		next.spec, next.plant = next.after(next.spec, event), next.after(next.plant, event)
+		next.spec = next.after(next.spec, event)
+		next.plant = next.after(next.plant, event)
 	}
 	return &next
 }
@@ -95,7 +99,8 @@ func (s *tupleState) after(set tupleSet, event int32) tupleSet {
 
 func (set *tupleSet) languages() (generated, marked fd.Degree) {
 	for i, d := range set.degrees {
-		generated, marked = generated.Join(d), marked.Join(d.Meet(set.generator.Marked(set.tuples[i])))
+		generated = generated.Join(d)
+		marked = marked.Join(d.Meet(set.generator.Marked(set.tuples[i])))
 	}
 	return generated, marked
 }

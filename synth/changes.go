@@ -64,7 +64,8 @@ func (s *synthesis) lowered(r *Result) ([]Change, error) {
 // is a violation of controllability, if every event is taken as uncontrollable.
 func (s *synthesis) falls(changes []Change, before []*model.Automaton, after *model.Automaton) []Change {
 	m := s.against([]*model.Automaton{after}, before)
-	m.Epsilon, m.Events = model.EpsilonComputed, slices.Clone(m.Events)
+	m.Epsilon = model.EpsilonComputed
+	m.Events = slices.Clone(m.Events)
 	for e := range m.Events {
 		m.Events[e].Uncontrollable = fd.One()
 	}

@@ -64,7 +64,8 @@ func (all *solutions) add(a solution, least fd.Degree) solution {
 	}
 	i := slices.IndexFunc(all.automata, func(b solution) bool { return sameAutomaton(a, b) })
 	if i < 0 {
-		all.automata, all.degrees = append(all.automata, a), append(all.degrees, least)
+		all.automata = append(all.automata, a)
+		all.degrees = append(all.degrees, least)
 		return a
 	}
 	all.degrees[i] = all.degrees[i].Join(least)
@@ -85,7 +86,8 @@ func (s *synthesis) cutByCut() (_ *model.Automaton, err error) {
 		if err != nil {
 			return nil, err
 		}
-		all.automata, all.degrees = append(all.automata, k), append(all.degrees, all.unchanged)
+		all.automata = append(all.automata, k)
+		all.degrees = append(all.degrees, all.unchanged)
 	}
 	for i, a := range all.automata {
 		all.automata[i] = capped(a, all.degrees[i])
@@ -109,7 +111,8 @@ func (s *synthesis) solveLane(lane int, above []run, all *solutions) (runs []run
 		if len(runs) > 0 && a == below {
 			runs = runs[:len(runs)-1]
 		}
-		below, runs = a, append(runs, run{rank, a})
+		below = a
+		runs = append(runs, run{rank, a})
 	}
 	return runs, nil
 }
@@ -132,16 +135,19 @@ func sameAutomaton(a, b *model.Automaton) bool {
 // solveCut solves the cut that keeps the degrees from least up.
 func (s *synthesis) solveCut(least fd.Degree, within ...solution) (solution, error) {
 	within = slices.Compact(slices.DeleteFunc(within, func(a solution) bool { return a == nil }))
-	if i := slices.IndexFunc(within, func(a solution) bool { return len(a.States) == 0 }); i >= 0 {
+	i := slices.IndexFunc(within, func(a solution) bool { return len(a.States) == 0 })
+	if i >= 0 {
 		return within[i], nil
 	}
 	cut := modelop.Cut(s.model, least.Leq)
 	if len(within) == 0 {
-		if ok, err := s.holds(cut, s.promises()...); ok || err != nil {
+		ok, err := s.holds(cut, s.promises()...)
+		if ok || err != nil {
 			return nil, err
 		}
 	}
-	if ok, err := s.holds(uncontrollablePart(cut), model.Controllable); err != nil {
+	ok, err := s.holds(uncontrollablePart(cut), model.Controllable)
+	if err != nil {
 		return nil, err
 	} else if !ok { // nothing can keep the plant from a violation
 		return &model.Automaton{AllMarked: true}, nil

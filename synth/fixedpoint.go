@@ -76,7 +76,8 @@ func (s *solver) propagate(update func(to int32, arc automaton.Arc) bool) (chang
 			if update(queue[0], arc) {
 				changed = true
 				if !s.queued[arc.To] {
-					queue, s.queued[arc.To] = append(queue, arc.To), true
+					queue = append(queue, arc.To)
+					s.queued[arc.To] = true
 				}
 			}
 		}
@@ -87,7 +88,8 @@ func (s *solver) propagate(update func(to int32, arc automaton.Arc) bool) (chang
 // trim lowers each bound to the degree to which the pair can reach K within the
 // bounds.
 func (s *solver) trim() {
-	lanes, limits := s.Lanes, slices.Clone(s.Bounds)
+	lanes := s.Lanes
+	limits := slices.Clone(s.Bounds)
 	for pair, d := range s.Marked {
 		fd.Meet(s.Bound(int32(pair)), s.Bound(int32(pair)), s.Row(d))
 	}

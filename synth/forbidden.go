@@ -37,7 +37,8 @@ func (s *synthesis) avoidingForbidden() (*synthesis, error) {
 	}
 	safe := *s
 	safe.model = modelop.With(s.model, automata)
-	if start := safeStart(s.model); start != fd.One() {
+	start := safeStart(s.model)
+	if start != fd.One() {
 		err = s.capEmptyString(safe.model, start)
 	}
 	if err != nil {

@@ -224,7 +224,8 @@ func withSink(m *model.Model, a *model.Automaton, meter *budget.Meter) (*model.A
 	b.Edges = append(edges[:0], a.Edges...)
 	for q := range sink + 1 {
 		for e, event := range m.Events {
-			if edge := (model.Edge{From: q, Event: int32(e)}); event.Uncontrollable != (fd.Degree{}) && !covered[edge] {
+			edge := (model.Edge{From: q, Event: int32(e)})
+			if event.Uncontrollable != (fd.Degree{}) && !covered[edge] {
 				edge.To, edge.Degree = sink, event.Uncontrollable
 				b.Edges = append(b.Edges, edge)
 			}

@@ -33,7 +33,9 @@ var errNormalByStates = errors.New("a normal language is for a supervisor that s
 
 // overObserver is [synthesis.overGraph] for a result that must be normal.
 func (s *synthesis) overObserver(m *automaton.Model, maxPairs int) (*model.Automaton, error) {
-	graph, estimates, nodes := s.meter.Open(), s.meter.Open(), s.meter.Open()
+	graph := s.meter.Open()
+	estimates := s.meter.Open()
+	nodes := s.meter.Open()
 	defer graph.Close()
 	defer estimates.Close()
 	defer nodes.Close()
@@ -140,8 +142,10 @@ func unfold(g *dfa.Graph, o *observe.Observer, hidden []bool, account *budget.Ac
 					a.Arcs = append(a.Arcs, automaton.Arc{Event: arc.Event, To: u.first[to] + int32(i), Degree: arc.Degree})
 				}
 			}
-			a.Start, a.Marked = append(a.Start, int32(len(a.Arcs))), append(a.Marked, g.Marked[pair])
-			bounds, u.plant = append(bounds, g.Bound(pair)...), append(u.plant, g.Plant[int(pair)*g.Lanes:][:g.Lanes]...)
+			a.Start = append(a.Start, int32(len(a.Arcs)))
+			a.Marked = append(a.Marked, g.Marked[pair])
+			bounds = append(bounds, g.Bound(pair)...)
+			u.plant = append(u.plant, g.Plant[int(pair)*g.Lanes:][:g.Lanes]...)
 		}
 		for _, arc := range o.From(x) {
 			next[arc.Event] = -1
@@ -156,7 +160,8 @@ func unfold(g *dfa.Graph, o *observe.Observer, hidden []bool, account *budget.Ac
 
 // equalise lowers the bounds until they are normal, and reports whether any was not.
 func (u *unfolding) equalise(grid *fd.Grid) (changed bool) {
-	common, allowed := make([]uint32, u.Lanes), make([]uint32, u.Lanes)
+	common := make([]uint32, u.Lanes)
+	allowed := make([]uint32, u.Lanes)
 	for x := range len(u.first) - 1 {
 		copy(common, u.Row(automaton.One))
 		for node := u.first[x]; node < u.first[x+1]; node++ {

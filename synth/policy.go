@@ -39,14 +39,16 @@ func tabulate(ctx context.Context, m *model.Model, p Policy, limits explore.Limi
 		Name: "supervisor", Role: model.Requirement, Alphabet: array.Upto(len(m.Events)),
 		Initial: []model.Weight{{Degree: fd.One()}}, AllMarked: true,
 	}
-	states, numbers := []int{0}, map[int]int32{0: 0}
+	states := []int{0}
+	numbers := map[int]int32{0: 0}
 	for from := 0; from < len(states); from++ {
 		a.States = append(a.States, strconv.Itoa(states[from]))
 		for _, event := range a.Alphabet {
 			next := p.Next(states[from], event)
 			to, ok := numbers[next]
 			if !ok {
-				to, states = int32(len(states)), append(states, next)
+				to = int32(len(states))
+				states = append(states, next)
 				numbers[next] = to
 			}
 			a.Edges = append(a.Edges, model.Edge{From: int32(from), Event: event, To: to, Degree: p.Enabled(states[from], event)})
@@ -121,10 +123,13 @@ func Admissible(ctx context.Context, m *model.Model, p Policy, limits explore.Li
 func markLast(a *model.Automaton) *model.Automaton {
 	b := *a
 	end := modelop.AddState(&b, "end")
-	b.AllMarked, b.Marked, b.Edges = false, []model.Weight{{State: end, Degree: fd.One()}}, nil
+	b.AllMarked = false
+	b.Marked = []model.Weight{{State: end, Degree: fd.One()}}
+	b.Edges = nil
 	for _, e := range a.Edges {
 		onward, last := e, e
-		onward.Degree, last.To = fd.One(), end
+		onward.Degree = fd.One()
+		last.To = end
 		b.Edges = append(b.Edges, onward, last)
 	}
 	return &b

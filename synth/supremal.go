@@ -41,7 +41,8 @@ func Supremal(ctx context.Context, m *model.Model, opts Options) (r *Result, err
 	if err != nil {
 		return nil, err
 	}
-	r.Normal, r.Safe = opts.Normal, m.Forbids()
+	r.Normal = opts.Normal
+	r.Safe = m.Forbids()
 	return r, nil
 }
 
@@ -66,8 +67,10 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	spec, atEmpty := []*model.Automaton{r.Spec}, s.model.Start().Languages()
-	if _, marked := modelop.AtEmpty(a); !marked.Leq(atEmpty.SpecMarked) {
+	spec := []*model.Automaton{r.Spec}
+	atEmpty := s.model.Start().Languages()
+	_, marked := modelop.AtEmpty(a)
+	if !marked.Leq(atEmpty.SpecMarked) {
 		return nil, fmt.Errorf("internal error: the result marks the empty string to %v", marked)
 	}
 	err = s.together(
@@ -141,7 +144,8 @@ func (s *synthesis) acceptable() (*model.Automaton, error) {
 	if err != nil {
 		return nil, err
 	}
-	if ok, err := s.holds(m, s.promises()...); !ok {
+	ok, err := s.holds(m, s.promises()...)
+	if !ok {
 		return nil, err
 	}
 	return s.flatten(m)

@@ -89,7 +89,8 @@ func newSymbolicSynthesis(ctx context.Context, m *model.Model, opts Options) (_ 
 	}
 	// Guards name automata by their positions, so those stay.
 	s.model = new(*m)
-	s.model.Automata, s.model.Expect = slices.Clone(m.Automata), nil
+	s.model.Automata = slices.Clone(m.Automata)
+	s.model.Expect = nil
 	for i, a := range m.Automata {
 		if a.Role == model.Spec {
 			s.model.Automata[i] = modelop.As(model.Requirement, a)[0]
@@ -129,7 +130,8 @@ func (s *symbolicSynthesis) wantsDiagrams() (bool, error) {
 	default:
 		return false, fmt.Errorf("unknown engine %q", s.opts.Engine)
 	}
-	factors, states := s.packed.Factors(), 1
+	factors := s.packed.Factors()
+	states := 1
 	for _, a := range factors {
 		states = min(states*a.States(), tinyProduct+1)
 	}

@@ -167,7 +167,8 @@ func (s *synthesis) reduced() (*model.Model, error) {
 		return s.model, nil
 	}
 	alone := modelop.With(s.model, modelop.Plants(s.model), modelop.As(model.Spec, specs(s.model)...))
-	if within, err := s.holds(alone, model.Contained, model.MarkedContained); !within {
+	within, err := s.holds(alone, model.Contained, model.MarkedContained)
+	if !within {
 		return s.model, err
 	}
 	return alone, nil
@@ -270,7 +271,8 @@ func (s *synthesis) markingEmptyString(a *model.Automaton) (*model.Automaton, er
 		return nil, err
 	}
 	b := *a
-	b.Alphabet, b.Edges = array.Upto(events), append(edges[:0], a.Edges...)
+	b.Alphabet = array.Upto(events)
+	b.Edges = append(edges[:0], a.Edges...)
 	for _, e := range b.Alphabet {
 		if a.Has(e) {
 			continue

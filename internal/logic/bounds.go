@@ -20,7 +20,8 @@ func (b *Bounder) Total(e *Expr) bool { return e == nil || b.of(e).total }
 
 // InRange reports whether an update is certain to give a value within its variable's range.
 func (b *Bounder) InRange(u Update) bool {
-	value, variable := b.of(u.Value), &b.Variables[u.Variable]
+	value := b.of(u.Value)
+	variable := &b.Variables[u.Variable]
 	return value.total && value.lo >= int64(variable.Min) && value.hi <= int64(variable.Max)
 }
 

@@ -108,7 +108,8 @@ func Define(name string, e *Expr) *Expr {
 func Apply(op Op, operands ...*Expr) (*Expr, error) {
 	e := &Expr{Op: op, Operands: operands}
 	for _, operand := range operands {
-		e.depth, e.readsNext = max(e.depth, operand.depth+1), e.readsNext || operand.readsNext
+		e.depth = max(e.depth, operand.depth+1)
+		e.readsNext = e.readsNext || operand.readsNext
 	}
 	if e.depth > MaxDepth {
 		return nil, fmt.Errorf("the expression is nested more than %d deep; name a part of it", MaxDepth)
@@ -129,7 +130,9 @@ func Apply(op Op, operands ...*Expr) (*Expr, error) {
 // signature returns the types that an operator needs and gives, and whether it has
 // the right number of operands.
 func signature(op Op, operands []*Expr) (wanted []Type, result Type, ok bool) {
-	n, boolean, integer := len(operands), Type{}, Type{Kind: Integer}
+	n := len(operands)
+	boolean := Type{}
+	integer := Type{Kind: Integer}
 	switch {
 	case op == And || op == Or || op == Not && n == 1:
 		return make([]Type, n), boolean, true

@@ -65,7 +65,8 @@ func (l *ClosedLoop) Step(event int32) (*ClosedLoop, error) {
 }
 
 func (l *ClosedLoop) enabled(at controlled, event int32) fd.Degree {
-	offer, uc := OfferAt(l.model, l.tuples, at.tuple, event), l.model.Events[event].Uncontrollable
+	offer := OfferAt(l.model, l.tuples, at.tuple, event)
+	uc := l.model.Events[event].Uncontrollable
 	if overflowFails(l.model) && !offer.Undefined.IsZero() {
 		return uc
 	}

@@ -47,13 +47,16 @@ func WithEmptyString(a *model.Automaton, mode model.Epsilon) *model.Automaton {
 // does all that a's initial states do and is marked to the given degree. It is
 // for the tools that take no second initial state.
 func WithNewStart(a *model.Automaton, marked fd.Degree) *model.Automaton {
-	b, start, initial := *a, int32(len(a.States)), Initial(a)
+	b := *a
+	start := int32(len(a.States))
+	initial := Initial(a)
 	b.States = append(slices.Clip(a.States), "start")
 	b.Initial = []model.Weight{{State: start, Degree: fd.One()}}
 	b.Marked = append(slices.Clip(a.Marked), model.Weight{State: start, Degree: marked})
 	b.Edges = slices.Clip(a.Edges)
 	for _, e := range a.Edges {
-		if d := initial[e.From]; !d.IsZero() {
+		d := initial[e.From]
+		if !d.IsZero() {
 			b.Edges = append(b.Edges, model.Edge{From: start, Event: e.Event, To: e.To, Degree: d.Meet(e.Degree)})
 		}
 	}

@@ -9,7 +9,8 @@ import (
 // Renumbered returns a copy of a in which each event e has become numbers[e].
 func Renumbered(a *model.Automaton, numbers []int32) *model.Automaton {
 	b := *a
-	b.Alphabet, b.Edges = slices.Clone(a.Alphabet), slices.Clone(a.Edges)
+	b.Alphabet = slices.Clone(a.Alphabet)
+	b.Edges = slices.Clone(a.Edges)
 	for i, e := range a.Alphabet {
 		b.Alphabet[i] = numbers[e]
 	}
@@ -22,7 +23,8 @@ func Renumbered(a *model.Automaton, numbers []int32) *model.Automaton {
 
 // OverOwnEvents is like [Alone], but leaves out the events that a ignores.
 func OverOwnEvents(m *model.Model, a *model.Automaton) *model.Model {
-	own, numbers := &model.Model{Epsilon: m.Epsilon}, slices.Repeat([]int32{-1}, len(m.Events))
+	own := &model.Model{Epsilon: m.Epsilon}
+	numbers := slices.Repeat([]int32{-1}, len(m.Events))
 	for i, e := range a.Alphabet {
 		numbers[e] = int32(i)
 		own.Events = append(own.Events, m.Events[e])

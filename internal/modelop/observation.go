@@ -76,7 +76,8 @@ func Observing(o, other model.Observation, numbers []int32) model.Observation {
 func TidyCeilings(a *model.Automaton) (tidy []model.Ceiling) {
 	byState := func(c, d model.Ceiling) int { return cmp.Compare(c.State, d.State) }
 	for _, c := range slices.SortedFunc(slices.Values(a.Forbidden), byState) {
-		if last := len(tidy) - 1; last >= 0 && tidy[last].State == c.State {
+		last := len(tidy) - 1
+		if last >= 0 && tidy[last].State == c.State {
 			tidy[last].Above = tidy[last].Above.Meet(c.Above)
 		} else {
 			tidy = append(tidy, c)

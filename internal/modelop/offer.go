@@ -61,7 +61,8 @@ func (c Continuation) Violates(run fd.Degree) bool {
 // Continue returns what an event makes of a run that ends in a tuple with the given
 // languages. Where it can violate controllability, the result does.
 func Continue(m *model.Model, t *model.Tuples, x model.Tuple, run model.Languages, event int32) Continuation {
-	offer, uc := OfferAt(m, t, x, event), m.Events[event].Uncontrollable
+	offer := OfferAt(m, t, x, event)
+	uc := m.Events[event].Uncontrollable
 	whole := Continuation{Plant: run.Plant.Meet(offer.Plant), Spec: run.Spec.Meet(offer.Spec), Forced: uc}
 	if m.Logic == nil { // plain automata follow each of the plant's outcomes alike
 		return whole

@@ -56,7 +56,8 @@ func lookup(table []Definition, name model.Property) (*Definition, error) {
 		if d.Name != name {
 			continue
 		}
-		if fault := d.fault(); fault != "" {
+		fault := d.fault()
+		if fault != "" {
 			return nil, fmt.Errorf("%w %q is valid: %s", ErrUndefined, name, fault)
 		}
 		return d, nil

@@ -41,11 +41,13 @@ type Break struct {
 // FindBreak returns the highest level at which a ⊑ b breaks, or false if it
 // holds.
 func FindBreak(a, b fd.Degree) (Break, bool) {
-	as, bs := a.Cuts(), b.Cuts()
+	as := a.Cuts()
+	bs := b.Cuts()
 	levels := slices.Concat(as, bs)
 	slices.SortFunc(levels, func(c, d fd.Cut) int { return d.Level.Compare(c.Level) })
 	for _, c := range levels {
-		x, y := cutAt(as, c.Level), cutAt(bs, c.Level)
+		x := cutAt(as, c.Level)
+		y := cutAt(bs, c.Level)
 		found := Break{x, y, x.Lo.Compare(y.Lo) > 0, x.Hi.Compare(y.Hi) > 0}
 		if found.Lower || found.Upper {
 			return found, true

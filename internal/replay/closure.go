@@ -44,12 +44,14 @@ func newFactor(index int, a *model.Automaton) factor {
 	f := factor{index, make([][]model.Edge, n), make([]fd.Degree, n), make([]fd.Degree, n)}
 	into := make([][]model.Edge, n)
 	for _, e := range a.Edges {
-		f.edges[e.From], into[e.To] = append(f.edges[e.From], e), append(into[e.To], e)
+		f.edges[e.From] = append(f.edges[e.From], e)
+		into[e.To] = append(into[e.To], e)
 	}
 	for _, w := range a.Marked {
 		f.marked[w.State] = f.marked[w.State].Join(w.Degree)
 	}
-	queue, queued := make([]int32, n), make([]bool, n)
+	queue := make([]int32, n)
+	queued := make([]bool, n)
 	for q := range n {
 		if a.AllMarked {
 			f.marked[q] = fd.One()
@@ -65,7 +67,8 @@ func newFactor(index int, a *model.Automaton) factor {
 			}
 			f.reach[e.From] = d
 			if !queued[e.From] {
-				queue, queued[e.From] = append(queue, e.From), true
+				queue = append(queue, e.From)
+				queued[e.From] = true
 			}
 		}
 	}
@@ -189,7 +192,8 @@ func (p *probe) visit(tuple []byte, d fd.Degree) {
 	if d.Leq(old) || d.Leq(p.found) {
 		return
 	}
-	key, unmarked := string(tuple), 0
+	key := string(tuple)
+	unmarked := 0
 	p.reached[key] = old.Join(d)
 	for i, f := range p.factors {
 		marked := f.marked[stateOf(tuple, i)]
@@ -198,5 +202,6 @@ func (p *probe) visit(tuple []byte, d fd.Degree) {
 			unmarked++
 		}
 	}
-	p.found, p.queues[unmarked] = p.found.Join(d), append(p.queues[unmarked], key)
+	p.found = p.found.Join(d)
+	p.queues[unmarked] = append(p.queues[unmarked], key)
 }

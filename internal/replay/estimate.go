@@ -62,10 +62,13 @@ func (b *belief) raise(x model.Tuple, d fd.Degree) {
 	i, known := b.numbers[key]
 	if !known {
 		i = len(b.tuples)
-		b.numbers[key], b.tuples, b.degrees = i, append(b.tuples, slices.Clone(x)), append(b.degrees, fd.Degree{})
+		b.numbers[key] = i
+		b.tuples = append(b.tuples, slices.Clone(x))
+		b.degrees = append(b.degrees, fd.Degree{})
 	}
 	if !d.Leq(b.degrees[i]) {
-		b.degrees[i], b.raised = b.degrees[i].Join(d), append(b.raised, i)
+		b.degrees[i] = b.degrees[i].Join(d)
+		b.raised = append(b.raised, i)
 	}
 }
 
@@ -140,7 +143,8 @@ func estimateOf(meter *budget.Meter, group *model.Model, observed []int32) (secr
 
 func isSecret(m *model.Model, x model.Tuple) bool {
 	for i, a := range m.Automata {
-		if _, found := slices.BinarySearch(a.Secret, x[i]); found {
+		_, found := slices.BinarySearch(a.Secret, x[i])
+		if found {
 			return true
 		}
 	}

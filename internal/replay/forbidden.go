@@ -48,7 +48,8 @@ func weightAt(vector []model.Weight, q int32) fd.Degree {
 
 // Overreached returns a tuple that a string reaches to more than its ceiling, or nil.
 func (w *Walker) Overreached(s []int32) model.Tuple {
-	state, n := w.After(s), len(w.model.Automata)
+	state := w.After(s)
+	n := len(w.model.Automata)
 	// rest[i] is the greatest degree of the automata from the i'th on.
 	rest := slices.Repeat([]fd.Degree{fd.One()}, n+1)
 	for i := n - 1; i >= 0; i-- {
@@ -78,7 +79,8 @@ func complete(state model.State, rest []fd.Degree, owner int, c model.Ceiling, d
 				best = w
 			}
 		}
-		x[i], degree = best.State, degree.Meet(best.Degree)
+		x[i] = best.State
+		degree = degree.Meet(best.Degree)
 	}
 	return x
 }

@@ -77,7 +77,8 @@ func (p *productCheck) numberTuples() error {
 			return fmt.Errorf("state %d stands for no tuple", i/width)
 		}
 	}
-	p.states, p.tuple = int32(len(p.tuples)/width), make([]byte, 4*width)
+	p.states = int32(len(p.tuples) / width)
+	p.tuple = make([]byte, 4*width)
 	if err := p.charge(); err != nil {
 		return err
 	}
@@ -146,7 +147,8 @@ func (p *productCheck) confirmMarked() error {
 	marked := p.byState(p.flat.Marked)
 	for q := range p.states {
 		p.load(q)
-		got, want := marked[q], fd.One()
+		got := marked[q]
+		want := fd.One()
 		if p.flat.AllMarked {
 			got = fd.One()
 		}

@@ -52,7 +52,8 @@ func (w *Walker) After(s []int32) model.State {
 	w.events, w.states = w.events[:n], w.states[:n+1]
 	w.states = slices.Grow(w.states, min(len(s), remembered)-n)
 	for ; n < min(len(s), remembered); n++ {
-		w.events, w.states = append(w.events, s[n]), append(w.states, w.states[n].Step(s[n]))
+		w.events = append(w.events, s[n])
+		w.states = append(w.states, w.states[n].Step(s[n]))
 	}
 	return w.states[n].Step(s[n:]...)
 }
@@ -161,7 +162,8 @@ func (w *Walker) completion(meter *budget.Meter, at *location) (fd.Degree, error
 
 // fillPosition fills in the position.
 func (at *location) fillPosition(automata int) {
-	at.Degree, at.Vectors = at.languages.Spec, make([][]model.Weight, automata)
+	at.Degree = at.languages.Spec
+	at.Vectors = make([][]model.Weight, automata)
 	if at.Run == nil {
 		for i := range at.Vectors {
 			at.Vectors[i] = at.state.Vector(i)

@@ -39,7 +39,8 @@ func SideOf(p *property.Definition) model.Side {
 func (w *Walker) Continued(meter *budget.Meter, run []model.Tuple, at model.Languages, event int32) (modelop.Continuation, error) {
 	t := w.tuplesUnder(meter)
 	if len(run) == 1 { // epsilon one raises the empty string alone
-		at.Plant, at.Spec = t.Initial(run[0], model.PlantSide), t.Initial(run[0], model.SpecSide)
+		at.Plant = t.Initial(run[0], model.PlantSide)
+		at.Spec = t.Initial(run[0], model.SpecSide)
 	}
 	return modelop.Continue(w.model, t, run[len(run)-1], at, event), meter.Err()
 }
@@ -71,13 +72,16 @@ func (w *Walker) follow(meter *budget.Meter, side model.Side, at model.Languages
 			var plant, spec fd.Degree
 			t.Steps(run[i-1], events[i-1], side, func(s model.Step) bool {
 				if slices.Equal(s.To, tuple) {
-					plant, spec = plant.Join(s.Plant), spec.Join(s.Spec)
+					plant = plant.Join(s.Plant)
+					spec = spec.Join(s.Spec)
 				}
 				return true
 			})
-			at.Plant, at.Spec = at.Plant.Meet(plant), at.Spec.Meet(spec)
+			at.Plant = at.Plant.Meet(plant)
+			at.Spec = at.Spec.Meet(spec)
 		}
-		at.PlantMarked, at.SpecMarked = at.Plant.Meet(t.Marked(tuple, model.PlantSide)), at.Spec.Meet(t.Marked(tuple, model.SpecSide))
+		at.PlantMarked = at.Plant.Meet(t.Marked(tuple, model.PlantSide))
+		at.SpecMarked = at.Spec.Meet(t.Marked(tuple, model.SpecSide))
 		along[i] = at
 	}
 	return along, meter.Err()

@@ -71,7 +71,8 @@ func (w *Walker) confirmTrap(meter *budget.Meter, vectors [][]model.Weight, trap
 
 // ofFactors reports whether the layers belong to different factors of R.
 func (t *trapCheck) ofFactors() bool {
-	composed, seen := t.model.Composed(), make([]bool, len(t.model.Automata))
+	composed := t.model.Composed()
+	seen := make([]bool, len(t.model.Automata))
 	for _, layer := range t.Layers {
 		if seen[layer.Automaton] || !composed && t.model.Automata[layer.Automaton].Role == model.Plant {
 			return false
@@ -195,7 +196,8 @@ func (s stepCheck) leadsInto(moves []move, p nodePair) bool {
 	follows := func(rest []move, b Branch, state int32) bool {
 		below := nodePair{p.layer + 1, b.Next, nowhere}
 		if p.to != nowhere {
-			if next, found := layer.next(p.to, state); found {
+			next, found := layer.next(p.to, state)
+			if found {
 				below.to = next
 			}
 		}

@@ -1,5 +1,3 @@
-// Package compose holds the operations from models to models that run on the
-// engines' automata: products and prefix closures.
 package compose
 
 import (
@@ -49,12 +47,15 @@ func FlattenWithTuples(m *model.Model, meter *budget.Meter) (a *model.Automaton,
 	if err := account.Use(product.States(), product.Size()+automaton.UnpackedSize(product.Automaton)+12*int64(cells)); err != nil {
 		return nil, nil, err
 	}
-	a, tuples = automaton.Unpack(p.Grid, product.Automaton), make([]int32, 0, cells)
-	parts, taken := make([]string, len(factors)), make(map[string]bool, len(a.States))
+	a = automaton.Unpack(p.Grid, product.Automaton)
+	tuples = make([]int32, 0, cells)
+	parts := make([]string, len(factors))
+	taken := make(map[string]bool, len(a.States))
 	for q := range a.States {
 		for i, f := range factors {
 			state := product.State(int32(q), i)
-			tuples, parts[i] = append(tuples, state), f.States[state]
+			tuples = append(tuples, state)
+			parts[i] = f.States[state]
 		}
 		name := strings.Join(parts, "|")
 		for taken[name] {
@@ -76,9 +77,11 @@ func Side(m *model.Model, spec bool, meter *budget.Meter) (*model.Model, error) 
 	if m.Logic != nil {
 		return flatten.Side(m, model.PlantSide, meter)
 	}
-	factors, name := modelop.Factors(m), "R"
+	factors := modelop.Factors(m)
+	name := "R"
 	if !spec {
-		factors, name = modelop.Plants(m), "G"
+		factors = modelop.Plants(m)
+		name = "G"
 	}
 	if len(factors) == 1 {
 		name = factors[0].Name

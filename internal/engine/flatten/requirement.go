@@ -119,7 +119,8 @@ func newRequirement(plant, spec *graph, meter *budget.Meter) *requirement {
 		open[state] = fd.Degree{}
 	}
 	r.marks = trait{"marked", modelop.Marking(spec.Automaton), modelop.Marking(plant.Automaton)}
-	r.ceilings, r.openness = r.shared("forbidden", modelop.Ceilings(spec.Automaton)), r.shared("secret", open)
+	r.ceilings = r.shared("forbidden", modelop.Ceilings(spec.Automaton))
+	r.openness = r.shared("secret", open)
 	for state := range int32(len(plant.States)) {
 		flagState(plant.Automaton, state, r.ceilings.plant[state], r.openness.plant[state])
 	}
@@ -176,7 +177,8 @@ func (r *requirement) build() error {
 // targets returns the set of states that edges lead to, and the join of their degrees.
 func targets(edges []model.Edge) (set []int32, degree fd.Degree) {
 	for _, e := range edges {
-		set, degree = append(set, e.To), degree.Join(e.Degree)
+		set = append(set, e.To)
+		degree = degree.Join(e.Degree)
 	}
 	slices.Sort(set)
 	return slices.Compact(set), degree
@@ -205,7 +207,8 @@ func (r *requirement) number(set []int32, by model.Edge) int32 {
 	if len(set) > 1 {
 		name = fmt.Sprintf("%s or %d more", name, len(set)-1)
 	}
-	r.States, r.reached = append(r.States, r.names.distinct(name)), append(r.reached, by)
+	r.States = append(r.States, r.names.distinct(name))
+	r.reached = append(r.reached, by)
 	return int32(id)
 }
 
@@ -236,7 +239,8 @@ func (r *requirement) expand(state int32) error {
 		}
 		next, degree := targets(edges)
 		for _, x := range set {
-			if why := r.mismatch(x, event, degree); why != "" && r.spec.tuples.Err() == nil {
+			why := r.mismatch(x, event, degree)
+			if why != "" && r.spec.tuples.Err() == nil {
 				return r.refusal(state, x, words.Quote(r.spec.source.Events[event].Name)+" "+why)
 			}
 		}

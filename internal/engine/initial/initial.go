@@ -1,10 +1,3 @@
-// Package initial answers questions about the start of a model that may have far too many
-// initial tuples to list.
-//
-// Each answer is a join, over the initial tuples, of a meet of degrees. In each cut that
-// asks only whether some tuple of a set exists. So the symbolic engine picks one from each
-// such set, and plain arithmetic on those few gives the same join. Where the initial
-// tuples are few, all of them are taken.
 package initial
 
 import (
@@ -24,7 +17,8 @@ var tries = 1 << 10
 
 // list returns the initial tuples, unless it takes more than so many tries.
 func list(m *model.Model, tries int) (all []model.Tuple, complete bool) {
-	t, left := m.Tuples(), tries+len(m.Automata)
+	t := m.Tuples()
+	left := tries + len(m.Automata)
 	if m.Logic != nil {
 		left += len(m.Logic.Variables)
 	}
@@ -78,7 +72,8 @@ func Degrees(m *model.Model, meter *budget.Meter) (generated, marked fd.Degree, 
 	t := m.Tuples()
 	for _, x := range all {
 		d := t.Initial(x, model.Whole)
-		generated, marked = generated.Join(d), marked.Join(d.Meet(t.Marked(x, model.Whole)))
+		generated = generated.Join(d)
+		marked = marked.Join(d.Meet(t.Marked(x, model.Whole)))
 	}
 	return generated, marked, err
 }
@@ -102,7 +97,8 @@ func Stuck(m *model.Model, meter *budget.Meter) (initial, onward fd.Degree, err 
 	}
 	t := metered(m, meter)
 	for _, x := range all {
-		initial, onward = t.Initial(x, model.Whole), t.Marked(x, model.Whole)
+		initial = t.Initial(x, model.Whole)
+		onward = t.Marked(x, model.Whole)
 		for event := 0; event < len(m.Events) && !initial.Leq(onward); event++ {
 			onward = onward.Join(modelop.OfferAt(m, t, x, int32(event)).Spec)
 		}

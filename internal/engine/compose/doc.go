@@ -1,0 +1,3 @@
+// Package compose holds the operations from models to models that run on the
+// engines' automata: products and prefix closures.
+package compose
