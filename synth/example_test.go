@@ -42,3 +42,28 @@ func Example() {
 	// K↓ raises [s1 s1] to 1/0.6+0.6/0.9
 	// after s1, s2 is enabled to 1/0.9+0.8/1
 }
+
+// A supervisor achieves the specification as it is written. Its caveats tell where that may
+// not be what was meant.
+func ExampleSupervisor_Caveats() {
+	const source = `bfd 1
+event heat
+plant Oven
+  states cold hot
+  initial cold
+  edge cold heat hot 0.8
+end
+`
+	file, err := format.Read("oven.bfd", []byte(source), format.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	supervisor, err := synth.NewSupervisor(context.Background(), file.Model, explore.Limits{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, c := range supervisor.Caveats() {
+		fmt.Println(c.Kind)
+	}
+	// Output: no-spec
+}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"slices"
 
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/reduce"
 	"bfdverify/internal/limit/budget"
@@ -32,15 +33,16 @@ type Reduction struct {
 // Reduce returns a supervisor that controls the plant as that of [NewSupervisor] does,
 // by the reduction of Su and Wonham, or a [*NoSupervisorError]. It keeps the marking
 // too, which can take more states, unless opts.PrefixClosed is set or the marking depends
-// on events that the supervisor cannot see. It ignores opts.Normal.
+// on events that the supervisor cannot see. It ignores opts.Normal. The result's
+// Supervisor has the same [Supervisor.Caveats].
 func Reduce(ctx context.Context, m *model.Model, opts Options) (_ *Reduction, err error) {
 	defer budget.Recover(&err)
-	ctx, meter := budget.Share(ctx, opts.Limits)
-	m, err = tabulable(ctx, m, meter, opts.Limits)
+	shared, meter := budget.Share(ctx, opts.Limits)
+	plain, err := tabulable(shared, m, meter, opts.Limits)
 	if err != nil {
 		return nil, err
 	}
-	s, err := newSynthesis(ctx, m, Options{Limits: opts.Limits})
+	s, err := newSynthesis(shared, plain, Options{Limits: opts.Limits})
 	if err != nil {
 		return nil, err
 	}
@@ -58,9 +60,11 @@ func Reduce(ctx context.Context, m *model.Model, opts Options) (_ *Reduction, er
 	if err != nil {
 		return nil, err
 	}
-	if err := s.verifyReduction(r); err != nil {
+	err = s.verifyReduction(r)
+	if err != nil {
 		return nil, err
 	}
+	r.Supervisor.caveats = caveat.OfSupervisor(ctx, opts.Limits, m)
 	return r, nil
 }
 
@@ -79,7 +83,8 @@ func (s *synthesis) reduction(marks bool) (*Reduction, error) {
 		return nil, err
 	}
 	r := &Reduction{Spec: automaton.Unpack(p.Grid, small), Marks: marks, Before: table.States()}
-	r.Spec.Name, r.Spec.Role = freeName("supervisor", modelop.Plants(s.original)), model.Requirement
+	r.Spec.Name = freeName("supervisor", modelop.Plants(s.original))
+	r.Spec.Role = model.Requirement
 	r.Model = modelop.With(s.original, modelop.Plants(s.original), []*model.Automaton{r.Spec})
 	r.Supervisor, err = newTable(s.original, p.Grid, small, s.meter)
 	return r, err

@@ -17,7 +17,8 @@ import (
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
-	"bfdverify/internal/analysis/decide"
+	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/analysis/supervise"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/engine/flatten"
@@ -33,7 +34,7 @@ import (
 const Outside = -1
 
 // A Supervisor is Theorem 1's supervisor (Equation 28) as a table:
-// S(s)(σ) = L_R(sσ) ⊔ uc(σ). It starts in state 0. It is immutable, its methods
+// S(s)(σ) = L_R(sσ) ⊔ uc(σ). It starts in state 0. It is immutable, its steps
 // allocate nothing, and it is a [Policy]. An event that it cannot see leaves its
 // state as it is, and is enabled as far as any string that looks alike needs.
 type Supervisor struct {
@@ -43,7 +44,15 @@ type Supervisor struct {
 	// each with its enabling degree.
 	start []int32
 	edges []model.Edge
+
+	caveats []check.Caveat
 }
+
+// Caveats returns the reasons why the supervisor, though it achieves L_R, may not be what the
+// model's author wants: there is no specification, it does not keep out of forbidden states, it
+// sees events that a file flags as unobservable, and so on. They are those that the supervisor
+// command gives of the model itself. The caveats of reading its files are not among them.
+func (s *Supervisor) Caveats() []check.Caveat { return slices.Clone(s.caveats) }
 
 // States returns the number of states, without [Outside].
 func (s *Supervisor) States() int { return len(s.start) - 1 }
@@ -92,28 +101,29 @@ func (e *NoSupervisorError) Error() string {
 // a [*NoSupervisorError]. It determinises R. The supervisor does not see the events
 // of [Unseen]. A model with guards or variables is flattened. The table sees only events, so
 // it is an error if the requirements do different things in states that one string leads to.
+// Read [Supervisor.Caveats] before you rely on the result.
 func NewSupervisor(ctx context.Context, m *model.Model, limits explore.Limits) (_ *Supervisor, err error) {
 	defer budget.Recover(&err)
-	ctx, meter := budget.Share(ctx, limits)
-	m, err = tabulable(ctx, m, meter, limits)
+	shared, meter := budget.Share(ctx, limits)
+	plain, err := tabulable(shared, m, meter, limits)
 	if err != nil {
 		return nil, err
 	}
-	p, r, err := supervising(m, false, meter)
+	p, r, err := supervising(plain, false, meter)
 	if err != nil {
 		return nil, err
 	}
-	return newTable(m, p.Grid, r, meter)
+	s, err := newTable(plain, p.Grid, r, meter)
+	if err != nil {
+		return nil, err
+	}
+	s.caveats = caveat.OfSupervisor(ctx, limits, m)
+	return s, nil
 }
 
 // Unseen returns the events that a supervisor of m cannot see. Flags in other tools'
 // files hide none until [model.Observation.FromFlags] is cleared.
-func Unseen(m *model.Model) []int32 {
-	if m.Observation.FromFlags {
-		return nil
-	}
-	return m.Observation.Unobservable
-}
+func Unseen(m *model.Model) []int32 { return supervise.Unseen(m) }
 
 // tabulable returns plain automata with the languages of a model, if the plant takes exactly
 // the steps of R under some table.
@@ -126,30 +136,23 @@ func tabulable(ctx context.Context, m *model.Model, meter *budget.Meter, limits 
 	if err != nil || m.Logic == nil {
 		return plain, err
 	}
-	w, err := decide.Witness(ctx, m, limits, model.Controllable)
+	// The languages have passed, observability included. The states must pass too.
+	seen := *m
+	seen.Observation = model.Observation{}
+	err = achievable(ctx, &seen, limits)
 	if err != nil {
 		return nil, err
-	}
-	if w != nil {
-		return nil, &NoSupervisorError{w, fd.One()}
 	}
 	return plain, flatten.NeedsOnlyEvents(m, meter)
 }
 
 // achievable returns a [*NoSupervisorError] unless some supervisor achieves L_R.
 func achievable(ctx context.Context, m *model.Model, limits explore.Limits) error {
-	conditions := []model.Property{model.Controllable, model.Contained}
-	if len(Unseen(m)) > 0 {
-		conditions = append(conditions, model.Observable)
+	refusal, err := supervise.Refute(ctx, m, limits)
+	if refusal != nil {
+		return (*NoSupervisorError)(refusal)
 	}
-	w, err := decide.Witness(ctx, m, limits, conditions...)
-	if err != nil {
-		return err
-	}
-	if atEmpty := m.Start().Languages().Spec; w != nil || atEmpty != fd.One() {
-		return &NoSupervisorError{w, atEmpty}
-	}
-	return nil
+	return err
 }
 
 // supervising packs m, and returns the deterministic automaton whose arcs have the

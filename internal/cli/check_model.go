@@ -113,7 +113,7 @@ func (r *checkRun) addExplanations(ctx context.Context, result *record.Result, m
 
 // describe returns the record of a check, with what its verdicts leave unsaid.
 func (r *checkRun) describe(ctx context.Context, path string, m *loaded, checked *check.Result) (*record.Result, error) {
-	result, err := evidence.NewResult(path, m.Model, checked, r.explains)
+	result, err := evidence.NewResult(ctx, path, m.Model, checked, r.explains)
 	if err != nil {
 		return nil, err
 	}

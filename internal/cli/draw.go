@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -144,8 +143,8 @@ func (c *drawCommand) findWitness(s *session, m *loaded, opts *draw.Options) (un
 	}
 	var verdicts []string
 	for _, o := range result.Outcomes {
-		if limit, ok := errors.AsType[*budget.Error](o.Reason); ok && limit.Kind == budget.Interrupted {
-			return nil, limit
+		if budget.KindOf(o.Reason) == budget.Interrupted {
+			return nil, o.Reason
 		}
 		if o.Witness != nil {
 			opts.Witness, err = draw.NewWitness(o.Witness)

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"bfdverify/check"
-	"bfdverify/fd"
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/analysis/supervise"
 	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -23,23 +23,15 @@ func (c *supervisorCommand) wantsRules(m *loaded) bool {
 }
 
 func (c *supervisorCommand) printRules(s *session, m *loaded) error {
-	none := &synth.NoSupervisorError{AtEmpty: fd.One()}
-	var err error
-	none.Witness, err = witnessAgainst(s, m, &c.limits, model.Controllable)
+	refusal, err := supervise.Refute(s.ctx, m.Model, c.limits.limits(s))
 	if err != nil {
-		return err
-	}
-	if none.Witness == nil && m.Epsilon == model.EpsilonComputed {
-		none.AtEmpty, _, err = initial.Degrees(m.Model, budget.NewMeter(s.ctx, c.limits.limits(s)))
-	}
-	switch {
-	case err != nil:
 		return inFile(m.path, err)
-	case none.Witness != nil || none.AtEmpty != fd.One():
-		return refuse(*c.format, s, m, none)
+	}
+	if refusal != nil {
+		return refuse(*c.format, s, m, (*synth.NoSupervisorError)(refusal))
 	}
 	noteRounding(s, m)
-	caveats := m.subject().OfSupervisor(s.ctx, c.limits.limits(s))
+	caveats := m.subject().WithFiles(caveat.OfSupervisor(s.ctx, c.limits.limits(s), m.Model))
 	tellCaveats(s, m, caveats)
 	overflows := func(c caveat.Caveat) bool { return c.Kind == caveat.Overflow || c.Kind == caveat.OverflowUnknown }
 	undefined := slices.ContainsFunc(caveats, overflows)

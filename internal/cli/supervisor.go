@@ -106,7 +106,10 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 		return inFile(m.path, err)
 	}
 	noteRounding(s, m)
-	caveats := m.subject().OfSupervisor(s.ctx, c.limits.limits(s))
+	if c.reduce {
+		table = reduced.Supervisor
+	}
+	caveats := m.subject().WithFiles(table.Caveats())
 	if c.save.path != "" {
 		caveats = append(caveats, caveat.OfWritten(m.unmodelled.Shapes, reduced.Model)...)
 	}

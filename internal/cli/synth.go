@@ -9,6 +9,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/format"
+	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
 	"bfdverify/synth"
@@ -115,8 +116,7 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 	if c.count {
 		summary.Controlled = result.Controlled.String()
 	}
-	marked := !c.prefixClosed
-	summary.Caveats = m.subject().OfSynthesis(s.ctx, c.limits.limits(s), result, marked, c.name == "supremal")
+	summary.Caveats = m.subject().OfSynthesis(s.ctx, c.limits.limits(s), c.synthesis(result))
 	if c.name == "supremal" && result.AtEmpty != fd.One() {
 		summary.Blame = blameFor(s, m, &c.load, c.limits.limits(s))
 	}
@@ -134,6 +134,15 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 		return err
 	}
 	return c.strict.status(summary.Caveats)
+}
+
+// synthesis returns what the caveats need to know of a result.
+func (c *synthCommand) synthesis(r *synth.Result) *caveat.Synthesis {
+	return &caveat.Synthesis{
+		Model: r.Model, Spec: r.Spec, AtEmpty: r.AtEmpty,
+		Minimised: r.Minimised, Normal: r.Normal, Safe: r.Safe, Guards: r.Guards, FewerStarts: r.FewerStarts,
+		Changed: len(r.Changes) > 0, Marked: !c.prefixClosed, Supremal: c.name == "supremal",
+	}
 }
 
 // noteNothingHidden tells what follows, if the model has no unobservable event.

@@ -34,7 +34,7 @@ func TestUndefinedPropertyIsAnErrorEverywhere(t *testing.T) {
 	errs := map[string]error{}
 	_, _, _, errs["replay"] = replay.NewWalker(m).Sides(budget.NewMeter(ctx, explore.Limits{}), name, replay.Claim{Event: -1})
 	_, errs["explanation"] = check.FailingCuts(ctx, m, name, explore.Limits{})
-	_, errs["new result"] = evidence.NewResult("m", m, &check.Result{Outcomes: []check.Outcome{{Property: name, Verdict: check.Holds}}}, false)
+	_, errs["new result"] = evidence.NewResult(ctx, "m", m, &check.Result{Outcomes: []check.Outcome{{Property: name, Verdict: check.Holds}}}, false)
 	_, errs["stored result"] = record.ParseResult([]byte(`{"path":"m","verdict":"holds","properties":{"unheard-of":{"verdict":"holds"}}}`))
 	_, errs["picture"] = draw.NewWitness(w)
 	for _, f := range []render.Format{render.Text, render.JSONL, render.CSV, render.JUnit} {

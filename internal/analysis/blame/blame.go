@@ -9,6 +9,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/decide"
 	"bfdverify/model"
 )
 
@@ -34,11 +35,7 @@ func Uncontrollable(ctx context.Context, m *model.Model, limits explore.Limits) 
 	if len(m.Automata) == 2 && m.Logic == nil && m.Automata[0].Role == model.Plant && len(m.Automata[0].Alphabet) == len(m.Events) {
 		restricted.Automata = []*model.Automaton{lowered(m.Automata[0], m.Events), m.Automata[1]}
 	}
-	result, err := check.Run(ctx, restricted, check.Options{Properties: []model.Property{model.Controllable}, Limits: limits})
-	if err != nil {
-		return nil, err
-	}
-	return result.Outcomes[0].Witness, result.Outcomes[0].Reason
+	return decide.Witness(ctx, restricted, limits, model.Controllable)
 }
 
 // lowered returns the product of a plant that has all events with that further plant. It

@@ -9,6 +9,7 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
@@ -30,7 +31,7 @@ const (
 func Classify(ctx context.Context, limits budget.Limits, m *model.Model, w *check.Witness, states int) (record.BlockingKind, []int32, error) {
 	keeps := widestBlockingCut(w.Left, w.Right)
 	if w.Run != nil {
-		return classifyOnDiagrams(budget.NewMeter(ctx, limits), startingIn(m, w.Run[len(w.String)]), keeps, states)
+		return classifyOnDiagrams(budget.NewMeter(ctx, limits), modelop.StartingIn(m, w.Run[len(w.String)]), keeps, states)
 	}
 	reached := m.Start().Step(w.String...)
 	composed := m.Composed()
@@ -43,10 +44,11 @@ func Classify(ctx context.Context, limits budget.Limits, m *model.Model, w *chec
 	if len(factors) < engine.Tuning.ManyAutomata {
 		return classifyOnProduct(ctx, limits, factors, lastRound)
 	}
-	if kind, events, _ := classifyOnProduct(ctx, limits, factors, firstRound); kind != record.Unclassified {
+	kind, events, _ := classifyOnProduct(ctx, limits, factors, firstRound)
+	if kind != record.Unclassified {
 		return kind, events, nil
 	}
-	return classifyOnDiagrams(budget.NewMeter(ctx, limits), startingAt(m, reached.Vector), keeps, states)
+	return classifyOnDiagrams(budget.NewMeter(ctx, limits), modelop.StartingAt(m, reached.Vector), keeps, states)
 }
 
 // classifyOnProduct writes out up to about so many states of the product.
@@ -64,7 +66,8 @@ func classifyOnProduct(ctx context.Context, limits budget.Limits, factors []*aut
 		}
 		whole := product.Depth == automaton.Whole
 		stuck := func(q int32) bool { return len(product.From(q)) == 0 && (whole || int(q) < product.Expanded) }
-		if state, events := nearest(product.Automaton, stuck); state >= 0 {
+		state, events := nearest(product.Automaton, stuck)
+		if state >= 0 {
 			return record.Deadlock, events, nil
 		}
 		if whole {
@@ -90,7 +93,8 @@ func widestBlockingCut(generated, completed fd.Degree) cut {
 		lanes = append(lanes, lane{c.Level, false})
 	}
 	for _, l := range lanes {
-		if bound := l.of(completed); l.of(generated).Compare(bound) > 0 {
+		bound := l.of(completed)
+		if l.of(generated).Compare(bound) > 0 {
 			return l.above(bound)
 		}
 	}

@@ -3,9 +3,6 @@ package blocking
 // Where a product is too large to write out, the symbolic engine looks at it.
 
 import (
-	"slices"
-
-	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/symbolic"
@@ -52,30 +49,6 @@ func classifyOnDiagrams(meter *budget.Meter, m *model.Model, keeps cut, states i
 		return record.Deadlock, deadlock.String, nil
 	}
 	return record.Livelock, nil, nil
-}
-
-// startingAt returns a model whose automata start from the given vectors.
-func startingAt(m *model.Model, vector func(automaton int) []model.Weight) *model.Model {
-	moved := *m
-	moved.Automata = make([]*model.Automaton, len(m.Automata))
-	for i, a := range m.Automata {
-		moved.Automata[i] = new(*a)
-		moved.Automata[i].Initial = vector(i)
-	}
-	return &moved
-}
-
-// startingIn returns a model whose only initial tuple is the given one.
-func startingIn(m *model.Model, x model.Tuple) *model.Model {
-	moved := startingAt(m, func(i int) []model.Weight { return []model.Weight{{State: x[i], Degree: fd.One()}} })
-	if m.Logic != nil {
-		moved.Logic = new(*m.Logic)
-		moved.Logic.Initial, moved.Logic.Variables = nil, slices.Clone(m.Logic.Variables)
-		for i, value := range x[len(m.Automata):] {
-			moved.Logic.Variables[i].Initial = []int32{value}
-		}
-	}
-	return moved
 }
 
 // findDeadOnDiagrams is FindDead for many automata.

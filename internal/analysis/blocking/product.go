@@ -33,7 +33,8 @@ func (keeps cut) of(a *model.Automaton, start []model.Weight) *automaton.Automat
 		Arcs:     make([]automaton.Arc, 0, len(a.Edges)),
 	}
 	for i := range a.Edges {
-		if e := &a.Edges[i]; keeps(e.Degree) {
+		e := &a.Edges[i]
+		if keeps(e.Degree) {
 			b.Arcs = append(b.Arcs, automaton.Arc{Event: e.Event, To: e.To, Degree: automaton.One})
 			b.Start[e.From+1]++
 		}

@@ -11,12 +11,13 @@ import (
 	"slices"
 
 	"bfdverify/check"
+	"bfdverify/fd"
+	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
-	"bfdverify/synth"
 )
 
 // A Caveat is one reason not to take an answer at its word.
@@ -87,26 +88,43 @@ func (s Subject) OfCheck(ctx context.Context, limits budget.Limits, checked *che
 	return found
 }
 
-// OfSupervisor returns the caveats of a supervisor that achieves L_R. It may search,
-// within the limits.
-func (s Subject) OfSupervisor(ctx context.Context, limits budget.Limits) []Caveat {
+// OfSupervisor returns the caveats of a supervisor that achieves L_R, as far as the model alone
+// shows them. It may search, within the limits.
+func OfSupervisor(ctx context.Context, limits budget.Limits, m *model.Model) []check.Caveat {
 	var found list
-	found.noSpec(s.Model)
-	found.emptyWithin(ctx, limits, s.Model)
-	found.overflow(ctx, limits, s.Model)
-	found = append(found, s.OfSimulation()...)
-	if s.Forbids() && !provedSafe(ctx, limits, s.Model) {
-		found.forbidden(s.Model)
+	found.noSpec(m)
+	found.emptyWithin(ctx, limits, m)
+	found.overflow(ctx, limits, m)
+	found = append(found, Subject{Model: m}.OfSimulation()...)
+	if m.Forbids() && !provedSafe(ctx, limits, m) {
+		found.forbidden(m)
+	}
+	found.plantIgnores(m)
+	var caveats []check.Caveat
+	for _, c := range found {
+		caveats = append(caveats, check.Caveat{Kind: string(c.Kind), Text: c.Text})
+	}
+	return caveats
+}
+
+// WithFiles returns the caveats of [OfSupervisor] with those that only the model's files show.
+func (s Subject) WithFiles(ofModel []check.Caveat) []Caveat {
+	var found, last list
+	for _, c := range ofModel {
+		if Kind(c.Kind) == PlantIgnoresEvent { // as in a check, it follows those of the files
+			last.add(PlantIgnoresEvent, "%s", c.Text)
+		} else {
+			found.add(Kind(c.Kind), "%s", c.Text)
+		}
 	}
 	found.ofFiles(s)
-	found.plantIgnores(s.Model)
-	return found
+	return append(found, last...)
 }
 
 // provedSafe reports whether R keeps out of the forbidden states.
 func provedSafe(ctx context.Context, limits budget.Limits, m *model.Model) bool {
-	result, err := check.Run(ctx, m, check.Options{Properties: []model.Property{model.Safe}, Limits: limits})
-	return err == nil && result.Verdict() == check.Holds
+	w, err := decide.Witness(ctx, m, limits, model.Safe)
+	return w == nil && err == nil
 }
 
 // OfSimulation returns the caveats of the steps of a supervisor.
@@ -118,20 +136,34 @@ func (s Subject) OfSimulation() []Caveat {
 	return found
 }
 
-// OfSynthesis returns the caveats of a synthesis. With marked, its K was the
-// marked language; with supremal too, it promises that the result does not block.
-// It may search, within the limits.
-func (s Subject) OfSynthesis(ctx context.Context, limits budget.Limits, r *synth.Result, marked, supremal bool) []Caveat {
+// A Synthesis is what the caveats need to know of one. Its first fields are those of synth.Result.
+type Synthesis struct {
+	Model       *model.Model
+	Spec        *model.Automaton
+	AtEmpty     fd.Degree
+	Minimised   bool
+	Normal      bool
+	Safe        bool
+	Guards      bool
+	FewerStarts bool
+
+	Changed  bool // some string has another degree than was asked for
+	Marked   bool // K was the marked language
+	Supremal bool // with Marked, it promises that the result does not block
+}
+
+// OfSynthesis returns the caveats of a synthesis. It may search, within the limits.
+func (s Subject) OfSynthesis(ctx context.Context, limits budget.Limits, r *Synthesis) []Caveat {
 	var found list
 	if !r.Safe { // forbidden states are a specification
 		found.noSpec(s.Model)
 	}
 	empty := found.emptyWithin(ctx, limits, s.Model)
-	if !empty && marked {
+	if !empty && r.Marked {
 		found.marksNothingWithin(ctx, limits, s.Model, s.Automata)
 	}
 	switch {
-	case !supremal:
+	case !r.Supremal:
 		found.unobservable(s.Model)
 	case !r.Normal:
 		found.seenUnless(s.Model, "--normal allows for that")
@@ -145,11 +177,12 @@ func (s Subject) OfSynthesis(ctx context.Context, limits budget.Limits, r *synth
 	if r.FewerStarts {
 		found.add(FewerStarts, "the result leaves out some initial states, from which no supervisor can keep the specification; it is right only if the plant does not start in one")
 	}
-	if !empty && marked && supremal && !r.AtEmpty.IsZero() && !r.Guards {
+	promisesNonblocking := !empty && r.Marked && r.Supremal && !r.AtEmpty.IsZero()
+	if promisesNonblocking && !r.Guards {
 		found.emptyString(modelop.With(s.Model, modelop.As(model.Plant, s.Automata...)), r.Model)
 		found.deadStateUnder(ctx, limits, s.Model, r)
 	}
-	if !empty && marked && supremal && !r.AtEmpty.IsZero() && r.Guards {
+	if promisesNonblocking && r.Guards {
 		found.emptyRun(ctx, limits, r.Model)
 	}
 	return append(found, OfWritten(s.Shapes, r.Model)...)
@@ -168,10 +201,14 @@ func (s Subject) OfConversion() []Caveat {
 func OfOperand(path string, m *model.Model, marked bool) []Caveat {
 	factors := modelop.Factors(m)
 	var found list
-	if a := firstEmpty(factors); a != nil {
-		found.add(EmptySpec, "%s is empty, since %s has no initial state; the empty language is within any other", path, name(a))
-	} else if a := firstUnmarked(factors); marked && a != nil {
-		found.add(EmptySpec, "%s marks nothing, since %s reaches no marked state; the empty language is within any other", path, name(a))
+	empty := firstEmpty(factors)
+	if empty != nil {
+		found.add(EmptySpec, "%s is empty, since %s has no initial state; the empty language is within any other", path, name(empty))
+		return found
+	}
+	unmarked := firstUnmarked(factors)
+	if marked && unmarked != nil {
+		found.add(EmptySpec, "%s marks nothing, since %s reaches no marked state; the empty language is within any other", path, name(unmarked))
 	}
 	return found
 }

@@ -1,4 +1,4 @@
-package caveat
+package caveat_test
 
 import (
 	"fmt"
@@ -12,6 +12,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/format"
+	. "bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/testkit/fdtest"
 	"bfdverify/internal/testkit/modeltest"
@@ -64,7 +65,7 @@ func read(t *testing.T, src string) Subject {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Subject{file.Model, file.Unmodelled}
+	return Subject{Model: file.Model, Unmodelled: file.Unmodelled}
 }
 
 func kinds(caveats []Caveat) (found []Kind) {
@@ -171,7 +172,8 @@ func TestOfSynthesis(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got := s.OfSynthesis(t.Context(), budget.Limits{}, r, true, true); !slices.Equal(kinds(got), c.want) {
+			made := &Synthesis{Model: r.Model, Spec: r.Spec, AtEmpty: r.AtEmpty, Minimised: r.Minimised, Changed: len(r.Changes) > 0, Marked: true, Supremal: true}
+			if got := s.OfSynthesis(t.Context(), budget.Limits{}, made); !slices.Equal(kinds(got), c.want) {
 				t.Errorf("got %v, want %v", got, c.want)
 			}
 		})
@@ -195,8 +197,7 @@ func TestEmptyStringAgainstASecondCheck(t *testing.T) {
 		if !holds(model.EpsilonOne) {
 			return
 		}
-		var got list
-		got.emptyString(m, m)
+		got := OfEmptyString(m, m)
 		if (len(got) == 0) != computed {
 			t.Fatalf("got %v, but under epsilon computed it holds: %v", got, computed)
 		}

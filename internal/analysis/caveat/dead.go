@@ -18,24 +18,14 @@ import (
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
-	"bfdverify/synth"
 )
-
-func nondeterministic(a *model.Automaton) bool {
-	for i := 1; i < len(a.Edges); i++ {
-		if a.Edges[i].From == a.Edges[i-1].From && a.Edges[i].Event == a.Edges[i-1].Event {
-			return true
-		}
-	}
-	return len(a.Initial) > 1
-}
 
 // deadStateOf looks at a model whose R is nonblocking by its strings. A lone spec
 // is searched by itself. If it is deterministic, it is a supervisor as it stands,
 // and is searched beside the plants, unless it is known not to fit them.
 func (l *list) deadStateOf(ctx context.Context, limits budget.Limits, m *model.Model, fits bool) {
 	factors := modelop.Factors(m)
-	if fits && !slices.ContainsFunc(factors, nondeterministic) {
+	if fits && modelop.Deterministic(factors...) {
 		factors = m.Automata
 	}
 	l.deadState(ctx, limits, m, factors)
@@ -43,7 +33,7 @@ func (l *list) deadStateOf(ctx context.Context, limits budget.Limits, m *model.M
 
 // deadState looks at a composition that is nonblocking by its strings.
 func (l *list) deadState(ctx context.Context, limits budget.Limits, m *model.Model, factors []*model.Automaton) {
-	if !marksStates(factors) || !slices.ContainsFunc(factors, nondeterministic) {
+	if !modelop.Marks(&model.Model{Automata: factors}) || modelop.Deterministic(factors...) {
 		return
 	}
 	dead, err := blocking.FindDead(budget.NewMeter(ctx, limits), m.Events, factors)
@@ -64,12 +54,12 @@ func (l *list) deadStateUnknown(limit error) {
 const supervisorStates = 1 << 14
 
 // deadStateUnder looks at the plants under the control of a synthesised spec.
-func (l *list) deadStateUnder(ctx context.Context, limits budget.Limits, m *model.Model, r *synth.Result) {
+func (l *list) deadStateUnder(ctx context.Context, limits budget.Limits, m *model.Model, r *Synthesis) {
 	controlled := automataBeside(m)
-	if !marksStates(m.Automata) || !slices.ContainsFunc(controlled, nondeterministic) {
+	if !modelop.Marks(m) || modelop.Deterministic(controlled...) {
 		return
 	}
-	if len(r.Changes) == 0 && (m.Composed() || !r.Minimised) {
+	if !r.Changed && (m.Composed() || !r.Minimised) {
 		l.deadStateOf(ctx, limits, m, true)
 		return
 	}
@@ -94,7 +84,7 @@ func automataBeside(m *model.Model) []*model.Automaton {
 
 // deterministicSupport returns a deterministic automaton of the strings that a
 // synthesised spec has to a degree above 0.
-func deterministicSupport(meter *budget.Meter, r *synth.Result) (*model.Automaton, error) {
+func deterministicSupport(meter *budget.Meter, r *Synthesis) (*model.Automaton, error) {
 	if r.Minimised {
 		return r.Spec, nil
 	}

@@ -42,7 +42,7 @@ func (l *list) emptyWithin(ctx context.Context, limits budget.Limits, m *model.M
 func (l *list) marksNothingWithin(ctx context.Context, limits budget.Limits, m *model.Model, factors []*model.Automaton) {
 	before := len(*l)
 	l.marksNothing(factors)
-	if m.Logic == nil || len(*l) > before || !marks(m) {
+	if m.Logic == nil || len(*l) > before || !modelop.Marks(m) {
 		return
 	}
 	reaches, err := blocking.ReachesMark(budget.NewMeter(ctx, limits), m)
@@ -54,14 +54,10 @@ func (l *list) marksNothingWithin(ctx context.Context, limits budget.Limits, m *
 	}
 }
 
-func marks(m *model.Model) bool {
-	return marksStates(m.Automata) || m.Logic != nil && len(m.Logic.Marked) > 0
-}
-
 // emptyRun is emptyString for a model that is nonblocking by states. Every run of one step
 // can be completed, so an initial tuple can be as far as it is marked or has a step.
 func (l *list) emptyRun(ctx context.Context, limits budget.Limits, m *model.Model) {
-	if m.Epsilon != model.EpsilonOne || !marks(m) {
+	if m.Epsilon != model.EpsilonOne || !modelop.Marks(m) {
 		return
 	}
 	if !m.Composed() {

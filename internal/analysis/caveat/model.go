@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
@@ -57,7 +58,8 @@ func isEmpty(a *model.Automaton) bool {
 }
 
 func firstEmpty(automata []*model.Automaton) *model.Automaton {
-	if i := slices.IndexFunc(automata, isEmpty); i >= 0 {
+	i := slices.IndexFunc(automata, isEmpty)
+	if i >= 0 {
 		return automata[i]
 	}
 	return nil
@@ -142,7 +144,8 @@ func (l *list) specIgnores(s Subject) {
 		if isPlant(a) || told == parsed.MaxWarnings {
 			continue
 		}
-		if ignored := slices.DeleteFunc(slices.Clone(uncontrollable), a.Has); len(ignored) > 0 {
+		ignored := slices.DeleteFunc(slices.Clone(uncontrollable), a.Has)
+		if len(ignored) > 0 {
 			told++
 			l.add(SpecIgnoresEvent, "%s ignores, and so always allows, the uncontrollable %s, since its format has no alphabet; "+
 				"to block an event, give it a transition at an unreachable state, and to allow it, a loop at every state",
@@ -190,7 +193,7 @@ func (l *list) plantIgnores(m *model.Model) {
 // The mode changes nothing after the empty string. There pr(Lm_R) is the join of
 // Lm_R(ε) and of pr(Lm_R)(σ) for all σ, and the latter is L_R(σ): one step decides.
 func (l *list) emptyString(m, nonblocking *model.Model) {
-	if m.Epsilon != model.EpsilonOne || !marksStates(m.Automata) {
+	if m.Epsilon != model.EpsilonOne || !modelop.Marks(m) {
 		return
 	}
 	computed := *m
@@ -209,8 +212,4 @@ func (l *list) emptyString(m, nonblocking *model.Model) {
 		l.add(EmptyString, "nonblocking holds only because `epsilon one` makes Lm_R(ε) 1: by its marked states, R can finish to degree %s "+
 			"where it starts to degree %s, so under `epsilon computed` it fails at ε", completed.Short(), generated.Short())
 	}
-}
-
-func marksStates(automata []*model.Automaton) bool {
-	return slices.ContainsFunc(automata, func(a *model.Automaton) bool { return !a.AllMarked })
 }

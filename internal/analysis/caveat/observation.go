@@ -67,7 +67,8 @@ func (l *list) vacuous(m *model.Model, o check.Outcome) {
 
 // unobservable is for an answer that takes every event as observable.
 func (l *list) unobservable(m *model.Model) {
-	if hidden := m.Observation.Unobservable; len(hidden) > 0 {
+	hidden := m.Observation.Unobservable
+	if len(hidden) > 0 {
 		l.add(Unobservable, "the unobservable %s counted as observable: a supervisor that sees less may not exist", named("event", m.EventNames(hidden)))
 	}
 }

@@ -66,7 +66,8 @@ func (l *list) undefined(meter *budget.Meter, m *model.Model, finders ...finder)
 
 // alwaysDefined reports whether the ranges alone show that nothing is undefined in any tuple.
 func alwaysDefined(m *model.Model) bool {
-	l, bounds := m.Logic, logic.Bounder{Variables: m.Logic.Variables}
+	l := m.Logic
+	bounds := logic.Bounder{Variables: l.Variables}
 	mayLeave := func(u logic.Update) bool { return !bounds.InRange(u) }
 	for _, a := range m.Automata {
 		for _, e := range a.Guarded {
@@ -113,7 +114,8 @@ func (s *undefinedSearch) run(finders []finder) (texts []string, err error) {
 
 func (s *undefinedSearch) step() (string, error) {
 	answer, err := s.diagrams.Defined(engine.Goal{})
-	m, w := s.model, answer.Witness()
+	m := s.model
+	w := answer.Witness()
 	if w == nil {
 		return "", cmp.Or(err, answer.Limit())
 	}
@@ -141,7 +143,8 @@ func (s *undefinedSearch) start() (string, error) {
 
 func (s *undefinedSearch) predicate() (string, error) {
 	answer, err := s.diagrams.PredicatesDefined(engine.Goal{})
-	l, w := s.model.Logic, answer.Witness()
+	l := s.model.Logic
+	w := answer.Witness()
 	if w == nil {
 		return "", cmp.Or(err, answer.Limit())
 	}

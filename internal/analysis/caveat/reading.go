@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -29,7 +30,7 @@ func (s Subject) OfReading() []Caveat {
 		found.add(Overridden, "%s", override)
 	}
 	// For deterministic automata the two ways of judging agree.
-	if s.ByStrings != "" && !s.JudgedByStates() && slices.ContainsFunc(s.Automata, nondeterministic) {
+	if s.ByStrings != "" && !s.JudgedByStates() && !modelop.Deterministic(s.Automata...) {
 		found.add(Overridden, "%s overrules a file that asks to be judged by states; an automaton is nondeterministic, "+
 			"so controllable and nonblocking may hold of its strings and fail at its states", s.ByStrings)
 	}

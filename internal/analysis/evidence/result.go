@@ -11,7 +11,6 @@ import (
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/internal/analysis/blocking"
-	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -23,7 +22,7 @@ import (
 // NewResult returns the record of a check. If explain is set, it also holds
 // the steps of each witness and the premises of the theorems, which cost a
 // replay on the model.
-func NewResult(path string, m *model.Model, checked *check.Result, explain bool) (*record.Result, error) {
+func NewResult(ctx context.Context, path string, m *model.Model, checked *check.Result, explain bool) (*record.Result, error) {
 	r := &record.Result{Path: path, Verdict: record.Verdict(checked.Verdict()), Engine: string(checked.Engine), Kernel: checked.Kernel, States: new(checked.States)}
 	r.Properties.Grow(len(checked.Outcomes))
 	for _, c := range checked.Outcomes {
@@ -52,7 +51,7 @@ func NewResult(path string, m *model.Model, checked *check.Result, explain bool)
 		r.Reason = cmp.Or(r.Reason, checked.Incomplete.Error())
 	}
 	if explain {
-		r.Premises = newPremises(m)
+		r.Premises = newPremises(ctx, m)
 	}
 	return r, nil
 }
@@ -72,23 +71,14 @@ func expected(m *model.Model, p model.Property) record.Verdict {
 	return ""
 }
 
-// judgedByRuns is false of deterministic automata without guards: a string has one run there.
-func judgedByRuns(m *model.Model) bool {
-	if m.Logic != nil || !m.ByStates {
-		return m.Logic != nil
-	}
-	packed, err := automaton.New(modelop.Cut(m, func(d fd.Degree) bool { return !d.IsZero() }))
-	return err != nil || !automaton.Deterministic(packed.Plants) || !automaton.Deterministic(packed.Specs)
-}
-
 // premiseNodes bounds the diagrams of the initial tuples. Past it, no theorem is cited.
 const premiseNodes = 1 << 20
 
-func newPremises(m *model.Model) *record.Premises {
-	p := &record.Premises{Composed: m.Composed(), Spec: fd.One(), SpecMarked: fd.One(), OfRuns: judgedByRuns(m)}
+func newPremises(ctx context.Context, m *model.Model) *record.Premises {
+	p := &record.Premises{Composed: m.Composed(), Spec: fd.One(), SpecMarked: fd.One(), OfRuns: modelop.StatesMatter(m)}
 	if m.Epsilon == model.EpsilonComputed {
 		var err error
-		p.Spec, p.SpecMarked, err = initial.Degrees(m, budget.NewMeter(context.Background(), budget.Limits{MaxStates: premiseNodes}))
+		p.Spec, p.SpecMarked, err = initial.Degrees(m, budget.NewMeter(ctx, budget.Limits{MaxStates: premiseNodes}))
 		if err != nil {
 			return nil
 		}
@@ -102,7 +92,8 @@ func diagnose(o *record.Outcome, d *check.Diagnosis) {
 		o.Ambiguity = new(d.Ambiguity)
 		return
 	}
-	o.LeastAmbiguity, o.Reason = new(d.Ambiguity), d.Limit.Error()
+	o.LeastAmbiguity = new(d.Ambiguity)
+	o.Reason = d.Limit.Error()
 }
 
 // ClassifyBlocking adds to a result, if nonblocking fails, whether that is a

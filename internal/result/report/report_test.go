@@ -33,7 +33,7 @@ func checked(t testing.TB, path string, m *model.Model, explain bool) *record.Re
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := evidence.NewResult(path, m, result, explain)
+	r, err := evidence.NewResult(t.Context(), path, m, result, explain)
 	if err != nil {
 		t.Fatal(err)
 	}

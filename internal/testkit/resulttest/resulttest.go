@@ -22,7 +22,7 @@ func Check(t testing.TB, path string, m *model.Model, properties ...model.Proper
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := evidence.NewResult(path, m, checked, true)
+	r, err := evidence.NewResult(t.Context(), path, m, checked, true)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,0 +1,55 @@
+// Package supervise decides whether a supervisor achieves L_R, and describes the one that sees
+// the state of a model with guards. Neither needs the model's states written out.
+package supervise
+
+import (
+	"context"
+
+	"bfdverify/check"
+	"bfdverify/fd"
+	"bfdverify/internal/analysis/decide"
+	"bfdverify/internal/engine/initial"
+	"bfdverify/internal/limit/budget"
+	"bfdverify/model"
+)
+
+// Unseen returns the events that a supervisor of m cannot see.
+func Unseen(m *model.Model) []int32 {
+	if m.Observation.FromFlags {
+		return nil
+	}
+	return m.Observation.Unobservable
+}
+
+// A Refusal says why no supervisor exists. It converts to synth.NoSupervisorError.
+type Refusal struct {
+	Witness *check.Witness
+	AtEmpty fd.Degree
+}
+
+// Refute returns nil if some supervisor achieves L_R. By the paper's Theorem 1, that is when R is
+// controllable, within G and 1 at the empty string. With unseen events it must be observable too.
+func Refute(ctx context.Context, m *model.Model, limits budget.Limits) (*Refusal, error) {
+	conditions := []model.Property{model.Controllable}
+	if m.Logic == nil { // with guards, G is a factor of R
+		conditions = append(conditions, model.Contained)
+	}
+	if len(Unseen(m)) > 0 {
+		conditions = append(conditions, model.Observable)
+	}
+	w, err := decide.Witness(ctx, m, limits, conditions...)
+	if err != nil {
+		return nil, err
+	}
+	atEmpty := fd.One()
+	switch {
+	case m.Logic == nil:
+		atEmpty = m.Start().Languages().Spec
+	case w == nil && m.Epsilon == model.EpsilonComputed: // it takes a search, which a witness spares
+		atEmpty, _, err = initial.Degrees(m, budget.NewMeter(ctx, limits))
+	}
+	if err != nil || w == nil && atEmpty == fd.One() {
+		return nil, err
+	}
+	return &Refusal{Witness: w, AtEmpty: atEmpty}, nil
+}
