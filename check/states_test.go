@@ -36,7 +36,7 @@ func sameAnswers(t *rapid.T, m *model.Model, got, want *check.Result) {
 }
 
 // inBothTunings runs a test on many models with the engines as they are, and again starved:
-// then orders race, witnesses are traced, and nodes are freed at every chance.
+// then a portfolio of orders is tried, witnesses are traced, and nodes are freed at every chance.
 func inBothTunings(t *testing.T, times int, models *rapid.Generator[*model.Model], test func(*rapid.T, *model.Model)) {
 	many := func(t *rapid.T) {
 		for range times {

@@ -20,7 +20,7 @@ func isWide(a *automaton.Automaton) bool {
 	return len(a.Alphabet) > narrowEvents && cells > max(smallMatrix, tableCellsPerArc*int64(len(a.Arcs)))
 }
 
-// A cell is an entry of a successor table, with its place in the row.
+// A cell is an entry of a successor table, with its index in the row.
 type cell struct {
 	local int32
 	to    uint32

@@ -1,6 +1,6 @@
 package automaton
 
-// A Field is the place of one factor's number in a tuple that is packed into words.
+// A Field is the bits that hold one factor's number in a tuple that is packed into words.
 // It lies within one word, and has at most 31 bits.
 type Field struct {
 	Word         int32

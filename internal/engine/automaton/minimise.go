@@ -87,7 +87,7 @@ func Merge(a *Automaton) *Automaton {
 		}
 	}
 	// Every arc and initial degree goes to the first member of its block.
-	leader := func(q int32) int32 { return blocks.members(int(blocks.place[q].part))[0] }
+	leader := func(q int32) int32 { return blocks.members(int(blocks.location[q].part))[0] }
 	b := *a
 	b.Arcs, b.Initial = slices.Clone(a.Arcs), make([]Degree, a.States())
 	for i, arc := range b.Arcs {
@@ -105,19 +105,19 @@ func Merge(a *Automaton) *Automaton {
 // A partition of the numbers below n keeps each part together in order, with
 // its marked members first.
 type partition struct {
-	order   []int32
-	place   []place // by member
-	parts   []part
-	touched []int32
+	order    []int32
+	location []location // by member
+	parts    []part
+	touched  []int32
 }
 
-type place struct{ part, index int32 }
+type location struct{ part, index int32 }
 
 type part struct{ start, marked, end int32 }
 
 // newPartition puts members with equal keys together.
 func newPartition(n int, key func(int) uint64) *partition {
-	p := &partition{order: make([]int32, n), place: make([]place, n)}
+	p := &partition{order: make([]int32, n), location: make([]location, n)}
 	numbers := map[uint64]int32{}
 	var recent [256]struct { // keys are few, and a look-up in the map costs more than the rest
 		key    uint64
@@ -134,15 +134,15 @@ func newPartition(n int, key func(int) uint64) *partition {
 			r.key, r.number = k, numbers[k]
 		}
 		number := r.number - 1
-		p.place[i] = place{number, p.parts[number].end}
+		p.location[i] = location{number, p.parts[number].end}
 		p.parts[number].end++
 	}
 	start := int32(0)
 	for i, size := range p.parts {
 		p.parts[i], start = part{start, start, start + size.end}, start+size.end
 	}
-	for i := range p.place {
-		at := &p.place[i]
+	for i := range p.location {
+		at := &p.location[i]
 		at.index += p.parts[at.part].start
 		p.order[at.index] = int32(i)
 	}
@@ -153,14 +153,14 @@ func (p *partition) members(i int) []int32 { return p.order[p.parts[i].start:p.p
 
 // mark marks a member that is not yet marked.
 func (p *partition) mark(member int32) {
-	at := p.place[member]
+	at := p.location[member]
 	s := &p.parts[at.part]
 	if s.marked == s.start {
 		p.touched = append(p.touched, at.part)
 	}
 	other := p.order[s.marked]
-	p.order[at.index], p.place[other].index = other, at.index
-	p.order[s.marked], p.place[member].index = member, s.marked
+	p.order[at.index], p.location[other].index = other, at.index
+	p.order[s.marked], p.location[member].index = member, s.marked
 	s.marked++
 }
 
@@ -175,7 +175,7 @@ func (p *partition) split() {
 		p.parts[i] = kept
 		if moved.start < moved.end {
 			for _, member := range p.order[moved.start:moved.end] {
-				p.place[member].part = int32(len(p.parts))
+				p.location[member].part = int32(len(p.parts))
 			}
 			p.parts = append(p.parts, moved)
 		}

@@ -10,7 +10,7 @@ type Unfolding struct {
 	rows     []row // by state
 }
 
-// A row is the place of a state's arcs, if it has been expanded.
+// A row says where a state's arcs are, if it has been expanded.
 type row struct {
 	lo, hi   int32
 	expanded bool

@@ -15,12 +15,12 @@ import (
 
 // An attempt is the work on one cut. It can be resumed with a larger allowance.
 type attempt struct {
-	view, mirror, rangeView view
-	proof                   simulation
-	forward                 subsets
-	backward                subsets // for an inclusion
-	bestFirst               bestFirst
-	account                 budget.Account
+	cutProblem, mirror, rangeProblem cutProblem
+	proof                            simulation
+	forward                          subsets
+	backward                         subsets // for an inclusion
+	bestFirst                        bestFirst
+	account                          budget.Account
 
 	progress
 	extent []uint32 // of a proof by simulation; else empty
@@ -45,10 +45,10 @@ const pooled = 1 << 20
 
 func newAttempt(p *problem, c Cut, meter *budget.Meter) *attempt {
 	a := attempts.Get().(*attempt)
-	a.view.set(p, c)
-	a.proof.confusable.reset(&a.view)
+	a.cutProblem.set(p, c)
+	a.proof.confusable.reset(&a.cutProblem)
 	a.proof.confusable.meter = meter
-	a.proof.start(&a.view)
+	a.proof.start(&a.cutProblem)
 	a.account, a.progress, a.extent = meter.Open(), progress{}, a.extent[:0]
 	return a
 }
@@ -155,7 +155,7 @@ func (a *attempt) run(t turn) outcome {
 
 // searchNearRoot looks at the shortest strings, where that costs less than a proof.
 func (a *attempt) searchNearRoot(t turn) outcome {
-	if t.bound > 2 && (t.work > t.first || !a.view.large()) {
+	if t.bound > 2 && (t.work > t.first || !a.cutProblem.large()) {
 		return outcome{}
 	}
 	t.work /= 4
@@ -165,21 +165,21 @@ func (a *attempt) searchNearRoot(t turn) outcome {
 // proveRange looks for one simulation for all cuts up to the turn's rangeEnd. What
 // the highest of them keeps of right must answer what the lowest keeps of left.
 func (a *attempt) proveRange(t turn) outcome {
-	if t.rangeEnd <= a.view.cut.Min {
+	if t.rangeEnd <= a.cutProblem.cut.Min {
 		return outcome{}
 	}
-	a.rangeView = a.view
-	a.rangeView.inRight.min = t.rangeEnd
-	a.restartProof(&a.rangeView)
+	a.rangeProblem = a.cutProblem
+	a.rangeProblem.inRight.min = t.rangeEnd
+	a.restartProof(&a.rangeProblem)
 	o := a.prove(t)
 	if !o.endsTurn() {
-		a.restartProof(&a.view)
+		a.restartProof(&a.cutProblem)
 		a.rangeProofFailed = true
 	}
 	return o
 }
 
-func (a *attempt) restartProof(v *view) {
+func (a *attempt) restartProof(v *cutProblem) {
 	a.discarded += a.proof.work
 	a.proof.start(v)
 	a.unprovable = false
@@ -190,7 +190,7 @@ func (a *attempt) restartProof(v *view) {
 func (a *attempt) prove(t turn) outcome {
 	s, share := &a.proof, max(t.proof, t.work/2)
 	if a.unprovable && s.confusable.doubted && t.work > t.first && s.confusable.refine(min(t.work, maxRefinement)) {
-		a.restartProof(&a.view)
+		a.restartProof(&a.cutProblem)
 	}
 	for !a.unprovable && s.work < share {
 		s.limit = min(share, s.work+slice)
@@ -199,7 +199,7 @@ func (a *attempt) prove(t turn) outcome {
 			return outcome{err: err}
 		}
 		if proved {
-			a.extent = array.Zeroed(a.extent, a.view.cut.Lane+1)
+			a.extent = array.Zeroed(a.extent, a.cutProblem.cut.Lane+1)
 			s.extent(a.extent)
 			return outcome{closed: true}
 		}
@@ -212,13 +212,13 @@ func (a *attempt) prove(t turn) outcome {
 // searchBestFirst looks for a witness of any length. It starts afresh once the
 // allowance covers its guide.
 func (a *attempt) searchBestFirst(t turn) outcome {
-	due := a.view.control() && t.work > t.first || t.work >= bestFirstDelay*t.first
+	due := a.cutProblem.control() && t.work > t.first || t.work >= bestFirstDelay*t.first
 	if !t.anyWitness || !due {
 		return outcome{}
 	}
 	h := &a.bestFirst
-	guided := a.view.control() && a.view.cells() <= min(2*t.work, maxGameCells) && t.work >= a.nextGame
-	guided = guided && a.account.Meter().Fits(bytesPerGameCell*int64(max(a.view.cells()-cap(h.gameDistance), 0)))
+	guided := a.cutProblem.control() && a.cutProblem.cells() <= min(2*t.work, maxGameCells) && t.work >= a.nextGame
+	guided = guided && a.account.Meter().Fits(bytesPerGameCell*int64(max(a.cutProblem.cells()-cap(h.gameDistance), 0)))
 	if !a.bestFirstStarted || guided {
 		a.startBestFirst(guided, t)
 	}
@@ -245,12 +245,12 @@ func (a *attempt) startBestFirst(guided bool, t turn) {
 		}
 	}
 	a.bestFirstStarted = true
-	h.start(&a.view, &a.proof, alive)
+	h.start(&a.cutProblem, &a.proof, alive)
 }
 
 func (a *attempt) searchForwards(t turn) outcome {
 	if !a.forwardStarted {
-		a.forward.start(&a.view, !a.view.control(), &a.proof)
+		a.forward.start(&a.cutProblem, !a.cutProblem.control(), &a.proof)
 		a.forwardStarted = true
 	}
 	return a.search(&a.forward, a.forward.run, t.work, t.bound)
@@ -258,11 +258,11 @@ func (a *attempt) searchForwards(t turn) outcome {
 
 // searchBackwards decides an inclusion on the mirror images of its strings.
 func (a *attempt) searchBackwards(t turn) outcome {
-	if a.view.control() || t.work < backwardDelay*t.first || t.mirror() == nil {
+	if a.cutProblem.control() || t.work < backwardDelay*t.first || t.mirror() == nil {
 		return outcome{}
 	}
 	if !a.backwardStarted {
-		a.mirror.set(t.mirror(), a.view.cut)
+		a.mirror.set(t.mirror(), a.cutProblem.cut)
 		a.backward.start(&a.mirror, true, nil)
 		a.backwardStarted = true
 	}

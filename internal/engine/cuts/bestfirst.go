@@ -34,7 +34,7 @@ type bestFirst struct {
 const (
 	never        = math.MaxUint8
 	maxGameCells = 1 << 26 // entries
-	// bytesPerGameCell is for a distance, and for a place in the lists of a round.
+	// bytesPerGameCell is for a distance, and for an entry in the lists of a round.
 	bytesPerGameCell = 9
 )
 
@@ -71,11 +71,11 @@ func (h *bestFirst) size() int64 {
 }
 
 // cells returns the size of the gameDistance table.
-func (v *view) cells() int { return v.left.States() * v.right.States() }
+func (v *cutProblem) cells() int { return v.left.States() * v.right.States() }
 
 // start begins the search. It has the game as its guide if alive is not nil, which
 // tells whether the limits allow more work on that.
-func (h *bestFirst) start(v *view, proof *simulation, alive func() bool) {
+func (h *bestFirst) start(v *cutProblem, proof *simulation, alive func() bool) {
 	h.subsets.start(v, true, nil)
 	h.levelEnd = 0 // any subsumed node may be cancelled
 	h.lossy = false

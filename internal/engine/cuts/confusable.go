@@ -13,7 +13,7 @@ import (
 // That is exact enough for a plant under a deterministic guard. If a proof
 // founders on it, refine computes the pairs themselves.
 type confusable struct {
-	*view
+	*cutProblem
 	ready bool
 	// doubted is set once the estimate has refuted a pair of a simulation.
 	doubted, exact bool
@@ -29,8 +29,8 @@ type confusable struct {
 	tooLarge bool          // there is no room for next
 }
 
-func (c *confusable) reset(v *view) {
-	c.view, c.ready, c.tooLarge, c.doubted, c.exact = v, false, false, false, false
+func (c *confusable) reset(v *cutProblem) {
+	c.cutProblem, c.ready, c.tooLarge, c.doubted, c.exact = v, false, false, false, false
 }
 
 func (c *confusable) size() int64 {

@@ -128,15 +128,15 @@ func (p *problem) span(q, event int32) (lo, hi int32) {
 	return p.first[i], p.first[i+1]
 }
 
-// A view is a problem in one cut.
-type view struct {
+// A cutProblem is a problem in one cut.
+type cutProblem struct {
 	*problem
 	cut                     Cut
 	inLeft, inRight, inUC   filter
 	inLeftLive, inRightLive filter
 }
 
-func (v *view) set(p *problem, c Cut) {
+func (v *cutProblem) set(p *problem, c Cut) {
 	v.problem, v.cut, v.inLeft, v.inRight = p, c, c.filter(p.left.Table), c.filter(p.right.Table)
 	if p.control() {
 		v.inUC = c.filter(p.table)
@@ -145,21 +145,21 @@ func (v *view) set(p *problem, c Cut) {
 	}
 }
 
-func (v *view) uncontrollable(event int32) bool { return v.inUC.keeps(v.uc[event]) }
+func (v *cutProblem) uncontrollable(event int32) bool { return v.inUC.keeps(v.uc[event]) }
 
 // entersLeft reports whether the cut keeps an arc or initial degree of left
 // that leads to a state that matters.
-func (v *view) entersLeft(d automaton.Degree, to int32) bool {
+func (v *cutProblem) entersLeft(d automaton.Degree, to int32) bool {
 	return v.inLeft.keeps(d) && (v.control() || v.inLeftLive.keeps(v.leftLive.Marked[to]))
 }
 
 // entersRight is like entersLeft.
-func (v *view) entersRight(d automaton.Degree, to int32) bool {
+func (v *cutProblem) entersRight(d automaton.Degree, to int32) bool {
 	return v.inRight.keeps(d) && (v.control() || v.inRightLive.keeps(v.rightLive.Marked[to]))
 }
 
 // moves reports whether right can leave q on an event.
-func (v *view) moves(q, event int32) bool {
+func (v *cutProblem) moves(q, event int32) bool {
 	lo, hi := v.span(q, event)
 	for _, arc := range v.right.Arcs[lo:hi] {
 		if v.inRight.keeps(arc.Degree) {

@@ -14,7 +14,7 @@ type set = int32
 
 // sets interns the sets of one cut and remembers their successors.
 type sets struct {
-	*view
+	*cutProblem
 	table intern.Table // sorted members
 	info  []setInfo
 	empty set
@@ -35,8 +35,8 @@ type setInfo struct {
 
 const smallAlphabet = 256
 
-func (s *sets) reset(v *view) {
-	s.view, s.info, s.next, s.work = v, s.info[:0], s.next[:0], 0
+func (s *sets) reset(v *cutProblem) {
+	s.cutProblem, s.info, s.next, s.work = v, s.info[:0], s.next[:0], 0
 	s.table.Reset()
 	s.memo.reset()
 	s.bits, s.members = array.Zeroed(s.bits, (v.right.States()+63)/64), s.members[:0]

@@ -34,7 +34,7 @@ type match struct {
 }
 
 type simulation struct {
-	*view
+	*cutProblem
 	confusable confusable
 	index      pairMap
 	diagonal   []int32 // 1 + the number of (g, g), which in an edited copy most pairs are
@@ -51,8 +51,8 @@ type simulation struct {
 	answers []int32
 }
 
-func (s *simulation) start(v *view) {
-	s.view, s.work, s.limit, s.covered = v, 0, 0, 0
+func (s *simulation) start(v *cutProblem) {
+	s.cutProblem, s.work, s.limit, s.covered = v, 0, 0, 0
 	s.index.reset()
 	s.diagonal = array.Zeroed(s.diagonal, v.left.States())
 	s.pairs, s.matches, s.stack, s.lost = s.pairs[:0], s.matches[:0], s.stack[:0], s.lost[:0]
@@ -164,7 +164,7 @@ func (s *simulation) settle() bool {
 		if last := len(s.lost) - 1; last >= 0 {
 			b := s.lost[last]
 			s.lost = s.lost[:last]
-			s.place(b)
+			s.advance(b)
 			continue
 		}
 		top := s.stack[len(s.stack)-1]
@@ -178,14 +178,14 @@ func (s *simulation) settle() bool {
 		// A plausible pair lacks a move only where that is excused.
 		if s.entersLeft(arc.Degree, arc.To) && s.moves(c.q, arc.Event) {
 			s.matches = append(array.Grow(s.matches, 1), match{pair: top, arc: c.arc - 1, next: -1})
-			s.place(int32(len(s.matches) - 1))
+			s.advance(int32(len(s.matches) - 1))
 		}
 	}
 	return true
 }
 
-// place moves a match to its next answer that stands, or refutes its pair.
-func (s *simulation) place(i int32) {
+// advance moves a match to its next answer that stands, or refutes its pair.
+func (s *simulation) advance(i int32) {
 	b := &s.matches[i]
 	c, arc := s.pairs[b.pair], s.left.Arcs[b.arc]
 	if c.refuted {

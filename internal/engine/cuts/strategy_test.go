@@ -75,7 +75,7 @@ func problems(t rapid.TB, m *model.Model) []*problem {
 }
 
 func search(p *problem, c Cut, antichain bool, proof *simulation) int {
-	var v view
+	var v cutProblem
 	var s subsets
 	v.set(p, c)
 	s.start(&v, antichain, proof)
@@ -86,7 +86,7 @@ func search(p *problem, c Cut, antichain bool, proof *simulation) int {
 }
 
 func searchBestFirst(p *problem, c Cut, guided bool) (length int, lossy bool) {
-	var v view
+	var v cutProblem
 	var s simulation
 	var h bestFirst
 	v.set(p, c)
@@ -129,7 +129,7 @@ func TestStrategies(t *testing.T) {
 						expect("the best-first search", !lossy && (byBestFirst < 0) == (want < 0) && byBestFirst >= want)
 					}
 					for _, refined := range []bool{false, true} {
-						var v view
+						var v cutProblem
 						var s simulation
 						v.set(p, c)
 						if s.confusable.reset(&v); refined {

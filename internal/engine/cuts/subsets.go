@@ -55,7 +55,7 @@ type subsets struct {
 	witness         *Witness
 }
 
-func (s *subsets) start(v *view, antichain bool, proof *simulation) {
+func (s *subsets) start(v *cutProblem, antichain bool, proof *simulation) {
 	s.sets.reset(v)
 	s.antichain, s.proof, s.died, s.witness = antichain, proof, nil, nil
 	s.nodes, s.head, s.depth, s.keptBytes = s.nodes[:0], 0, 0, 0

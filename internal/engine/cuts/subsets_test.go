@@ -19,7 +19,7 @@ func TestSearchNearRootPaysForItsTable(t *testing.T) {
 		a.Initial[root], a.Marked[root] = automaton.One, automaton.One
 		p := &problem{left: a, right: a, events: 1}
 		p.prepare()
-		var v view
+		var v cutProblem
 		var s subsets
 		v.set(p, Cut{Min: 1})
 		s.start(&v, true, nil)

@@ -1,7 +1,7 @@
 package mdd
 
 // The cache remembers the results of operations. It has one entry for each hash, and
-// a newer result takes the place of an older one. The whole key decides a hit.
+// a newer result replaces an older one. The whole key decides a hit.
 
 // An operation is one of these constants, or is made from a stage.
 type operation int32
@@ -39,20 +39,20 @@ const (
 	maxCache       = 1 << 25
 )
 
-func (c *cache) place(k key) *entry {
+func (c *cache) slot(k key) *entry {
 	h := (uint64(k.a)<<32 | uint64(k.b)) * multiplier
 	h = (h ^ h>>32 ^ (uint64(k.op)<<32 | uint64(k.relation))) * multiplier
 	return &c.entries[h>>32&uint64(len(c.entries)-1)]
 }
 
 func (f *Forest) recall(k key) (Node, bool) {
-	e := f.cache.place(k)
+	e := f.cache.slot(k)
 	return e.result, e.key == k
 }
 
 func (f *Forest) remember(k key, result Node) Node {
 	c := &f.cache
-	*c.place(k) = entry{k, result}
+	*c.slot(k) = entry{k, result}
 	c.stored++
 	if 2*c.stored > len(c.entries) {
 		f.growCache()
@@ -71,7 +71,7 @@ func (f *Forest) growCache() {
 	c.entries = make([]entry, size)
 	for _, e := range old {
 		if e.op != 0 {
-			*c.place(e.key) = e
+			*c.slot(e.key) = e
 		}
 	}
 }

@@ -54,7 +54,7 @@ func (f *Forest) mark(n Node, needed []bool) {
 	}
 }
 
-// sweep frees the other nodes, and copies the edges of the needed ones to a new place.
+// sweep frees the other nodes, and copies the edges of the needed ones to a new array.
 func (f *Forest) sweep(needed []bool) {
 	kept := 0
 	for n := range f.nodes {

@@ -27,7 +27,7 @@ const (
 	True              // all tuples
 )
 
-// A Level is the place of a node in the order. The root's is the least.
+// A Level is the position of a node in the order. The root's is the least.
 type Level int32
 
 // Now returns the level of a variable's value.
@@ -189,7 +189,7 @@ func (f *Forest) Child(n Node, level Level, value int32) Node {
 }
 
 func child(edges []Edge, value int32) Node {
-	lo, hi := 0, min(len(edges), int(value)+1) // values are distinct, so none stands after its own place
+	lo, hi := 0, min(len(edges), int(value)+1) // values are distinct, so none stands after its own index
 	if hi > 0 && edges[hi-1].Value == value {
 		return edges[hi-1].To
 	}

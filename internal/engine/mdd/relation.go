@@ -129,11 +129,11 @@ func (f *Forest) Relate(variable int, moves []Move) Relation {
 // RelationOf returns the steps that satisfy a formula and change only the written
 // variables, which are in ascending order. The formula may not use the next value of another.
 func (f *Forest) RelationOf(formula Node, written []int) Relation {
-	type place struct {
+	type memoKey struct {
 		formula Node
 		left    int // of the written variables
 	}
-	known := map[place]Relation{}
+	known := map[memoKey]Relation{}
 	var convert func(n Node, written []int) Relation
 	convert = func(n Node, written []int) Relation {
 		switch {
@@ -142,7 +142,7 @@ func (f *Forest) RelationOf(formula Node, written []int) Relation {
 		case n == True && len(written) == 0:
 			return Identity
 		}
-		at := place{n, len(written)}
+		at := memoKey{n, len(written)}
 		if r, done := known[at]; done {
 			return r
 		}

@@ -73,10 +73,10 @@ func (g *twinGraph) path(from []int32, isGoal func(int32) bool) (moves []twinMov
 // components gives the faulty nodes numbers that are equal within a strongly connected
 // component, by Tarjan's search. No edge leaves those nodes.
 func (g *twinGraph) components() ([]int32, error) {
-	// A node's mark is 0 before its visit, then the least place on the stack that it is
+	// A node's mark is 0 before its visit, then the least depth on the stack that it is
 	// known to reach, from 1, and at last the negative number of its component.
 	marks := make([]int32, len(g.spans))
-	type frame struct{ node, place, edge int32 }
+	type frame struct{ node, depth, edge int32 }
 	var stack []int32
 	var frames []frame
 	enter := func(node int32) {
@@ -92,11 +92,11 @@ func (g *twinGraph) components() ([]int32, error) {
 		for len(frames) > 0 && g.err == nil {
 			f := &frames[len(frames)-1]
 			if f.edge == g.spans[f.node].hi {
-				if marks[f.node] == f.place {
-					for _, member := range stack[f.place-1:] {
+				if marks[f.node] == f.depth {
+					for _, member := range stack[f.depth-1:] {
 						marks[member] = -1 - f.node
 					}
-					stack = stack[:f.place-1]
+					stack = stack[:f.depth-1]
 				}
 				frames = frames[:len(frames)-1]
 				continue

@@ -41,7 +41,7 @@ type twinNode struct {
 	faulty     bool
 }
 
-// A span is the place of a node's edges, once it is expanded.
+// A span says where a node's edges are, once it is expanded.
 type span struct {
 	lo, hi           int32
 	expanded, faulty bool

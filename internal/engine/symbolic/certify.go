@@ -30,7 +30,7 @@ type certifier struct {
 // Certify returns the evidence for pr(Lm_R) at a position. An error may be a limit.
 func (e *Engine) Certify(from replay.Position) (*replay.Certificate, error) {
 	solver := e.onSpecSide()
-	return first(solver, 0, func(s *space, allowance int) (*replay.Certificate, error) {
+	return runPortfolio(solver, 0, func(s *space, allowance int) (*replay.Certificate, error) {
 		c := &certifier{space: s, source: e.source, from: from, coreWork: minCoreWork + solver.work/2}
 		return &c.Certificate, s.do(allowance+3*c.coreWork, c.certify)
 	})
@@ -48,14 +48,14 @@ func (c *certifier) certify() {
 
 // certifyLane returns the highest rank up to the ceiling whose cut has a completion.
 func (c *certifier) certifyLane(lane int, ceiling uint32) uint32 {
-	var completed, trapped *future
+	var completed, trapped *reachableFrom
 	lo, hi := uint32(0), ceiling
 	for rank := hi; lo < hi; rank = (lo + hi + 1) / 2 {
-		f := c.future(cuts.Cut{Lane: lane, Min: rank})
-		if f.marked != mdd.False {
-			completed, lo = f, rank
+		r := c.reachableFrom(cuts.Cut{Lane: lane, Min: rank})
+		if r.marked != mdd.False {
+			completed, lo = r, rank
 		} else {
-			trapped, hi = f, rank-1
+			trapped, hi = r, rank-1
 		}
 	}
 	if completed != nil {
@@ -67,72 +67,72 @@ func (c *certifier) certifyLane(lane int, ceiling uint32) uint32 {
 	return lo
 }
 
-// A future is what some parts can do from the witness on, in one cut.
-type future struct {
-	view
+// A reachableFrom is what some parts can reach from the witness on, in one cut.
+type reachableFrom struct {
+	cutSystem
 	members        []bool // by place
 	system         *mdd.System
 	start, reached mdd.Node
 	marked         mdd.Node // the marked ones among those reached; in a backward plan, the starts that reach one
 }
 
-func (f *future) has(place int) bool { return f.members[place] }
+func (r *reachableFrom) has(place int) bool { return r.members[place] }
 
-// future returns that of all parts, or of a few that show it to have no marked tuple.
-func (c *certifier) future(cut cuts.Cut) *future {
-	v, allowance := view{c.space, cut}, min(c.coreWork, glanceAtCore)
+// reachableFrom returns what all parts can reach, or only a few if they reach no marked tuple.
+func (c *certifier) reachableFrom(cut cuts.Cut) *reachableFrom {
+	sys, allowance := cutSystem{c.space, cut}, min(c.coreWork, glanceAtCore)
 	if c.model.Crisp() { // the one cut is known to block
 		allowance = c.coreWork
 	}
-	if core := c.grow(v, allowance); core != nil {
+	if core := c.grow(sys, allowance); core != nil {
 		return core
 	}
-	return c.futureOf(v, slices.Repeat([]bool{true}, len(v.parts)), v.system(everyPart))
+	return c.reachableBy(sys, slices.Repeat([]bool{true}, len(sys.parts)), sys.system(everyPart))
 }
 
-func (c *certifier) futureOf(v view, members []bool, system *mdd.System) *future {
-	f := &future{view: v, members: members, system: system}
-	f.start = v.Box(func(variable int) ([]int32, bool) {
-		place := v.order[variable]
-		if place >= len(v.parts) {
-			i := place - len(v.parts)
-			return []int32{c.from.Values[i] - v.logic.Variables[i].Min}, false
+func (c *certifier) reachableBy(sys cutSystem, members []bool, system *mdd.System) *reachableFrom {
+	r := &reachableFrom{cutSystem: sys, members: members, system: system}
+	r.start = sys.Box(func(variable int) ([]int32, bool) {
+		place := sys.order[variable]
+		if place >= len(sys.parts) {
+			i := place - len(sys.parts)
+			return []int32{c.from.Values[i] - sys.logic.Variables[i].Min}, false
 		}
-		if !f.has(place) {
+		if !r.has(place) {
 			return nil, true
 		}
-		return c.startStates(v, place), false
+		return c.startStates(sys, place), false
 	})
-	if v.backward { // the tuples that reach no marked one are a trap too
-		f.reached = v.Not(v.Reach(v.marked(f.has), v.Reversed(f.system), mdd.True))
-		f.marked = v.Minus(f.start, f.reached)
-		return f
+	if sys.backward { // the tuples that reach no marked one are a trap too
+		r.reached = sys.Not(sys.Reach(sys.marked(r.has), sys.Reversed(r.system), mdd.True))
+		r.marked = sys.Minus(r.start, r.reached)
+		return r
 	}
-	f.reached = v.Reach(f.start, f.system, mdd.True)
-	f.marked = v.And(f.reached, v.marked(f.has))
-	return f
+	r.reached = sys.Reach(r.start, r.system, mdd.True)
+	r.marked = sys.And(r.reached, sys.marked(r.has))
+	return r
 }
 
 // startStates returns the states that a part is in at the witness, in a cut.
-func (c *certifier) startStates(v view, place int) (states []int32) {
-	ranks := make([]uint32, v.model.Lanes)
-	for _, w := range c.from.Vectors[v.parts[place].source] {
-		if w.Degree == fd.One() || fd.Pack(v.model.Grid, ranks, w.Degree) && ranks[v.cut.Lane] >= v.cut.Min {
+func (c *certifier) startStates(sys cutSystem, place int) (states []int32) {
+	ranks := make([]uint32, sys.model.Lanes)
+	for _, w := range c.from.Vectors[sys.parts[place].source] {
+		if w.Degree == fd.One() || fd.Pack(sys.model.Grid, ranks, w.Degree) && ranks[sys.cut.Lane] >= sys.cut.Min {
 			states = append(states, w.State)
 		}
 	}
 	return states
 }
 
-func (f *future) completion() mdd.Path {
-	if f.backward {
-		return f.pathFrom(f.start, f.system, f.view.marked(f.has))
+func (r *reachableFrom) completion() mdd.Path {
+	if r.backward {
+		return r.pathFrom(r.start, r.system, r.cutSystem.marked(r.has))
 	}
-	return f.pathTo(f.start, f.system, f.marked)
+	return r.pathTo(r.start, r.system, r.marked)
 }
 
-func (c *certifier) addCompletion(f *future) {
-	p := f.completion()
+func (c *certifier) addCompletion(r *reachableFrom) {
+	p := r.completion()
 	completion := replay.Completion{String: p.Events}
 	if c.from.Run != nil {
 		completion.Run = c.run(c.source, p)
@@ -140,26 +140,26 @@ func (c *certifier) addCompletion(f *future) {
 	c.Completions = append(c.Completions, completion)
 }
 
-// addTrap adds the trap of a future. The first is in the widest cut that blocks, and
+// addTrap adds the trap of some parts. The first is in the widest cut that blocks, and
 // names the components to blame.
-func (c *certifier) addTrap(f *future) {
-	if !c.blamed && !c.model.Crisp() && !slices.Contains(f.members, false) {
-		f = cmp.Or(c.grow(f.view, c.coreWork), f)
+func (c *certifier) addTrap(r *reachableFrom) {
+	if !c.blamed && !c.model.Crisp() && !slices.Contains(r.members, false) {
+		r = cmp.Or(c.grow(r.cutSystem, c.coreWork), r)
 	}
 	if !c.blamed {
-		f = c.shrink(f, 2*c.coreWork)
+		r = c.shrink(r, 2*c.coreWork)
 	}
 	c.blamed = true
 	// The cut keeps exactly the degrees that are not ⊑ this one.
 	bound := slices.Repeat([]uint32{c.model.Top()}, c.model.Lanes)
-	for lane := range f.cut.Lane + 1 {
-		bound[lane] = f.cut.Min - 1
+	for lane := range r.cut.Lane + 1 {
+		bound[lane] = r.cut.Min - 1
 	}
 	trap := replay.Trap{Bound: fd.Unpack(c.model.Grid, bound)}
 	if c.source.Logic == nil {
-		trap.Layers = f.layers()
+		trap.Layers = r.layers()
 	} else {
-		f.confirmClosed()
+		r.confirmClosed()
 	}
 	c.Traps = append(c.Traps, trap)
 }
@@ -168,24 +168,24 @@ var errOpenTrap = errors.New("internal error: a saturated set is not closed")
 
 // confirmClosed tests a trap with one image. That shares the diagrams of the guards with
 // the search, but none of its saturation.
-func (f *future) confirmClosed() {
-	if f.Meets(f.reached, f.view.marked(f.has)) || f.Minus(f.Or(f.start, f.Image(f.reached, f.system)), f.reached) != mdd.False {
-		f.Fail(errOpenTrap)
+func (r *reachableFrom) confirmClosed() {
+	if r.Meets(r.reached, r.cutSystem.marked(r.has)) || r.Minus(r.Or(r.start, r.Image(r.reached, r.system)), r.reached) != mdd.False {
+		r.Fail(errOpenTrap)
 	}
 }
 
 // layers writes the reached set out, with a layer for each member.
-func (f *future) layers() (layers []replay.Layer) {
-	nodes := []mdd.Node{f.reached}
-	for variable, place := range f.order {
-		if !f.has(place) {
+func (r *reachableFrom) layers() (layers []replay.Layer) {
+	nodes := []mdd.Node{r.reached}
+	for variable, place := range r.order {
+		if !r.has(place) {
 			continue
 		}
-		layer := replay.Layer{Automaton: f.parts[place].source, Nodes: make([][]replay.Branch, len(nodes))}
+		layer := replay.Layer{Automaton: r.parts[place].source, Nodes: make([][]replay.Branch, len(nodes))}
 		var next []mdd.Node
 		numbers := map[mdd.Node]int32{}
 		for i, n := range nodes {
-			for e := range f.EdgesAt(n, mdd.Now(variable)) {
+			for e := range r.EdgesAt(n, mdd.Now(variable)) {
 				number, known := numbers[e.To]
 				if !known {
 					number = int32(len(next))
@@ -193,7 +193,7 @@ func (f *future) layers() (layers []replay.Layer) {
 				}
 				layer.Nodes[i] = append(layer.Nodes[i], replay.Branch{State: e.Value, Next: number})
 			}
-			f.Spend(len(layer.Nodes[i]))
+			r.Spend(len(layer.Nodes[i]))
 		}
 		layers, nodes = append(layers, layer), next
 	}

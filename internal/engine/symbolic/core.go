@@ -19,28 +19,28 @@ const (
 	glanceAtCore = 1 << 12
 )
 
-// grow returns the future of a core, or nil if none is found within the allowance.
-func (c *certifier) grow(v view, allowance int) (core *future) {
+// grow returns what a core can reach, or nil if none is found within the allowance.
+func (c *certifier) grow(sys cutSystem, allowance int) (core *reachableFrom) {
 	if c.source.Logic != nil { // one automaton may read what another writes
 		return nil
 	}
-	v.attempt(allowance, func() {
-		f := c.futureOf(v, make([]bool, len(v.parts)), v.NewSystem(make([]mdd.Relation, len(v.participants))))
-		for joined := 0; f.marked != mdd.False; {
-			refusing := c.refusing(f, 1+joined/8)
+	sys.attempt(allowance, func() {
+		r := c.reachableBy(sys, make([]bool, len(sys.parts)), sys.NewSystem(make([]mdd.Relation, len(sys.participants))))
+		for joined := 0; r.marked != mdd.False; {
+			refusing := c.refusing(r, 1+joined/8)
 			if len(refusing) == 0 { // the whole model has a completion
 				return
 			}
-			f, joined = c.toggled(f, refusing), joined+len(refusing)
+			r, joined = c.toggled(r, refusing), joined+len(refusing)
 		}
-		core = f
+		core = r
 	})
 	return core
 }
 
 // shrink drops as many members of a core as it can within the allowance. It tries long
 // runs of neighbours first, since what blocks is mostly in one place.
-func (c *certifier) shrink(core *future, allowance int) *future {
+func (c *certifier) shrink(core *reachableFrom, allowance int) *reachableFrom {
 	if c.source.Logic != nil {
 		return core
 	}
@@ -58,48 +58,48 @@ func (c *certifier) shrink(core *future, allowance int) *future {
 	return core
 }
 
-// toggled returns the future in which some parts have joined, or left.
-func (c *certifier) toggled(f *future, places []int) *future {
-	members, relations := slices.Clone(f.members), slices.Clone(f.system.Events)
+// toggled returns what is reachable once some parts have joined, or left.
+func (c *certifier) toggled(r *reachableFrom, places []int) *reachableFrom {
+	members, relations := slices.Clone(r.members), slices.Clone(r.system.Events)
 	for _, place := range places {
 		members[place] = !members[place]
 	}
 	for _, place := range places {
-		for _, event := range f.parts[place].Alphabet {
-			relations[event] = f.relation(int(event), func(place int) bool { return members[place] })
+		for _, event := range r.parts[place].Alphabet {
+			relations[event] = r.relation(int(event), func(place int) bool { return members[place] })
 		}
 	}
-	f.Spend(len(members))
-	return c.futureOf(f.view, members, f.NewSystem(relations))
+	r.Spend(len(members))
+	return c.reachableBy(r.cutSystem, members, r.NewSystem(relations))
 }
 
-// refusing returns up to so many of the parts outside a future that refuse its
+// refusing returns up to so many of the parts that are not members and refuse their
 // completion, those that do so earliest first.
-func (c *certifier) refusing(f *future, most int) (places []int) {
-	states := make([][]int32, len(f.parts))
+func (c *certifier) refusing(r *reachableFrom, most int) (places []int) {
+	states := make([][]int32, len(r.parts))
 	for place := range states {
-		if !f.has(place) {
-			states[place] = c.startStates(f.view, place)
+		if !r.has(place) {
+			states[place] = c.startStates(r.cutSystem, place)
 		}
 	}
 	// A short completion is refused for a reason that matters more often than a long one is.
-	completion, _ := (&verdict{view: f.view, system: f.system, start: f.start, bad: f.marked}).path()
+	completion, _ := (&badStates{cutSystem: r.cutSystem, system: r.system, start: r.start, bad: r.marked}).path()
 	for _, event := range completion.Events {
-		for _, p := range f.participants[event] {
+		for _, p := range r.participants[event] {
 			if len(states[p.place]) == 0 {
 				continue
 			}
-			states[p.place] = f.after(f.parts[p.place], states[p.place], event)
+			states[p.place] = r.after(r.parts[p.place], states[p.place], event)
 			if len(states[p.place]) == 0 {
 				places = append(places, p.place)
 			}
 		}
 	}
 	var unmarked []int
-	for place, p := range f.parts {
-		switch isMarked := func(q int32) bool { return f.keeps(p, p.Marked[q]) }; {
+	for place, p := range r.parts {
+		switch isMarked := func(q int32) bool { return r.keeps(p, p.Marked[q]) }; {
 		case len(states[place]) == 0 || slices.ContainsFunc(states[place], isMarked):
-		case f.states(p, p.Marked) == nil: // it is a core by itself
+		case r.states(p, p.Marked) == nil: // it is a core by itself
 			return []int{place}
 		default:
 			unmarked = append(unmarked, place)
@@ -112,10 +112,10 @@ func (c *certifier) refusing(f *future, most int) (places []int) {
 }
 
 // after returns the states of a part after an event.
-func (v view) after(p *part, states []int32, event int32) (next []int32) {
+func (sys cutSystem) after(p *part, states []int32, event int32) (next []int32) {
 	for _, q := range states {
 		for _, a := range p.On(q, event) {
-			if v.keeps(p, a.Degree) {
+			if sys.keeps(p, a.Degree) {
 				next = append(next, a.To)
 			}
 		}

@@ -45,7 +45,7 @@ func (s *solver) answer(source *model.Model, q *question, goal engine.Goal) (eng
 // widest cut goes first, and the witness is that of the first cut to have one.
 func (cs cutSearch) decide(goal engine.Goal) (engine.Answer, error) {
 	witnesses, errs := make([]*engine.Witness, len(cs.cuts)), make([]error, len(cs.cuts))
-	witnesses[0], errs[0] = first(cs.solver, goal.Effort, func(s *space, allowance int) (*engine.Witness, error) {
+	witnesses[0], errs[0] = runPortfolio(cs.solver, goal.Effort, func(s *space, allowance int) (*engine.Witness, error) {
 		return cs.examine(s, cs.cuts[0], allowance, cs.anyWitness)
 	})
 	if witnesses[0] == nil && errs[0] == nil {
@@ -73,21 +73,22 @@ func (cs cutSearch) decide(goal engine.Goal) (engine.Answer, error) {
 }
 
 // examine judges one cut. If it has a bad tuple, it returns what find makes of that.
-func (cs cutSearch) examine(s *space, c cuts.Cut, allowance int, find func(*verdict) *engine.Witness) (w *engine.Witness, err error) {
+func (cs cutSearch) examine(s *space, c cuts.Cut, allowance int, find func(*badStates) *engine.Witness) (w *engine.Witness, err error) {
 	bad := false
-	judge := func(v view, conclusive bool) error {
-		return v.do(allowance, func() {
-			v.collect()
-			d := v.judge(cs.question)
+	judge := func(sys cutSystem, conclusive bool) error {
+		return sys.do(allowance, func() {
+			sys.collect()
+			d := sys.judge(cs.question)
 			bad = d.bad != mdd.False
 			if bad && conclusive {
 				w = find(d)
 			}
 		})
 	}
-	asItIs := cs.determinise == nil || !slices.ContainsFunc(cs.parts, func(p *part) bool { return cs.determinise(p) && !p.Deterministic() })
+	needsSubsets := func(p *part) bool { return cs.determinise(p) && !p.Deterministic() }
+	asItIs := cs.determinise == nil || !slices.ContainsFunc(cs.parts, needsSubsets)
 	if asItIs || cs.statesSuffice {
-		err = judge(view{s, c}, asItIs)
+		err = judge(cutSystem{s, c}, asItIs)
 		if asItIs || !bad || err != nil {
 			return w, err
 		}
@@ -98,22 +99,22 @@ func (cs cutSearch) examine(s *space, c cuts.Cut, allowance int, find func(*verd
 	}
 	own := newSpace(n, s.plan, cs.meter)
 	defer own.close()
-	err = judge(view{own, crispCut}, true)
+	err = judge(cutSystem{own, crispCut}, true)
 	return w, err
 }
 
-func (cs cutSearch) witness(d *verdict, p *mdd.Path, shortest bool) *engine.Witness {
-	w := &engine.Witness{String: append([]int32{}, p.Events...), Event: d.event(cs.question, p.End()), Shortest: shortest}
+func (cs cutSearch) witness(b *badStates, p *mdd.Path, shortest bool) *engine.Witness {
+	w := &engine.Witness{String: append([]int32{}, p.Events...), Event: b.event(cs.question, p.End()), Shortest: shortest}
 	if cs.byStates {
-		w.Run = d.run(cs.source, *p)
+		w.Run = b.run(cs.source, *p)
 	}
 	return w
 }
 
 // anyWitness returns a witness, which is a shortest one of its cut if a glance finds that.
-func (cs cutSearch) anyWitness(d *verdict) *engine.Witness {
-	p, shortest := d.path()
-	return cs.witness(d, p, shortest)
+func (cs cutSearch) anyWitness(b *badStates) *engine.Witness {
+	p, shortest := b.path()
+	return cs.witness(b, p, shortest)
 }
 
 // shorten looks through the cuts for a shorter witness than the known one. Each may take as
@@ -122,10 +123,10 @@ func (cs cutSearch) shorten(goal engine.Goal) (engine.Answer, error) {
 	const minShortening = 1 << 17
 	best, layerWork := *goal.Known, max(minShortening, cs.work)
 	for i, c := range cs.cuts {
-		found, err := first(cs.solver, goal.ShorteningBudget, func(s *space, allowance int) (found shorter, err error) {
+		found, err := runPortfolio(cs.solver, goal.ShorteningBudget, func(s *space, allowance int) (found shorter, err error) {
 			found.whole = true
-			_, err = cs.examine(s, c, allowance+layerWork, func(d *verdict) *engine.Witness {
-				found = cs.searchLayers(d, len(best.String), layerWork)
+			_, err = cs.examine(s, c, allowance+layerWork, func(b *badStates) *engine.Witness {
+				found = cs.searchLayers(b, len(best.String), layerWork)
 				return nil
 			})
 			return found, err
@@ -148,10 +149,10 @@ type shorter struct {
 	whole   bool // the cut has no shorter one than that, or than the bound
 }
 
-func (cs cutSearch) searchLayers(d *verdict, bound, work int) (found shorter) {
-	found.whole = d.attempt(work, func() {
-		if p := d.shortestPath(bound, math.MaxInt); p != nil {
-			found.witness = cs.witness(d, p, false)
+func (cs cutSearch) searchLayers(b *badStates, bound, work int) (found shorter) {
+	found.whole = b.attempt(work, func() {
+		if p := b.shortestPath(bound, math.MaxInt); p != nil {
+			found.witness = cs.witness(b, p, false)
 		}
 	})
 	return found

@@ -69,26 +69,26 @@ func (w *writer) guard(n mdd.Node) *logic.Expr {
 	return w.phrase(n).Expr
 }
 
-// A way is the values of a node that lead to one child.
-type way struct {
+// A childValues is the values of a node that lead to one child.
+type childValues struct {
 	to     mdd.Node
 	values []int32
 }
 
-// branches returns the ways of a node, that to True first.
-func (w *writer) branches(n mdd.Node) (ways []way) {
+// branches returns the children of a node, that to True first.
+func (w *writer) branches(n mdd.Node) (children []childValues) {
 	at := map[mdd.Node]int{}
 	for _, e := range w.Edges(n) {
 		if _, known := at[e.To]; !known {
-			at[e.To], ways = len(ways), append(ways, way{to: e.To})
+			at[e.To], children = len(children), append(children, childValues{to: e.To})
 		}
-		ways[at[e.To]].values = append(ways[at[e.To]].values, e.Value)
+		children[at[e.To]].values = append(children[at[e.To]].values, e.Value)
 	}
 	if i, found := at[mdd.True]; found {
-		ways[0], ways[i] = ways[i], ways[0]
+		children[0], children[i] = children[i], children[0]
 	}
 	w.Spend(8 + len(w.Edges(n)))
-	return ways
+	return children
 }
 
 func (w *writer) phrase(n mdd.Node) phrase {
@@ -110,14 +110,14 @@ func (w *writer) phrase(n mdd.Node) phrase {
 }
 
 func (w *writer) ofNode(n mdd.Node) phrase {
-	place, ways := w.order[w.Level(n).Variable()], w.branches(n)
-	// A value that makes it true anyway need not be ruled out of the last way.
-	total := len(ways) == 2 && ways[0].to == mdd.True && len(w.Edges(n)) == int(w.values(place))
+	place, children := w.order[w.Level(n).Variable()], w.branches(n)
+	// A value that makes it true anyway need not be ruled out of the last child.
+	total := len(children) == 2 && children[0].to == mdd.True && len(w.Edges(n)) == int(w.values(place))
 	if total {
-		return w.join(logic.Or, w.isOneOf(place, ways[0].values), w.phrase(ways[1].to))
+		return w.join(logic.Or, w.isOneOf(place, children[0].values), w.phrase(children[1].to))
 	}
 	var terms []phrase
-	for _, b := range ways {
+	for _, b := range children {
 		term := w.isOneOf(place, b.values)
 		if b.to != mdd.True {
 			term = w.join(logic.And, term, w.phrase(b.to))

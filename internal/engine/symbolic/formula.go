@@ -165,16 +165,16 @@ func (s *space) connective(e *logic.Expr) formula {
 	return f
 }
 
-// A tally gathers the tuples for each value.
-type tally map[int32][]mdd.Node
+// A tuplesByValue gathers the tuples for each value.
+type tuplesByValue map[int32][]mdd.Node
 
-func (t tally) add(value int32, when mdd.Node) {
+func (t tuplesByValue) add(value int32, when mdd.Node) {
 	if when != mdd.False {
 		t[value] = append(t[value], when)
 	}
 }
 
-func (s *space) casesIn(t tally) (cases []valueCase) {
+func (s *space) casesIn(t tuplesByValue) (cases []valueCase) {
 	for _, value := range slices.Sorted(maps.Keys(t)) {
 		cases = append(cases, valueCase{value, s.Any(t[value])})
 	}
@@ -182,7 +182,7 @@ func (s *space) casesIn(t tally) (cases []valueCase) {
 }
 
 func (s *space) ifThenElse(e *logic.Expr) formula {
-	condition, values := s.operand(e.Operands[0]), tally{}
+	condition, values := s.operand(e.Operands[0]), tuplesByValue{}
 	undefined := condition.undefined
 	for i, when := range []mdd.Node{condition.holds, s.fails(condition)} {
 		branch := s.operand(e.Operands[1+i])
@@ -209,7 +209,7 @@ func (s *space) arithmetic(e *logic.Expr) formula {
 		}
 		return f
 	}
-	values := tally{}
+	values := tuplesByValue{}
 	for _, a := range firsts {
 		s.Spend(len(seconds))
 		for _, b := range seconds {

@@ -39,12 +39,12 @@ func union(a, b []int32) []int32 {
 var noAction = new(logic.Action)
 
 // edges calls visit for each edge of a participant in the cut, with the formula of its ends.
-func (v view) edges(p *participant, visit func(ends mdd.Node, action *logic.Action)) {
-	part, variable := v.parts[p.place], v.variable[p.place]
+func (sys cutSystem) edges(p *participant, visit func(ends mdd.Node, action *logic.Action)) {
+	part, variable := sys.parts[p.place], sys.variable[p.place]
 	take := func(a arc, action *logic.Action) {
-		if v.keeps(part, a.degree) {
-			v.Spend(2)
-			visit(v.Make(mdd.Now(variable), []mdd.Edge{{Value: a.from, To: v.Is(mdd.Next(variable), a.to)}}), action)
+		if sys.keeps(part, a.degree) {
+			sys.Spend(2)
+			visit(sys.Make(mdd.Now(variable), []mdd.Edge{{Value: a.from, To: sys.Is(mdd.Next(variable), a.to)}}), action)
 		}
 	}
 	for _, a := range p.arcs {
@@ -62,20 +62,20 @@ type choice struct {
 	moved      []int      // the variables of the forest that hold the participants' states
 }
 
-func (v view) choice(event int, chosen selection) choice {
+func (sys cutSystem) choice(event int, chosen selection) choice {
 	c := choice{branches: branches{{steps: []mdd.Node{mdd.True}}}}
-	for i := range v.participants[event] {
-		p := &v.participants[event][i]
+	for i := range sys.participants[event] {
+		p := &sys.participants[event][i]
 		if !chosen(p.place) {
 			continue
 		}
-		c.moved = append(c.moved, v.variable[p.place])
+		c.moved = append(c.moved, sys.variable[p.place])
 		var own branches
-		v.edges(p, func(ends mdd.Node, a *logic.Action) { own.add(a.Writes(), v.And(ends, v.effect(a))) })
+		sys.edges(p, func(ends mdd.Node, a *logic.Action) { own.add(a.Writes(), sys.And(ends, sys.effect(a))) })
 		if len(own) == 1 && len(own[0].writes) == 0 {
-			c.conditions = append(c.conditions, v.Any(own[0].steps))
+			c.conditions = append(c.conditions, sys.Any(own[0].steps))
 		} else {
-			c.branches = v.together(c.branches, own)
+			c.branches = sys.together(c.branches, own)
 		}
 	}
 	return c
@@ -93,40 +93,40 @@ func (s *space) written(moved []int, writes []int32) []int {
 }
 
 // framed returns the formulas that a step of a choice satisfies, and the variables that they write.
-func (v view) framed(c choice) (formulas []mdd.Node, written []int) {
-	steps, writes := v.withFrames(c.branches)
-	return append(c.conditions, steps), v.written(c.moved, writes)
+func (sys cutSystem) framed(c choice) (formulas []mdd.Node, written []int) {
+	steps, writes := sys.withFrames(c.branches)
+	return append(c.conditions, steps), sys.written(c.moved, writes)
 }
 
-func (v view) guardedRelation(event int, chosen selection) mdd.Relation {
-	formulas, written := v.framed(v.choice(event, chosen))
-	formulas = append(formulas, v.invariantsAfter(written, v.holds)...)
-	return v.RelationOf(v.All(v.byDepth(formulas)), written)
+func (sys cutSystem) guardedRelation(event int, chosen selection) mdd.Relation {
+	formulas, written := sys.framed(sys.choice(event, chosen))
+	formulas = append(formulas, sys.invariantsAfter(written, sys.holds)...)
+	return sys.RelationOf(sys.All(sys.byDepth(formulas)), written)
 }
 
 // together returns the steps that take one of each of two sets of edges.
-func (v view) together(first, second branches) (both branches) {
+func (sys cutSystem) together(first, second branches) (both branches) {
 	for _, a := range first {
 		for _, b := range second {
-			both.add(union(a.writes, b.writes), v.And(v.Any(a.steps), v.Any(b.steps)))
+			both.add(union(a.writes, b.writes), sys.And(sys.Any(a.steps), sys.Any(b.steps)))
 		}
 	}
 	return both
 }
 
 // withFrames unites the branches, each keeping the variables that only others write.
-func (v view) withFrames(all branches) (steps mdd.Node, writes []int32) {
+func (sys cutSystem) withFrames(all branches) (steps mdd.Node, writes []int32) {
 	for _, b := range all {
 		writes = union(writes, b.writes)
 	}
 	for _, b := range all {
-		framed := v.Any(b.steps)
+		framed := sys.Any(b.steps)
 		for _, variable := range writes {
 			if !slices.Contains(b.writes, variable) {
-				framed = v.And(framed, v.equal(v.valuesOf(variable, logic.Now), v.valuesOf(variable, logic.Next)))
+				framed = sys.And(framed, sys.equal(sys.valuesOf(variable, logic.Now), sys.valuesOf(variable, logic.Next)))
 			}
 		}
-		steps = v.Or(steps, framed)
+		steps = sys.Or(steps, framed)
 	}
 	return steps, writes
 }

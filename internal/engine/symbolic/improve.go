@@ -32,10 +32,10 @@ func (o *orders) improve(order []int, meter *budget.Meter) error {
 	return nil
 }
 
-// force moves each place to the mean of the centres of its ties.
+// force moves each place to the mean of the centres of its hyperedges.
 func (o *orders) force(order []int) {
-	at, centres, targets := o.positions(order), make([]float64, len(o.ties)), make([]float64, o.places())
-	for i, t := range o.ties {
+	at, centres, targets := o.positions(order), make([]float64, len(o.hyperedges)), make([]float64, o.places())
+	for i, t := range o.hyperedges {
 		sum := 0
 		for _, place := range t.places {
 			sum += int(at[place])
@@ -44,8 +44,8 @@ func (o *orders) force(order []int) {
 	}
 	for _, place := range order {
 		pull, weight := 0.0, 0.0
-		for _, t := range o.tiesOf[place] {
-			pull, weight = pull+float64(o.ties[t].weight*centres[t]), weight+o.ties[t].weight
+		for _, t := range o.hyperedgesOf[place] {
+			pull, weight = pull+float64(o.hyperedges[t].weight*centres[t]), weight+o.hyperedges[t].weight
 		}
 		targets[place] = pull / weight
 	}
@@ -57,9 +57,9 @@ const siftWindow = 12
 
 // sift moves each place to the position near it where the order costs least.
 func (o *orders) sift(order []int) {
-	s := sifter{o, order, o.positions(order), make([][2]int32, len(o.ties))}
-	for i := range o.ties {
-		s.ends[i][0], s.ends[i][1] = o.ties[i].ends(s.at)
+	s := sifter{o, order, o.positions(order), make([][2]int32, len(o.hyperedges))}
+	for i := range o.hyperedges {
+		s.ends[i][0], s.ends[i][1] = o.hyperedges[i].ends(s.at)
 	}
 	for _, place := range slices.Clone(order) {
 		home := int(s.at[place])
@@ -79,7 +79,7 @@ func (o *orders) sift(order []int) {
 	}
 }
 
-// A sifter keeps the ends of the ties while places move.
+// A sifter keeps the ends of the hyperedges while places move.
 type sifter struct {
 	*orders
 	order []int
@@ -95,8 +95,8 @@ func (s *sifter) shift(place, towards int) (change float64) {
 	}
 	down, up := s.order[upper], s.order[upper+1]
 	s.order[upper], s.order[upper+1], s.at[down], s.at[up] = up, down, upper+1, upper
-	// A tie that holds both keeps its ends. The lists ascend, so one pass finds the others.
-	a, b := s.tiesOf[down], s.tiesOf[up]
+	// A hyperedge that holds both keeps its ends. The lists ascend, so one pass finds the others.
+	a, b := s.hyperedgesOf[down], s.hyperedgesOf[up]
 	for len(a) > 0 || len(b) > 0 {
 		switch {
 		case len(b) == 0 || len(a) > 0 && a[0] < b[0]:
@@ -118,5 +118,5 @@ func (s *sifter) moveEnd(t, from, to int32) (change float64) {
 			ends[i] = to
 		}
 	}
-	return float64(s.ties[t].weight * float64(ends[1]-ends[0]-before))
+	return float64(s.hyperedges[t].weight * float64(ends[1]-ends[0]-before))
 }

@@ -1,9 +1,9 @@
 package symbolic
 
-// Diagrams stay small when the places that act together stand together. Each event ties
-// the places that it touches, and an order costs the sum of the spans of its ties. A few
-// starting orders are improved by FORCE (Aloul, Markov and Sakallah, 2003) and then by
-// moving one place at a time.
+// Diagrams stay small when the places that act together stand together. The places that an
+// event touches form a hyperedge, and an order costs the sum of the spans of the hyperedges.
+// A few starting orders are improved by FORCE (Aloul, Markov and Sakallah, 2003) and then by
+// sifting, which moves one place at a time.
 
 import (
 	"cmp"
@@ -16,8 +16,8 @@ import (
 	"bfdverify/internal/support/intern"
 )
 
-// A tie is a set of places that should stand together.
-type tie struct {
+// A hyperedge is a set of places that should stand together.
+type hyperedge struct {
 	places []int32
 	weight float64
 }
@@ -25,38 +25,38 @@ type tie struct {
 // orders finds orders of a network's places.
 type orders struct {
 	*network
-	ties   []tie
-	tiesOf [][]int32 // by place
-	keys   intern.Table
-	loose  []int   // places that are in no tie
-	tied   []int   // the others, in the canonical order
-	rank   []int32 // by place: its position in that order
+	hyperedges   []hyperedge
+	hyperedgesOf [][]int32 // by place
+	keys         intern.Table
+	isolated     []int   // places that are in no hyperedge
+	connected    []int   // the others, in the canonical order
+	rank         []int32 // by place: its position in that order
 
 	improved [][]int // under the weights of power
 	power    int
 }
 
 func newOrders(n *network) *orders {
-	o := &orders{network: n, tiesOf: make([][]int32, n.places())}
+	o := &orders{network: n, hyperedgesOf: make([][]int32, n.places())}
 	places := n.canonical()
 	o.rank = o.positions(places)
 	for _, participants := range n.participants {
-		o.tieEvent(participants)
+		o.connectEvent(participants)
 	}
 	for _, e := range slices.Concat(n.logic.Invariants, n.logic.Forbidden) {
-		o.tie(o.reads(nil, e))
+		o.connect(o.reads(nil, e))
 	}
-	slices.SortFunc(o.ties, func(a, b tie) int { return slices.CompareFunc(a.places, b.places, o.compare) })
-	for i, t := range o.ties {
+	slices.SortFunc(o.hyperedges, func(a, b hyperedge) int { return slices.CompareFunc(a.places, b.places, o.compare) })
+	for i, t := range o.hyperedges {
 		for _, place := range t.places {
-			o.tiesOf[place] = append(o.tiesOf[place], int32(i))
+			o.hyperedgesOf[place] = append(o.hyperedgesOf[place], int32(i))
 		}
 	}
 	for _, place := range places {
-		if len(o.tiesOf[place]) == 0 {
-			o.loose = append(o.loose, place)
+		if len(o.hyperedgesOf[place]) == 0 {
+			o.isolated = append(o.isolated, place)
 		} else {
-			o.tied = append(o.tied, place)
+			o.connected = append(o.connected, place)
 		}
 	}
 	return o
@@ -87,8 +87,8 @@ func (o *orders) reads(places []int32, expressions ...*logic.Expr) []int32 {
 	return places
 }
 
-// tieEvent ties what an event changes, and that with what each of its guards reads.
-func (o *orders) tieEvent(participants []participant) {
+// connectEvent adds a hyperedge on what an event changes, and others on that and what its guards read.
+func (o *orders) connectEvent(participants []participant) {
 	var changed []int32
 	for _, p := range participants {
 		changed = append(changed, int32(p.place))
@@ -98,54 +98,54 @@ func (o *orders) tieEvent(participants []participant) {
 			}
 		}
 	}
-	changed = o.tie(changed)
+	changed = o.connect(changed)
 	for _, p := range participants {
 		var expressions []*logic.Expr
 		for _, g := range p.guarded {
 			expressions = append(expressions, g.action.Expressions()...)
 		}
 		if len(expressions) > 0 {
-			o.tie(o.reads(slices.Clone(changed), expressions...))
+			o.connect(o.reads(slices.Clone(changed), expressions...))
 		}
 	}
 }
 
-// tie ties the places that have more than one value, and returns those.
-func (o *orders) tie(places []int32) []int32 {
+// connect adds a hyperedge on the places that have more than one value, and returns those.
+func (o *orders) connect(places []int32) []int32 {
 	slices.SortFunc(places, o.compare)
 	places = slices.DeleteFunc(slices.Compact(places), func(place int32) bool { return o.values(int(place)) == 1 })
 	if len(places) < 2 {
 		return places
 	}
 	if _, added := o.keys.Add(intern.Bytes(places)); added {
-		o.ties = append(o.ties, tie{places: places})
+		o.hyperedges = append(o.hyperedges, hyperedge{places: places})
 	}
 	return places
 }
 
 const (
-	maxMoreStarts = 8
-	arcsPerTie    = 32
+	maxMoreStarts    = 8
+	arcsPerHyperedge = 32
 )
 
-// candidates returns the improved orders from several starts, the cheapest first. A tie of n
+// candidates returns the improved orders from several starts, the cheapest first. A hyperedge of n
 // places weighs 1/(n-1) to the given power, since a wide one says little about any two.
 func (o *orders) candidates(power int, meter *budget.Meter) ([][]int, error) {
 	if o.improved != nil && o.power == power {
 		return o.improved, nil
 	}
-	for i := range o.ties {
-		t := &o.ties[i]
+	for i := range o.hyperedges {
+		t := &o.hyperedges[i]
 		t.weight = 1
 		for range power {
 			t.weight /= float64(len(t.places) - 1)
 		}
 	}
-	starts := [][]int{o.breadthFirst(0), slices.Clone(o.tied)}
+	starts := [][]int{o.breadthFirst(0), slices.Clone(o.connected)}
 	// More starts cost little beside the search of large automata.
-	more := min(maxMoreStarts, o.arcs()/(arcsPerTie*max(1, len(o.ties))))
+	more := min(maxMoreStarts, o.arcs()/(arcsPerHyperedge*max(1, len(o.hyperedges))))
 	for i := 1; i <= more; i++ {
-		starts = append(starts, o.breadthFirst(i*len(o.tied)/(more+1)))
+		starts = append(starts, o.breadthFirst(i*len(o.connected)/(more+1)))
 	}
 	for _, order := range starts {
 		if err := o.improve(order, meter); err != nil {
@@ -165,7 +165,7 @@ func (o *orders) positions(order []int) []int32 {
 	return at
 }
 
-func (t *tie) ends(at []int32) (first, last int32) {
+func (t *hyperedge) ends(at []int32) (first, last int32) {
 	first = math.MaxInt32
 	for _, place := range t.places {
 		first, last = min(first, at[place]), max(last, at[place])
@@ -176,18 +176,18 @@ func (t *tie) ends(at []int32) (first, last int32) {
 // span returns the cost of an order.
 func (o *orders) span(order []int) (sum float64) {
 	at := o.positions(order)
-	for i := range o.ties {
-		first, last := o.ties[i].ends(at)
-		sum += o.ties[i].weight * float64(last-first)
+	for i := range o.hyperedges {
+		first, last := o.hyperedges[i].ends(at)
+		sum += o.hyperedges[i].weight * float64(last-first)
 	}
 	return sum
 }
 
-// breadthFirst returns the tied places, each connected group in turn. From position 0 a
+// breadthFirst returns the connected places, each connected group in turn. From position 0 a
 // group starts at one of its far ends, and from any other at its next place.
 func (o *orders) breadthFirst(from int) (order []int) {
 	placed := make([]bool, o.places())
-	for _, place := range slices.Concat(o.tied[from:], o.tied[:from]) {
+	for _, place := range slices.Concat(o.connected[from:], o.connected[:from]) {
 		if placed[place] {
 			continue
 		}
@@ -203,29 +203,29 @@ func (o *orders) breadthFirst(from int) (order []int) {
 	return order
 }
 
-// A tie of more places than this is wide.
-const narrowTie = 12
+// A hyperedge of more places than this is wide.
+const narrowHyperedge = 12
 
 // spread returns the places that are connected to one, nearest first. Among neighbours,
-// those of small ties and with few ties go first. A wide tie would bring in all at once,
+// those of small hyperedges and with few hyperedges go first. A wide hyperedge would bring in all at once,
 // so it adds one place, and only when no other can.
 func (o *orders) spread(from int) []int {
-	queue, seen, followed := []int{from}, make([]bool, o.places()), make([]bool, len(o.ties))
-	var waiting []int32 // the places of the wide ties
+	queue, seen, followed := []int{from}, make([]bool, o.places()), make([]bool, len(o.hyperedges))
+	var waiting []int32 // the places of the wide hyperedges
 	seen[from] = true
 	for head := 0; head < len(queue); head++ {
 		for _, t := range o.narrowFirst(queue[head]) {
-			places, first := o.ties[t].places, len(queue)
-			if !followed[t] && len(places) > narrowTie {
+			places, first := o.hyperedges[t].places, len(queue)
+			if !followed[t] && len(places) > narrowHyperedge {
 				waiting = append(waiting, places...)
 			}
-			for i := 0; i < len(places) && !followed[t] && len(places) <= narrowTie; i++ {
+			for i := 0; i < len(places) && !followed[t] && len(places) <= narrowHyperedge; i++ {
 				if !seen[places[i]] {
 					seen[places[i]], queue = true, append(queue, int(places[i]))
 				}
 			}
 			followed[t] = true
-			slices.SortStableFunc(queue[first:], func(a, b int) int { return len(o.tiesOf[a]) - len(o.tiesOf[b]) })
+			slices.SortStableFunc(queue[first:], func(a, b int) int { return len(o.hyperedgesOf[a]) - len(o.hyperedgesOf[b]) })
 		}
 		for ; head == len(queue)-1 && len(waiting) > 0; waiting = waiting[1:] {
 			if !seen[waiting[0]] {
@@ -237,7 +237,7 @@ func (o *orders) spread(from int) []int {
 }
 
 func (o *orders) narrowFirst(place int) []int32 {
-	ties := slices.Clone(o.tiesOf[place])
-	slices.SortStableFunc(ties, func(a, b int32) int { return len(o.ties[a].places) - len(o.ties[b].places) })
-	return ties
+	hyperedges := slices.Clone(o.hyperedgesOf[place])
+	slices.SortStableFunc(hyperedges, func(a, b int32) int { return len(o.hyperedges[a].places) - len(o.hyperedges[b].places) })
+	return hyperedges
 }

@@ -11,82 +11,82 @@ import (
 // cannot give the steps of R. The plain twin is modelop.Continue.
 
 // refusals returns, for each event, the tuples in which it violates controllability.
-func refusals(v view) []mdd.Node {
-	sets := make([]mdd.Node, len(v.participants))
+func refusals(sys cutSystem) []mdd.Node {
+	sets := make([]mdd.Node, len(sys.participants))
 	for event := range sets {
-		if v.uncontrollable(event) {
-			sets[event] = v.refused(event)
+		if sys.uncontrollable(event) {
+			sets[event] = sys.refused(event)
 			continue
 		}
-		sets[event] = v.mustDisable(event)
+		sets[event] = sys.mustDisable(event)
 		if sets[event] != mdd.False {
-			sets[event] = v.And(sets[event], v.taken(event))
+			sets[event] = sys.And(sets[event], sys.taken(event))
 		}
 	}
 	return sets
 }
 
 // uncontrollableRefusals is refusals for the events that a supervisor cannot disable.
-func uncontrollableRefusals(v view) (sets []mdd.Node) {
-	for event := range v.participants {
-		if v.uncontrollable(event) {
-			sets = append(sets, v.refused(event))
+func uncontrollableRefusals(sys cutSystem) (sets []mdd.Node) {
+	for event := range sys.participants {
+		if sys.uncontrollable(event) {
+			sets = append(sets, sys.refused(event))
 		}
 	}
 	return sets
 }
 
 // refused returns the tuples in which an event, once enabled, has a step that R lacks.
-func (v view) refused(event int) mdd.Node {
-	return v.Or(v.Minus(v.offered(event), v.taken(event)), v.mustDisable(event))
+func (sys cutSystem) refused(event int) mdd.Node {
+	return sys.Or(sys.Minus(sys.offered(event), sys.taken(event)), sys.mustDisable(event))
 }
 
 // taken returns the tuples in which the whole network can take an event.
-func (v view) taken(event int) mdd.Node { return v.Domain(v.relation(event, everyPart)) }
+func (sys cutSystem) taken(event int) mdd.Node { return sys.Domain(sys.relation(event, everyPart)) }
 
 // offered returns the tuples in which the plants can take an event.
-func (v view) offered(event int) mdd.Node {
-	return v.Or(v.Domain(v.relation(event, v.plants)), v.failing(event, v.plants))
+func (sys cutSystem) offered(event int) mdd.Node {
+	return sys.Or(sys.Domain(sys.relation(event, sys.plants)), sys.failing(event, sys.plants))
 }
 
 // failing returns the tuples with an undefined step that a supervisor must prevent.
-func (v view) failing(event int, chosen selection) mdd.Node {
-	if v.logic.Overflow != logic.OverflowFails {
+func (sys cutSystem) failing(event int, chosen selection) mdd.Node {
+	if sys.logic.Overflow != logic.OverflowFails {
 		return mdd.False
 	}
-	return v.undefined(event, chosen)
+	return sys.undefined(event, chosen)
 }
 
 // mustDisable returns the tuples in which no requirement refuses an event, and yet a
 // supervisor has to: one of its steps is undefined, or R lacks one of the plants' outcomes.
-func (v view) mustDisable(event int) mdd.Node {
-	failing := v.failing(event, everyPart)
-	if !v.entangles(event) {
+func (sys cutSystem) mustDisable(event int) mdd.Node {
+	failing := sys.failing(event, everyPart)
+	if !sys.entangles(event) {
 		return failing
 	}
-	lost := v.Or(v.ruledOut(event), v.failing(event, v.plants))
-	return v.Or(failing, v.And(lost, v.taken(event)))
+	lost := sys.Or(sys.ruledOut(event), sys.failing(event, sys.plants))
+	return sys.Or(failing, sys.And(lost, sys.taken(event)))
 }
 
 // ruledOut returns the tuples in which the plants have an outcome of an event that is no
 // part of a step of all parts.
-func (v view) ruledOut(event int) mdd.Node {
-	plants := v.choice(event, v.plants)
-	others := v.choice(event, func(place int) bool { return !v.plants(place) })
+func (sys cutSystem) ruledOut(event int) mdd.Node {
+	plants := sys.choice(event, sys.plants)
+	others := sys.choice(event, func(place int) bool { return !sys.plants(place) })
 	moved := slices.Concat(plants.moved, others.moved)
 	ruledOut := mdd.False
 	for _, own := range plants.branches {
-		written := v.written(plants.moved, own.writes)
+		written := sys.written(plants.moved, own.writes)
 		isOwn := among(written)
-		edges := append(slices.Clone(plants.conditions), v.Any(own.steps))
-		outcomes := v.All(v.byDepth(append(edges, v.invariantsAfter(written, v.holds)...)))
+		edges := append(slices.Clone(plants.conditions), sys.Any(own.steps))
+		outcomes := sys.All(sys.byDepth(append(edges, sys.invariantsAfter(written, sys.holds)...)))
 		for _, other := range others.branches {
-			invariants := v.invariantsAfter(v.written(moved, union(own.writes, other.writes)), v.holds)
-			follows := v.All(v.byDepth(slices.Concat(others.conditions, invariants, []mdd.Node{v.Any(other.steps), outcomes})))
-			followed := v.Forget(follows, func(l mdd.Level) bool { return l == mdd.Next(l.Variable()) && !isOwn(l.Variable()) })
-			outcomes = v.Minus(outcomes, followed)
+			invariants := sys.invariantsAfter(sys.written(moved, union(own.writes, other.writes)), sys.holds)
+			follows := sys.All(sys.byDepth(slices.Concat(others.conditions, invariants, []mdd.Node{sys.Any(other.steps), outcomes})))
+			followed := sys.Forget(follows, func(l mdd.Level) bool { return l == mdd.Next(l.Variable()) && !isOwn(l.Variable()) })
+			outcomes = sys.Minus(outcomes, followed)
 		}
-		ruledOut = v.Or(ruledOut, v.sources(outcomes))
+		ruledOut = sys.Or(ruledOut, sys.sources(outcomes))
 	}
 	return ruledOut
 }

@@ -15,63 +15,63 @@ import (
 )
 
 // path returns a path to a bad tuple, which is a shortest one if a glance finds that.
-func (d *verdict) path() (p *mdd.Path, shortest bool) {
-	if p := d.shortestPath(math.MaxInt, engine.Tuning.Layers); p != nil {
+func (b *badStates) path() (p *mdd.Path, shortest bool) {
+	if p := b.shortestPath(math.MaxInt, engine.Tuning.Layers); p != nil {
 		return p, true
 	}
-	return d.anyPath(), false
+	return b.anyPath(), false
 }
 
 // shortestPath looks for a path of fewer than bound events, in layers of so many edges in
 // all. It returns nil if it finds none.
-func (d *verdict) shortestPath(bound, budget int) *mdd.Path {
-	layers := []mdd.Node{d.start}
-	seen := d.start
-	if d.stepFirst {
+func (b *badStates) shortestPath(bound, budget int) *mdd.Path {
+	layers := []mdd.Node{b.start}
+	seen := b.start
+	if b.stepFirst {
 		seen = mdd.False
 	}
 	for depth := 0; depth < bound; depth++ {
-		if seen != mdd.False && d.Meets(layers[depth], d.bad) {
-			return d.backThrough(layers)
+		if seen != mdd.False && b.Meets(layers[depth], b.bad) {
+			return b.backThrough(layers)
 		}
 		if depth+1 == bound {
 			break
 		}
-		budget -= 1 + d.Size(layers[depth])
+		budget -= 1 + b.Size(layers[depth])
 		if budget < 0 {
 			break
 		}
-		next := d.Minus(d.Image(layers[depth], d.system), seen)
-		layers, seen = append(layers, next), d.Or(seen, next)
+		next := b.Minus(b.Image(layers[depth], b.system), seen)
+		layers, seen = append(layers, next), b.Or(seen, next)
 	}
 	return nil
 }
 
 // backThrough returns a path through the layers to a bad tuple in the last.
-func (d *verdict) backThrough(layers []mdd.Node) *mdd.Path {
-	last, reversed := len(layers)-1, d.Reversed(d.system)
+func (b *badStates) backThrough(layers []mdd.Node) *mdd.Path {
+	last, reversed := len(layers)-1, b.Reversed(b.system)
 	p := &mdd.Path{Events: make([]int32, last), Tuples: make([][]int32, last+1)}
-	p.Tuples[last] = d.pick(d.And(layers[last], d.bad))
+	p.Tuples[last] = b.pick(b.And(layers[last], b.bad))
 	for i := last - 1; i >= 0; i-- {
-		p.Tuples[i], p.Events[i] = d.StepBack(layers[i], d.system, reversed, p.Tuples[i+1])
+		p.Tuples[i], p.Events[i] = b.StepBack(layers[i], b.system, reversed, p.Tuples[i+1])
 	}
 	return p
 }
 
 // anyPath returns a path to a bad tuple.
-func (d *verdict) anyPath() *mdd.Path {
-	from := d.from()
+func (b *badStates) anyPath() *mdd.Path {
+	from := b.from()
 	var p mdd.Path
 	switch {
-	case d.Meets(d.bad, from):
-		p.Tuples = [][]int32{d.pick(d.And(d.bad, from))}
-	case d.backward:
-		p = d.pathFrom(from, d.system, d.bad)
+	case b.Meets(b.bad, from):
+		p.Tuples = [][]int32{b.pick(b.And(b.bad, from))}
+	case b.backward:
+		p = b.pathFrom(from, b.system, b.bad)
 	default:
-		p = d.pathTo(from, d.system, d.bad)
+		p = b.pathTo(from, b.system, b.bad)
 	}
-	if d.stepFirst {
-		first, event := d.StepBack(d.start, d.system, d.Reversed(d.system), p.Tuples[0])
+	if b.stepFirst {
+		first, event := b.StepBack(b.start, b.system, b.Reversed(b.system), p.Tuples[0])
 		p.Events, p.Tuples = slices.Insert(p.Events, 0, event), slices.Insert(p.Tuples, 0, first)
 	}
 	return &p

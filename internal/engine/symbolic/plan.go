@@ -13,6 +13,8 @@ type plan struct {
 	method
 }
 
+func (p plan) equal(q plan) bool { return p.method == q.method && slices.Equal(p.order, q.order) }
+
 // A method is how a plan searches.
 type method struct {
 	conditional bool // the form of saturation
@@ -21,20 +23,20 @@ type method struct {
 	backward bool
 }
 
-// A recipe says how to make a pair of plans: an order, and its reverse.
-type recipe struct {
+// A heuristic says how to make a pair of plans: an order, and its reverse.
+type heuristic struct {
 	power     int // see [orders.candidates]
 	candidate int
 	method
 }
 
-// The recipes, the most often successful first.
+// The heuristics, the most often successful first.
 var (
-	plainRecipes = []recipe{
+	plainHeuristics = []heuristic{
 		{power: 0}, {power: 0, candidate: 1}, {power: 0, candidate: 2}, {power: 1}, {power: 0, method: method{conditional: true}}, {power: 2},
 	}
 	// Guards test far more than they change, which is what the conditional form is for.
-	guardedRecipes = []recipe{
+	guardedHeuristics = []heuristic{
 		{power: 1, method: method{conditional: true}},
 		{power: 1, method: method{backward: true}},
 		{power: 1, candidate: 1, method: method{conditional: true}},
@@ -47,24 +49,24 @@ var (
 // A planner hands out the plans for a network.
 type planner struct {
 	*orders
-	recipes []recipe
-	given   []plan
+	heuristics []heuristic
+	given      []plan
 }
 
 // newPlanner leaves out the backward plans if the job needs the reachable tuples.
 func newPlanner(o *orders, forward bool) *planner {
-	p := &planner{orders: o, recipes: plainRecipes}
+	p := &planner{orders: o, heuristics: plainHeuristics}
 	if o.hasGuards() {
-		p.recipes = slices.DeleteFunc(slices.Clone(guardedRecipes), func(r recipe) bool { return forward && r.backward })
+		p.heuristics = slices.DeleteFunc(slices.Clone(guardedHeuristics), func(r heuristic) bool { return forward && r.backward })
 	}
-	p.recipes = p.recipes[engine.Tuning.SkippedHeuristics%len(p.recipes):]
+	p.heuristics = p.heuristics[engine.Tuning.SkippedHeuristics%len(p.heuristics):]
 	return p
 }
 
-// next returns the plans of the next recipe that has new ones, or nil.
+// next returns the plans of the next heuristic that has new ones, or nil.
 func (p *planner) next(meter *budget.Meter) (plans []plan, err error) {
-	for ; len(p.recipes) > 0 && plans == nil; p.recipes = p.recipes[1:] {
-		r := p.recipes[0]
+	for ; len(p.heuristics) > 0 && plans == nil; p.heuristics = p.heuristics[1:] {
+		r := p.heuristics[0]
 		candidates, err := p.candidates(r.power, meter)
 		if err != nil {
 			return nil, err
@@ -73,8 +75,8 @@ func (p *planner) next(meter *budget.Meter) (plans []plan, err error) {
 		reversed := slices.Clone(chosen)
 		slices.Reverse(reversed)
 		for _, order := range [][]int{chosen, reversed} {
-			next := plan{slices.Concat(order, p.loose), r.method}
-			if !slices.ContainsFunc(p.given, func(q plan) bool { return q.method == next.method && slices.Equal(q.order, next.order) }) {
+			next := plan{slices.Concat(order, p.isolated), r.method}
+			if !slices.ContainsFunc(p.given, next.equal) {
 				p.given, plans = append(p.given, next), append(plans, next)
 			}
 		}

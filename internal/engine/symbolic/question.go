@@ -14,7 +14,7 @@ type question struct {
 	degrees []automaton.Degree
 	// tests, if not nil, returns the sets of bad tuples. With byEvent, there is one for
 	// each event. Without tests, the bad tuples are those that reach no marked one.
-	tests   func(view) []mdd.Node
+	tests   func(cutSystem) []mdd.Node
 	byEvent bool
 	// inNone turns the tests round: a tuple is bad if it is in none of them.
 	inNone bool
@@ -29,9 +29,9 @@ type question struct {
 	byStates bool
 }
 
-// A verdict is what one cut has to say to a question.
-type verdict struct {
-	view
+// A badStates holds the tuples of one cut that a question calls bad, and the system that leads to them.
+type badStates struct {
+	cutSystem
 	system *mdd.System
 	tests  []mdd.Node
 	// start is the initial tuples. Bad is empty if they reach no bad tuple, and else holds
@@ -42,59 +42,59 @@ type verdict struct {
 }
 
 // judge finds the bad tuples of a cut.
-func (v view) judge(q *question) *verdict {
-	d := &verdict{view: v}
+func (sys cutSystem) judge(q *question) *badStates {
+	b := &badStates{cutSystem: sys}
 	marked := mdd.True
 	if q.tests != nil {
-		d.tests = q.tests(v)
+		b.tests = q.tests(sys)
 	} else {
-		marked = v.marked(everyPart)
+		marked = sys.marked(everyPart)
 	}
-	if marked == mdd.True && !q.inNone && !slices.ContainsFunc(d.tests, func(test mdd.Node) bool { return test != mdd.False }) {
-		return d // no tuple at all is bad
+	if marked == mdd.True && !q.inNone && !slices.ContainsFunc(b.tests, func(test mdd.Node) bool { return test != mdd.False }) {
+		return b // no tuple at all is bad
 	}
-	d.system, d.start = v.system(everyPart), v.initial()
+	b.system, b.start = sys.system(everyPart), sys.initial()
 	switch {
 	case q.inNone:
-		d.bad = v.Minus(v.reachable(d.system), v.within(v.reachable(d.system), d.tests))
+		b.bad = sys.Minus(sys.reachable(b.system), sys.within(sys.reachable(b.system), b.tests))
 	case q.tests != nil:
-		d.bad = v.within(v.reachable(d.system), d.tests)
+		b.bad = sys.within(sys.reachable(b.system), b.tests)
 	case marked == mdd.False: // every tuple is bad, and a witness needs only the nearest
-		d.bad = v.Or(d.start, v.Image(d.start, d.system))
+		b.bad = sys.Or(b.start, sys.Image(b.start, b.system))
 	default:
-		reachable := v.reachable(d.system)
-		d.bad = v.Minus(reachable, v.Reach(marked, v.Reversed(d.system), reachable))
+		reachable := sys.reachable(b.system)
+		b.bad = sys.Minus(reachable, sys.Reach(marked, sys.Reversed(b.system), reachable))
 	}
-	d.stepFirst = q.skipEmpty && v.Meets(d.bad, d.start)
-	if d.stepFirst || v.backward {
-		d.dropUnreached()
+	b.stepFirst = q.skipEmpty && sys.Meets(b.bad, b.start)
+	if b.stepFirst || sys.backward {
+		b.dropUnreached()
 	}
-	return d
+	return b
 }
 
 // from returns the tuples from which all that is reached counts.
-func (d *verdict) from() mdd.Node {
-	if d.stepFirst {
-		return d.Image(d.start, d.system)
+func (b *badStates) from() mdd.Node {
+	if b.stepFirst {
+		return b.Image(b.start, b.system)
 	}
-	return d.start
+	return b.start
 }
 
 // dropUnreached empties the bad set if none of it counts.
-func (d *verdict) dropUnreached() {
-	switch from := d.from(); {
-	case d.Meets(d.bad, from):
-	case !d.backward:
-		d.bad = d.And(d.bad, d.Reach(from, d.system, mdd.True))
-	case !d.Meets(from, d.Reach(d.bad, d.Reversed(d.system), mdd.True)):
-		d.bad = mdd.False
+func (b *badStates) dropUnreached() {
+	switch from := b.from(); {
+	case b.Meets(b.bad, from):
+	case !b.backward:
+		b.bad = b.And(b.bad, b.Reach(from, b.system, mdd.True))
+	case !b.Meets(from, b.Reach(b.bad, b.Reversed(b.system), mdd.True)):
+		b.bad = mdd.False
 	}
 }
 
 // event returns the event with which a tuple is bad.
-func (d *verdict) event(q *question, tuple []int32) int32 {
-	for event := 0; q.byEvent && event < len(d.tests); event++ {
-		if d.Contains(d.tests[event], tuple) {
+func (b *badStates) event(q *question, tuple []int32) int32 {
+	for event := 0; q.byEvent && event < len(b.tests); event++ {
+		if b.Contains(b.tests[event], tuple) {
 			return int32(event)
 		}
 	}
@@ -103,35 +103,35 @@ func (d *verdict) event(q *question, tuple []int32) int32 {
 
 // forbidden returns the tuples that a predicate forbids, and those with a state whose
 // ceiling the cut does not keep.
-func forbidden(v view) (sets []mdd.Node) {
-	for _, e := range v.logic.Forbidden {
-		sets = append(sets, v.mayHold(v.formula(e)))
+func forbidden(sys cutSystem) (sets []mdd.Node) {
+	for _, e := range sys.logic.Forbidden {
+		sets = append(sets, sys.mayHold(sys.formula(e)))
 	}
-	for place, p := range v.parts {
+	for place, p := range sys.parts {
 		var states []mdd.Edge
 		for q, ceiling := range p.Ceiling {
-			if !v.keeps(p, ceiling) {
+			if !sys.keeps(p, ceiling) {
 				states = append(states, mdd.Edge{Value: int32(q), To: mdd.True})
 			}
 		}
-		sets = append(sets, v.Make(mdd.Now(v.variable[place]), states))
+		sets = append(sets, sys.Make(mdd.Now(sys.variable[place]), states))
 	}
 	return sets
 }
 
 // enablings returns, for each event that some part has, the tuples in which it can occur.
-func enablings(v view) (sets []mdd.Node) {
-	for event, participants := range v.participants {
+func enablings(sys cutSystem) (sets []mdd.Node) {
+	for event, participants := range sys.participants {
 		if len(participants) > 0 {
-			sets = append(sets, v.taken(event))
+			sets = append(sets, sys.taken(event))
 		}
 	}
 	return sets
 }
 
 // excess returns the tuples that all parts mark but the last, which is completed.
-func excess(v view) []mdd.Node {
-	last := len(v.parts) - 1
-	left := v.marked(func(place int) bool { return place != last })
-	return []mdd.Node{v.Minus(left, v.marked(func(place int) bool { return place == last }))}
+func excess(sys cutSystem) []mdd.Node {
+	last := len(sys.parts) - 1
+	left := sys.marked(func(place int) bool { return place != last })
+	return []mdd.Node{sys.Minus(left, sys.marked(func(place int) bool { return place == last }))}
 }

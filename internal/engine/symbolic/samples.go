@@ -30,7 +30,7 @@ func (e *Engine) Samples(sampling Sampling) (samples []model.Tuple, err error) {
 		return nil, err
 	}
 	for _, cut := range all {
-		found, err := first(solver, 0, func(s *space, allowance int) ([]model.Tuple, error) {
+		found, err := runPortfolio(solver, 0, func(s *space, allowance int) ([]model.Tuple, error) {
 			return s.samples(e.source, cut, sampling, allowance)
 		})
 		if err != nil {
@@ -44,7 +44,7 @@ func (e *Engine) Samples(sampling Sampling) (samples []model.Tuple, err error) {
 func (s *space) samples(m *model.Model, cut cuts.Cut, sampling Sampling, allowance int) (samples []model.Tuple, err error) {
 	err = s.do(allowance, func() {
 		s.collect()
-		for _, set := range (view{s, cut}).sampled(sampling) {
+		for _, set := range (cutSystem{s, cut}).sampled(sampling) {
 			if set != mdd.False {
 				samples = append(samples, s.tuple(m, s.pick(set)))
 			}
@@ -54,25 +54,25 @@ func (s *space) samples(m *model.Model, cut cuts.Cut, sampling Sampling, allowan
 }
 
 // sampled returns the sets that a sampling takes one tuple from.
-func (v view) sampled(sampling Sampling) (sets []mdd.Node) {
-	initial := v.initial()
+func (sys cutSystem) sampled(sampling Sampling) (sets []mdd.Node) {
+	initial := sys.initial()
 	switch sampling {
 	case AnyAndMarked:
-		return []mdd.Node{initial, v.And(initial, v.marked(everyPart))}
+		return []mdd.Node{initial, sys.And(initial, sys.marked(everyPart))}
 	case UndefinedStart:
-		return []mdd.Node{v.undefinedStarts()}
+		return []mdd.Node{sys.undefinedStarts()}
 	case Stuck:
-		unmarked := v.Minus(initial, v.marked(everyPart))
-		for event := range v.participants {
-			unmarked = v.Minus(unmarked, v.taken(event))
+		unmarked := sys.Minus(initial, sys.marked(everyPart))
+		for event := range sys.participants {
+			unmarked = sys.Minus(unmarked, sys.taken(event))
 		}
 		return []mdd.Node{unmarked}
 	}
-	for event := range v.participants {
+	for event := range sys.participants {
 		if sampling == Offering {
-			sets = append(sets, v.And(initial, v.offered(event)))
+			sets = append(sets, sys.And(initial, sys.offered(event)))
 		} else {
-			sets = append(sets, v.And(initial, v.taken(event)))
+			sets = append(sets, sys.And(initial, sys.taken(event)))
 		}
 	}
 	return sets
@@ -80,6 +80,6 @@ func (v view) sampled(sampling Sampling) (sets []mdd.Node) {
 
 // Unmarked answers whether R reaches no marked tuple.
 func (e *Engine) Unmarked(goal engine.Goal) (engine.Answer, error) {
-	marked := func(v view) []mdd.Node { return []mdd.Node{v.marked(everyPart)} }
+	marked := func(sys cutSystem) []mdd.Node { return []mdd.Node{sys.marked(everyPart)} }
 	return e.onSpecSide().answer(e.source, &question{tests: marked}, goal)
 }

@@ -18,9 +18,9 @@ type space struct {
 	*mdd.Forest
 	*network
 	plan
-	variable []int // the variable of each place
-	account  budget.Account
-	outrun   atomic.Bool // another space has done this one's job
+	variable  []int // the variable of each place
+	account   budget.Account
+	cancelled atomic.Bool // another space has done this one's job
 
 	formulas   map[*logic.Expr]formula
 	effects    map[*logic.Action]mdd.Node
@@ -35,7 +35,7 @@ type reached struct {
 	set mdd.Node
 }
 
-var errOutrun = errors.New("another order has finished first")
+var errCancelled = errors.New("another order has finished first")
 
 func newSpace(n *network, p plan, meter *budget.Meter) *space {
 	order := p.order
@@ -46,8 +46,8 @@ func newSpace(n *network, p plan, meter *budget.Meter) *space {
 		s.variable[place], sizes[v] = v, n.values(place)
 	}
 	s.Forest = mdd.New(sizes, func(nodes int, bytes int64) error {
-		if s.outrun.Load() {
-			return errOutrun
+		if s.cancelled.Load() {
+			return errCancelled
 		}
 		return s.account.Use(nodes, bytes)
 	})

@@ -65,11 +65,13 @@ func (e *Engine) Supremal(count bool) (supervisor *Supervisor, err error) {
 		solver = e.forwardOnWhole()
 	}
 	// The order is chosen on the fixed point of the widest cut, which the cache then holds.
-	s, err := first(solver, 0, func(s *space, allowance int) (*synthesis, error) {
+	s, err := runPortfolio(solver, 0, func(s *space, allowance int) (*synthesis, error) {
 		syn := &synthesis{space: s}
 		return syn, s.do(allowance, func() {
-			syn.branching = view{s, cuts.Widest(s.model.Table)}.branching()
-			syn.solutions = []*solution{{good: syn.plantCut(cuts.Widest(s.model.Table), syn.unrestricted()).solve(mdd.True)}}
+			widest := cuts.Widest(s.model.Table)
+			syn.branching = cutSystem{s, widest}.branching()
+			good := syn.inCut(widest, syn.unrestricted()).solve(mdd.True)
+			syn.solutions = []*solution{{good: good}}
 		})
 	})
 	if err != nil {
@@ -87,8 +89,8 @@ func (s *synthesis) unrestricted() *solution {
 	return &solution{starts: true, kept: mdd.True, good: mdd.True, allowed: slices.Repeat([]mdd.Node{mdd.True}, len(s.participants))}
 }
 
-func (s *synthesis) plantCut(c cuts.Cut, inside *solution) *plantCut {
-	return view{s.space, c}.newPlantCut(inside.allowed, s.branching, func() []mdd.Node {
+func (s *synthesis) inCut(c cuts.Cut, inside *solution) *cutSynthesis {
+	return cutSystem{s.space, c}.newCutSynthesis(inside.allowed, s.branching, func() []mdd.Node {
 		needed := append(slices.Clone(inside.allowed), s.controlled, inside.kept)
 		for _, known := range s.solutions {
 			needed = append(append(needed, known.initial, known.kept, known.good), known.allowed...)
@@ -97,37 +99,66 @@ func (s *synthesis) plantCut(c cuts.Cut, inside *solution) *plantCut {
 	})
 }
 
-// solveAll goes through the ranks of each lane, from the widest cut on. A cut has a known
-// solution if it equals a neighbour, and the wider cuts around it have the neighbour's.
+// solveAll goes through the ranks of each lane, from the widest cut on.
 func (s *synthesis) solveAll() {
-	table, unrestricted := s.model.Table, s.unrestricted()
-	widest := s.solutions[0].good
-	above := slices.Repeat([]*solution{unrestricted}, int(table.Top())+1)
+	table := s.model.Table
+	unrestricted := s.unrestricted()
+	widestGood := s.solutions[0].good
+	above := slices.Repeat([]*solution{unrestricted}, int(table.Top())+1) // the next lane's, by rank
 	for lane := table.Lanes - 1; lane >= 0; lane-- {
-		row, thresholds := []*solution{unrestricted}, table.Thresholds(lane)
+		row := []*solution{unrestricted}
+		thresholds := table.Thresholds(lane)
 		for rank := uint32(1); rank <= table.Top(); rank++ {
-			c, before := cuts.Cut{Lane: lane, Min: rank}, row[rank-1]
-			_, changes := slices.BinarySearch(thresholds, rank-1)
+			c := cuts.Cut{Lane: lane, Min: rank}
+			before := row[rank-1]
 			s.Spend(1)
+			var sol *solution
 			switch {
-			case c == cuts.Widest(s.model.Table):
+			case c == cuts.Widest(table):
 				s.solutions = nil
-				row = append(row, s.complete(s.plantCut(c, unrestricted), widest, unrestricted))
-			case !before.starts || rank > 1 && !changes && above[rank] == above[rank-1]:
-				row = append(row, before)
-			case !above[rank].starts || before == above[rank-1] && s.keepsAsNextLane(c):
-				row = append(row, above[rank])
+				sol = s.complete(s.inCut(c, unrestricted), widestGood, unrestricted)
+			case solvedAsRankBefore(rank, thresholds, before, above):
+				sol = before
+			case s.solvedAsNextLane(c, before, above):
+				sol = above[rank]
 			default:
-				inside := s.meet(before, above[rank])
-				p := s.plantCut(c, inside)
-				row = append(row, s.complete(p, p.solve(inside.good), inside))
+				sol = s.solveInside(c, s.meet(before, above[rank]))
 			}
 			for l := lane; l < table.Lanes; l++ {
-				row[rank].degree[l] = max(row[rank].degree[l], rank)
+				sol.degree[l] = max(sol.degree[l], rank)
 			}
+			row = append(row, sol)
 		}
 		above = row
 	}
+}
+
+// solvedAsRankBefore reports whether a cut has the solution of the rank before it. Solutions
+// nest, so it has if that one is empty. It also has if the two cuts are equal, and lie
+// inside the same solution of the next lane.
+func solvedAsRankBefore(rank uint32, thresholds []uint32, before *solution, above []*solution) bool {
+	if !before.starts {
+		return true
+	}
+	_, dropsDegrees := slices.BinarySearch(thresholds, rank-1)
+	sameCut := rank > 1 && !dropsDegrees
+	return sameCut && above[rank] == above[rank-1]
+}
+
+// solvedAsNextLane is solvedAsRankBefore for the other neighbour: the same rank of the next lane.
+func (s *synthesis) solvedAsNextLane(c cuts.Cut, before *solution, above []*solution) bool {
+	if !above[c.Min].starts {
+		return true
+	}
+	sameBound := before == above[c.Min-1]
+	return sameBound && s.keepsAsNextLane(c)
+}
+
+// solveInside solves a cut within the solution of the wider ones.
+func (s *synthesis) solveInside(c cuts.Cut, inside *solution) *solution {
+	problem := s.inCut(c, inside)
+	good := problem.solve(inside.good)
+	return s.complete(problem, good, inside)
 }
 
 // keepsAsNextLane reports whether a cut keeps all that the same rank of the next lane does.
@@ -151,35 +182,35 @@ func (s *synthesis) meet(a, b *solution) *solution {
 }
 
 // complete makes a solution of a cut's good set.
-func (s *synthesis) complete(p *plantCut, good mdd.Node, inside *solution) *solution {
+func (s *synthesis) complete(c *cutSynthesis, good mdd.Node, inside *solution) *solution {
 	s.Keep(4 * (len(inside.allowed) + s.model.Lanes))
-	sol := &solution{initial: p.initial(), good: good, allowed: slices.Clone(inside.allowed), degree: make([]uint32, s.model.Lanes)}
+	sol := &solution{initial: c.initial(), good: good, allowed: slices.Clone(inside.allowed), degree: make([]uint32, s.model.Lanes)}
 	s.solutions = append(s.solutions, sol)
 	ending := mdd.False
 	if s.model.EpsilonOne {
-		ending = p.mayEndAtOnce(s.Minus(s.And(sol.initial, inside.kept), good))
+		ending = c.mayEndAtOnce(s.Minus(s.And(sol.initial, inside.kept), good))
 	}
 	sol.kept = s.Or(s.And(sol.initial, good), ending)
-	sol.starts = s.hasEmptyString(p, sol)
+	sol.starts = s.hasEmptyString(c, sol)
 	if !sol.starts {
 		sol.kept = mdd.False
 	}
 	controlled := mdd.False
 	if s.Meets(sol.kept, good) {
-		controlled = p.controlled(good)
+		controlled = c.controlled(good)
 	}
 	if len(s.solutions) == 1 {
 		s.controlled = s.Or(controlled, sol.kept)
 	}
 	inControlled, inEnding := s.Suffixes(controlled), s.Suffixes(ending)
 	for event := 0; sol.kept != mdd.False && event < len(sol.allowed); event++ {
-		if !p.uncontrollable(event) {
-			sol.allowed[event] = p.guard(event, inControlled, inEnding)
-			s.collectIfDue(func() []mdd.Node { return append(p.keep(), controlled, ending) })
+		if !c.uncontrollable(event) {
+			sol.allowed[event] = c.guard(event, inControlled, inEnding)
+			s.collectIfDue(func() []mdd.Node { return append(c.keep(), controlled, ending) })
 		}
 	}
 	if s.lowered == nil {
-		s.lowered, s.loweredAt = p.firstLoss(sol, s.Or(controlled, sol.kept))
+		s.lowered, s.loweredAt = c.firstLoss(sol, s.Or(controlled, sol.kept))
 	}
 	return sol
 }
@@ -188,22 +219,22 @@ func (s *synthesis) complete(p *plantCut, good mdd.Node, inside *solution) *solu
 // uncontrollable event can occur. Epsilon one marks the empty string, so the system may start
 // in one and do nothing. Those that are good need no such excuse. No other is entered again,
 // so a guard can tell it from the rest.
-func (p *plantCut) mayEndAtOnce(starts mdd.Node) mdd.Node {
-	for event := 0; event < len(p.participants) && starts != mdd.False; event++ {
-		if p.uncontrollable(event) {
-			starts = p.Minus(starts, p.Or(p.taken(event), p.refused(event)))
+func (c *cutSynthesis) mayEndAtOnce(starts mdd.Node) mdd.Node {
+	for event := 0; event < len(c.participants) && starts != mdd.False; event++ {
+		if c.uncontrollable(event) {
+			starts = c.Minus(starts, c.Or(c.taken(event), c.refused(event)))
 		}
 	}
 	if starts == mdd.False {
 		return starts
 	}
-	return p.Minus(starts, p.within(starts, forbidden(p.view)))
+	return c.Minus(starts, c.within(starts, forbidden(c.cutSystem)))
 }
 
 // hasEmptyString reports whether a cut of K↑ is not empty. Under epsilon one that takes no
 // initial tuple. But R is then 1 at the empty string, so it must take each uncontrollable
 // event that G can start with, however low the requirements' initial degrees are.
-func (s *synthesis) hasEmptyString(p *plantCut, sol *solution) bool {
+func (s *synthesis) hasEmptyString(c *cutSynthesis, sol *solution) bool {
 	if !s.model.EpsilonOne {
 		return sol.kept != mdd.False
 	}
@@ -214,9 +245,9 @@ func (s *synthesis) hasEmptyString(p *plantCut, sol *solution) bool {
 	if left == mdd.False || sol.kept == mdd.False && s.Meets(sol.initial, left) {
 		return false
 	}
-	unkept := s.Minus(s.And(p.initialOfPlant(), left), sol.kept)
+	unkept := s.Minus(s.And(c.initialOfPlant(), left), sol.kept)
 	for event := 0; event < len(s.participants) && unkept != mdd.False; event++ {
-		if p.uncontrollable(event) && s.Meets(unkept, p.offered(event)) && !s.Meets(sol.kept, p.taken(event)) {
+		if c.uncontrollable(event) && s.Meets(unkept, c.offered(event)) && !s.Meets(sol.kept, c.taken(event)) {
 			return false
 		}
 	}
@@ -225,43 +256,43 @@ func (s *synthesis) hasEmptyString(p *plantCut, sol *solution) bool {
 
 // initialOfPlant returns the initial tuples of G, whose requirements lower no degree. One
 // without an initial state starts in its first.
-func (v view) initialOfPlant() mdd.Node {
-	widest := view{v.space, cuts.Widest(v.model.Table)}
-	requirements := v.box(func(place int) bool { return !v.plants(place) }, func(_ int, p *part) []int32 {
+func (sys cutSystem) initialOfPlant() mdd.Node {
+	widest := cutSystem{sys.space, cuts.Widest(sys.model.Table)}
+	requirements := sys.box(func(place int) bool { return !sys.plants(place) }, func(_ int, p *part) []int32 {
 		states := widest.states(p, p.Initial)
 		if states == nil {
 			return []int32{0}
 		}
 		return states
 	})
-	return v.admitted(v.And(v.declaredInitial(v.plants), requirements))
+	return sys.admitted(sys.And(sys.declaredInitial(sys.plants), requirements))
 }
 
 // firstLoss returns an initial tuple that a solution leaves out, or a path within the
 // controlled tuples and an event of R that it disables there. The path is nil if it keeps all.
-func (p *plantCut) firstLoss(sol *solution, controlled mdd.Node) (*mdd.Path, int32) {
-	dropped := p.Minus(sol.initial, sol.kept)
+func (c *cutSynthesis) firstLoss(sol *solution, controlled mdd.Node) (*mdd.Path, int32) {
+	dropped := c.Minus(sol.initial, sol.kept)
 	if dropped != mdd.False {
-		return &mdd.Path{Tuples: [][]int32{p.pick(dropped)}}, engine.NoEvent
+		return &mdd.Path{Tuples: [][]int32{c.pick(dropped)}}, engine.NoEvent
 	}
-	d := verdict{view: p.view, system: p.forward, start: sol.kept}
+	b := badStates{cutSystem: c.cutSystem, system: c.forward, start: sol.kept}
 	for event, allowed := range sol.allowed {
 		disabled := mdd.False
 		if allowed != mdd.True {
-			disabled = p.Minus(p.Domain(p.forward.Events[event]), allowed)
+			disabled = c.Minus(c.Domain(c.forward.Events[event]), allowed)
 		}
-		d.tests = append(d.tests, disabled)
+		b.tests = append(b.tests, disabled)
 	}
 	// A path stays within the controlled tuples until it first meets a disabled event.
-	d.bad = p.within(controlled, d.tests)
-	if d.bad != mdd.False && p.backward {
-		d.dropUnreached()
+	b.bad = c.within(controlled, b.tests)
+	if b.bad != mdd.False && c.backward {
+		b.dropUnreached()
 	}
-	if d.bad == mdd.False {
+	if b.bad == mdd.False {
 		return nil, engine.NoEvent
 	}
-	path, _ := d.path()
-	return path, d.event(&question{byEvent: true}, path.End())
+	path, _ := b.path()
+	return path, b.event(&question{byEvent: true}, path.End())
 }
 
 var errInitialDegrees = errors.New("the supremal language starts in different initial tuples to different degrees, " +

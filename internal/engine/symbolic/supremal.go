@@ -14,9 +14,9 @@ import (
 	"bfdverify/internal/engine/mdd"
 )
 
-// A plantCut is the synthesis in one cut.
-type plantCut struct {
-	view
+// A cutSynthesis is the synthesis in one cut.
+type cutSynthesis struct {
+	cutSystem
 	forward, reverse *mdd.System
 	// choices are the controllable events that may have several steps from one tuple.
 	choices []int
@@ -26,11 +26,11 @@ type plantCut struct {
 	keep func() []mdd.Node
 }
 
-func (v view) newPlantCut(allowed []mdd.Node, branching []bool, keep func() []mdd.Node) *plantCut {
-	p := &plantCut{view: v, forward: v.system(everyPart), allowed: allowed, keep: keep}
-	p.reverse = v.Reversed(p.forward)
+func (sys cutSystem) newCutSynthesis(allowed []mdd.Node, branching []bool, keep func() []mdd.Node) *cutSynthesis {
+	p := &cutSynthesis{cutSystem: sys, forward: sys.system(everyPart), allowed: allowed, keep: keep}
+	p.reverse = sys.Reversed(p.forward)
 	for event, branches := range branching {
-		if branches && !v.uncontrollable(event) {
+		if branches && !sys.uncontrollable(event) {
 			p.choices = append(p.choices, event)
 		}
 	}
@@ -38,27 +38,28 @@ func (v view) newPlantCut(allowed []mdd.Node, branching []bool, keep func() []md
 }
 
 // only returns the part of a system on some events.
-func (p *plantCut) only(s *mdd.System, wanted func(event int) bool) *mdd.System {
+func (c *cutSynthesis) only(s *mdd.System, wanted func(event int) bool) *mdd.System {
 	relations := slices.Clone(s.Events)
 	for event := range relations {
 		if !wanted(event) {
 			relations[event] = mdd.Empty
 		}
 	}
-	return p.NewSystem(relations)
+	return c.NewSystem(relations)
 }
 
-func (p *plantCut) sure(event int) bool { return !slices.Contains(p.choices, event) }
+func (c *cutSynthesis) sure(event int) bool { return !slices.Contains(c.choices, event) }
 
 // solve returns the greatest good set within another.
-func (p *plantCut) solve(inside mdd.Node) mdd.Node {
-	reachable := p.reachable(p.forward)
-	bad := p.Or(p.within(reachable, slices.Concat(uncontrollableRefusals(p.view), forbidden(p.view))), p.Minus(reachable, inside))
-	uncontrollable, sure := p.only(p.reverse, p.uncontrollable), p.only(p.reverse, p.sure)
+func (c *cutSynthesis) solve(inside mdd.Node) mdd.Node {
+	reachable := c.reachable(c.forward)
+	violations := slices.Concat(uncontrollableRefusals(c.cutSystem), forbidden(c.cutSystem))
+	bad := c.Or(c.within(reachable, violations), c.Minus(reachable, inside))
+	uncontrollable, sure := c.only(c.reverse, c.uncontrollable), c.only(c.reverse, c.sure)
 	for good := reachable; ; {
-		good = p.Minus(good, p.Reach(bad, uncontrollable, good))
-		p.collect(append(p.keep(), good)...)
-		bad = p.Minus(good, p.closure(p.marked(everyPart), sure, good, p.before))
+		good = c.Minus(good, c.Reach(bad, uncontrollable, good))
+		c.collect(append(c.keep(), good)...)
+		bad = c.Minus(good, c.closure(c.marked(everyPart), sure, good, c.before))
 		if bad == mdd.False {
 			return good
 		}
@@ -66,28 +67,28 @@ func (p *plantCut) solve(inside mdd.Node) mdd.Node {
 }
 
 // controlled returns the tuples that are reached within the good set.
-func (p *plantCut) controlled(good mdd.Node) mdd.Node {
-	if p.backward { // those that are not reached count too
+func (c *cutSynthesis) controlled(good mdd.Node) mdd.Node {
+	if c.backward { // those that are not reached count too
 		return good
 	}
-	if good == p.reached.set && len(p.choices) == 0 {
+	if good == c.reached.set && len(c.choices) == 0 {
 		return good
 	}
-	return p.closure(p.initial(), p.only(p.forward, p.sure), good, p.beyond)
+	return c.closure(c.initial(), c.only(c.forward, c.sure), good, c.beyond)
 }
 
 // closure closes a set within the good one, under a system of the sure events and under
 // the steps that take gives for the others.
-func (p *plantCut) closure(set mdd.Node, sure *mdd.System, good mdd.Node, take func(set mdd.Node, event int, enabled mdd.Node) mdd.Node) mdd.Node {
-	enabled := make([]mdd.Node, len(p.choices))
-	for i, event := range p.choices {
-		enabled[i] = p.Minus(p.And(good, p.allowed[event]), p.leaving(good, event))
+func (c *cutSynthesis) closure(set mdd.Node, sure *mdd.System, good mdd.Node, take func(set mdd.Node, event int, enabled mdd.Node) mdd.Node) mdd.Node {
+	enabled := make([]mdd.Node, len(c.choices))
+	for i, event := range c.choices {
+		enabled[i] = c.Minus(c.And(good, c.allowed[event]), c.leaving(good, event))
 	}
 	for {
-		closed := p.Reach(set, sure, good)
+		closed := c.Reach(set, sure, good)
 		set = closed
-		for i, event := range p.choices {
-			set = p.Or(set, take(set, event, enabled[i]))
+		for i, event := range c.choices {
+			set = c.Or(set, take(set, event, enabled[i]))
 		}
 		if set == closed {
 			return set
@@ -95,28 +96,28 @@ func (p *plantCut) closure(set mdd.Node, sure *mdd.System, good mdd.Node, take f
 	}
 }
 
-func (p *plantCut) before(set mdd.Node, event int, enabled mdd.Node) mdd.Node {
-	return p.And(p.Step(set, p.reverse.Events[event]), enabled)
+func (c *cutSynthesis) before(set mdd.Node, event int, enabled mdd.Node) mdd.Node {
+	return c.And(c.Step(set, c.reverse.Events[event]), enabled)
 }
 
-func (p *plantCut) beyond(set mdd.Node, event int, enabled mdd.Node) mdd.Node {
-	return p.Step(p.And(set, enabled), p.forward.Events[event])
+func (c *cutSynthesis) beyond(set mdd.Node, event int, enabled mdd.Node) mdd.Node {
+	return c.Step(c.And(set, enabled), c.forward.Events[event])
 }
 
 // leaving returns the tuples of a set from which an event has a step out of it, or in
 // which it must be disabled for another reason.
-func (p *plantCut) leaving(set mdd.Node, event int) mdd.Node {
-	outside := p.Minus(p.Step(set, p.forward.Events[event]), set)
-	return p.And(set, p.Or(p.Step(outside, p.reverse.Events[event]), p.mustDisable(event)))
+func (c *cutSynthesis) leaving(set mdd.Node, event int) mdd.Node {
+	outside := c.Minus(c.Step(set, c.forward.Events[event]), set)
+	return c.And(set, c.Or(c.Step(outside, c.reverse.Events[event]), c.mustDisable(event)))
 }
 
 // branching says of each event whether it can have several steps from one tuple, counting
 // one that is undefined or that R lacks.
-func (v view) branching() []bool {
-	branching := make([]bool, len(v.participants))
+func (sys cutSystem) branching() []bool {
+	branching := make([]bool, len(sys.participants))
 	for event := range branching {
-		r := v.relation(event, everyPart)
-		branching[event] = !v.Deterministic(r) || v.entangles(event) || v.Meets(v.failing(event, everyPart), v.Domain(r))
+		r := sys.relation(event, everyPart)
+		branching[event] = !sys.Deterministic(r) || sys.entangles(event) || sys.Meets(sys.failing(event, everyPart), sys.Domain(r))
 	}
 	return branching
 }
@@ -124,28 +125,28 @@ func (v view) branching() []bool {
 // guard returns where to allow an event, as far as the controlled tuples go, and those in
 // which the system ends at once. It looks at as few variables above the event's own as will
 // do: a step leaves those alone, so each suffix of the two sets can be asked by itself.
-func (p *plantCut) guard(event int, controlled, ending [][]mdd.Node) mdd.Node {
-	allowed, unwanted := p.allowed[event], p.mustDisable(event)
-	enabled := p.Domain(p.forward.Events[event])
-	top := min(p.FirstVariable(p.forward.Events[event]), p.Level(unwanted).Variable(), p.Level(allowed).Variable())
+func (c *cutSynthesis) guard(event int, controlled, ending [][]mdd.Node) mdd.Node {
+	allowed, unwanted := c.allowed[event], c.mustDisable(event)
+	enabled := c.Domain(c.forward.Events[event])
+	top := min(c.FirstVariable(c.forward.Events[event]), c.Level(unwanted).Variable(), c.Level(allowed).Variable())
 	for reach := 1; ; reach *= 2 {
 		var on, off []mdd.Node
 		for _, suffix := range controlled[top] {
-			off = append(off, p.And(p.leaving(suffix, event), allowed))
+			off = append(off, c.And(c.leaving(suffix, event), allowed))
 		}
 		for _, suffix := range ending[top] {
-			off = append(off, p.And(p.And(suffix, p.Or(enabled, unwanted)), allowed))
+			off = append(off, c.And(c.And(suffix, c.Or(enabled, unwanted)), allowed))
 		}
-		offAll := p.Any(off)
+		offAll := c.Any(off)
 		if offAll == mdd.False {
 			return allowed
 		}
 		for i, suffix := range controlled[top] {
-			on = append(on, p.Minus(p.And(p.And(suffix, enabled), allowed), off[i]))
+			on = append(on, c.Minus(c.And(c.And(suffix, enabled), allowed), off[i]))
 		}
-		onAll := p.Any(on)
-		if !p.Meets(onAll, offAll) {
-			return p.And(allowed, p.separate(onAll, offAll))
+		onAll := c.Any(on)
+		if !c.Meets(onAll, offAll) {
+			return c.And(allowed, c.separate(onAll, offAll))
 		}
 		top = max(0, top-reach)
 	}

@@ -87,7 +87,7 @@ func (e *Engine) onWhole() *solver {
 // forwardOnWhole returns the solver on all automata, from now on without backward plans.
 func (e *Engine) forwardOnWhole() *solver {
 	s := e.onWhole()
-	if !s.forward && (s.race != nil || s.champion != nil && s.champion.backward) {
+	if !s.forward && (s.portfolio != nil || s.best != nil && s.best.backward) {
 		s.close()
 	}
 	s.forward = true
@@ -170,9 +170,9 @@ func (e *Engine) Count() (*big.Int, error) { return e.CountWithout(-1) }
 
 // CountWithout is Count for tuples without the state of one automaton.
 func (e *Engine) CountWithout(automaton int) (count *big.Int, err error) {
-	s, err := first(e.forwardOnWhole(), 0, func(s *space, allowance int) (*space, error) {
-		v := view{s, cuts.Widest(s.model.Table)}
-		return s, s.do(allowance, func() { v.reachable(v.system(everyPart)) })
+	s, err := runPortfolio(e.forwardOnWhole(), 0, func(s *space, allowance int) (*space, error) {
+		sys := cutSystem{s, cuts.Widest(s.model.Table)}
+		return s, s.do(allowance, func() { sys.reachable(sys.system(everyPart)) })
 	})
 	if err != nil {
 		return nil, err

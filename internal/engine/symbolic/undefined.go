@@ -10,31 +10,31 @@ import (
 // This file finds where a step or a predicate has no value.
 
 // undefined returns the tuples from which the chosen parts have an undefined step on an event.
-func (v view) undefined(event int, chosen selection) mdd.Node {
-	return v.Or(v.undefinedByActions(event, chosen), v.undefinedByInvariants(event, chosen))
+func (sys cutSystem) undefined(event int, chosen selection) mdd.Node {
+	return sys.Or(sys.undefinedByActions(event, chosen), sys.undefinedByInvariants(event, chosen))
 }
 
 // undefinedByActions returns the tuples with a step whose guards are not false, but that has
 // no value for a guard, or none in range for an update.
-func (v view) undefinedByActions(event int, chosen selection) mdd.Node {
+func (sys cutSystem) undefinedByActions(event int, chosen selection) mdd.Node {
 	faulty := mdd.False
-	for i := range v.participants[event] {
-		p := &v.participants[event][i]
+	for i := range sys.participants[event] {
+		p := &sys.participants[event][i]
 		if chosen(p.place) && len(p.guarded) > 0 {
-			v.edges(p, func(ends mdd.Node, a *logic.Action) { faulty = v.Or(faulty, v.And(ends, v.fault(a))) })
+			sys.edges(p, func(ends mdd.Node, a *logic.Action) { faulty = sys.Or(faulty, sys.And(ends, sys.fault(a))) })
 		}
 	}
-	for i := 0; i < len(v.participants[event]) && faulty != mdd.False; i++ {
-		p := &v.participants[event][i]
+	for i := 0; i < len(sys.participants[event]) && faulty != mdd.False; i++ {
+		p := &sys.participants[event][i]
 		if chosen(p.place) {
 			var offered []mdd.Node
-			v.edges(p, func(ends mdd.Node, a *logic.Action) {
-				offered = append(offered, v.And(ends, v.mayHold(v.formula(a.Guard))))
+			sys.edges(p, func(ends mdd.Node, a *logic.Action) {
+				offered = append(offered, sys.And(ends, sys.mayHold(sys.formula(a.Guard))))
 			})
-			faulty = v.And(faulty, v.Any(offered))
+			faulty = sys.And(faulty, sys.Any(offered))
 		}
 	}
-	return v.sources(faulty)
+	return sys.sources(faulty)
 }
 
 // fault returns the formula that an action's guard is undefined, or that it holds and an
@@ -56,14 +56,14 @@ func (s *space) fault(a *logic.Action) mdd.Node {
 
 // undefinedByInvariants returns the tuples with a step into one where no invariant is false,
 // but one is undefined.
-func (v view) undefinedByInvariants(event int, chosen selection) mdd.Node {
-	if v.total(v.logic.Invariants) {
+func (sys cutSystem) undefinedByInvariants(event int, chosen selection) mdd.Node {
+	if sys.total(sys.logic.Invariants) {
 		return mdd.False
 	}
-	formulas, written := v.framed(v.choice(event, chosen))
-	formulas = append(formulas, v.invariantsAfter(written, v.mayHold)...)
-	existing := v.All(v.byDepth(v.invariantsAfter(written, v.holds)))
-	return v.sources(v.Minus(v.All(v.byDepth(formulas)), existing))
+	formulas, written := sys.framed(sys.choice(event, chosen))
+	formulas = append(formulas, sys.invariantsAfter(written, sys.mayHold)...)
+	existing := sys.All(sys.byDepth(sys.invariantsAfter(written, sys.holds)))
+	return sys.sources(sys.Minus(sys.All(sys.byDepth(formulas)), existing))
 }
 
 // total reports whether the predicates have values in all tuples.
@@ -86,21 +86,21 @@ func (s *space) undecided(predicates []*logic.Expr, decisive func(formula) mdd.N
 
 // undefinedStarts returns the tuples that would be initial, but for an initial predicate or
 // an invariant that is undefined there.
-func (v view) undefinedStarts() mdd.Node {
-	return v.And(v.declaredInitial(everyPart), v.undecided(slices.Concat(v.logic.Initial, v.logic.Invariants), v.fails))
+func (sys cutSystem) undefinedStarts() mdd.Node {
+	return sys.And(sys.declaredInitial(everyPart), sys.undecided(slices.Concat(sys.logic.Initial, sys.logic.Invariants), sys.fails))
 }
 
 // undefinedPredicates returns the tuples of which the predicates leave open whether they are
 // marked, or whether they are forbidden.
-func undefinedPredicates(v view) []mdd.Node {
-	return []mdd.Node{v.undecided(v.logic.Marked, v.fails), v.undecided(v.logic.Forbidden, v.holds)}
+func undefinedPredicates(sys cutSystem) []mdd.Node {
+	return []mdd.Node{sys.undecided(sys.logic.Marked, sys.fails), sys.undecided(sys.logic.Forbidden, sys.holds)}
 }
 
 // overflows returns, for each event, the tuples from which it has an undefined step.
-func overflows(v view) []mdd.Node {
-	sets := make([]mdd.Node, len(v.participants))
+func overflows(sys cutSystem) []mdd.Node {
+	sets := make([]mdd.Node, len(sys.participants))
 	for event := range sets {
-		sets[event] = v.undefined(event, everyPart)
+		sets[event] = sys.undefined(event, everyPart)
 	}
 	return sets
 }

@@ -67,8 +67,8 @@ func newMatrices[T fd.Rank](a *automaton.Automaton, b Band, d direction) matrice
 	return m
 }
 
-// place returns the row and column of an arc.
-func (d direction) place(from, to int32) (row, col int) {
+// cell returns the row and column of an arc.
+func (d direction) cell(from, to int32) (row, col int) {
 	if d == backwards {
 		return int(to), int(from)
 	}
@@ -84,7 +84,7 @@ func denseMatrix[T fd.Rank](a *automaton.Automaton, event int32, ranks []T, d di
 		ascending := true
 		for i, arc := range arcs {
 			ascending = ascending && (i == 0 || arcs[i-1].To < arc.To)
-			row, col := d.place(q, arc.To)
+			row, col := d.cell(q, arc.To)
 			held[0] = 0
 			if !ascending {
 				m.At(held[:], row, col)
@@ -101,7 +101,7 @@ func sparseMatrix[T fd.Rank](a *automaton.Automaton, event int32, ranks []T, d d
 	var entries []mat.Entry[T]
 	for q := range int32(a.States()) {
 		for _, arc := range a.On(q, event) {
-			row, col := d.place(q, arc.To)
+			row, col := d.cell(q, arc.To)
 			entries = append(entries, mat.Entry[T]{Row: row, Col: col, Degree: ranks[arc.Degree:][:1]})
 		}
 	}

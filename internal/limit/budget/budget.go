@@ -135,11 +135,11 @@ func NewContext(ctx context.Context, run *Run, gauge *Gauge) context.Context {
 // A Meter holds one computation to its limits. It is safe for concurrent use.
 type Meter struct {
 	scope
-	ctx    context.Context
-	limits Limits
-	pool   *Pool
-	rota   *rota        // during Interleave
-	memory atomic.Int64 // held by this computation and its parts
+	ctx       context.Context
+	limits    Limits
+	pool      *Pool
+	scheduler *scheduler   // during Interleave
+	memory    atomic.Int64 // held by this computation and its parts
 
 	interruption atomic.Pointer[error] // the limit at which an Interrupter has cut work short
 }
@@ -172,8 +172,8 @@ func Share(ctx context.Context, limits Limits) (context.Context, *Meter) {
 // is out of memory.
 // Within [Meter.Interleave] it may first wait while another task has its turn.
 func (m *Meter) Err() error {
-	if m.rota != nil {
-		m.rota.checkpoint()
+	if m.scheduler != nil {
+		m.scheduler.checkpoint()
 	}
 	interruption := m.interruption.Load()
 	if interruption != nil {

@@ -32,12 +32,12 @@ func (m *Meter) Interleave(n int, task func(i int) error) error {
 	case 1:
 		return runTask(task, 0)
 	}
-	if m.rota == nil {
-		m.rota = &rota{pool: m.pool, workers: 1, start: time.Now()}
-		m.rota.due.Store(int64(timeSlice))
-		defer func() { m.rota = nil }()
+	if m.scheduler == nil {
+		m.scheduler = &scheduler{pool: m.pool, workers: 1, start: time.Now()}
+		m.scheduler.due.Store(int64(timeSlice))
+		defer func() { m.scheduler = nil }()
 	}
-	return m.rota.run(&batch{task: task, tasks: n, failed: n})
+	return m.scheduler.run(&batch{task: task, tasks: n, failed: n})
 }
 
 func runTask(task func(i int) error, i int) (err error) {
@@ -45,9 +45,9 @@ func runTask(task func(i int) error, i int) (err error) {
 	return task(i)
 }
 
-// A rota shares workers among the tasks of a call of Interleave, and of those within it.
+// A scheduler shares workers among the tasks of a call of Interleave, and of those within it.
 // Workers are interchangeable: each running goroutine stands for one, and may pass it on.
-type rota struct {
+type scheduler struct {
 	pool  *Pool
 	start time.Time
 	due   atomic.Int64  // the time since the start at which the slice ends
@@ -70,32 +70,32 @@ type batch struct {
 
 // run works on a batch's tasks until all have started, and waits for them to end. The
 // caller has a worker before and after, but none while it waits.
-func (r *rota) run(b *batch) error {
-	r.mu.Lock()
-	r.open = append(r.open, b)
+func (s *scheduler) run(b *batch) error {
+	s.mu.Lock()
+	s.open = append(s.open, b)
 	for b.started < b.tasks {
-		i := r.claim(b)
-		r.mu.Unlock()
+		i := s.claim(b)
+		s.mu.Unlock()
 		err := runTask(b.task, i)
-		r.mu.Lock()
+		s.mu.Lock()
 		b.end(i, err)
 	}
 	if b.ended == b.tasks {
-		r.mu.Unlock()
+		s.mu.Unlock()
 		return b.err
 	}
 	b.caller = make(chan struct{})
-	r.release()
-	r.mu.Unlock()
+	s.release()
+	s.mu.Unlock()
 	<-b.caller
 	return b.err
 }
 
 // claim returns a task that has not started.
-func (r *rota) claim(b *batch) int {
+func (s *scheduler) claim(b *batch) int {
 	b.started++
 	if b.started == b.tasks {
-		r.open = slices.DeleteFunc(r.open, func(other *batch) bool { return other == b })
+		s.open = slices.DeleteFunc(s.open, func(other *batch) bool { return other == b })
 	}
 	return b.started - 1
 }
@@ -107,72 +107,72 @@ func (b *batch) end(i int, err error) {
 	}
 }
 
-func (r *rota) wanted() bool { return len(r.open) > 0 || len(r.waiting) > 0 }
+func (s *scheduler) wanted() bool { return len(s.open) > 0 || len(s.waiting) > 0 }
 
 // work runs a task on a goroutine of its own, and then gives up its worker. The batch's
 // caller runs a task until it waits, so it waits if this one is the last to end.
-func (r *rota) work(b *batch, i int) {
+func (s *scheduler) work(b *batch, i int) {
 	err := runTask(b.task, i)
-	r.mu.Lock()
-	defer r.mu.Unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	b.end(i, err)
 	if b.ended == b.tasks {
 		close(b.caller)
 	} else {
-		r.release()
+		s.release()
 	}
 }
 
 // release passes a worker on, or back to the pool if no task needs it.
-func (r *rota) release() {
-	if r.wanted() {
-		r.passOn()
+func (s *scheduler) release() {
+	if s.wanted() {
+		s.passOn()
 		return
 	}
-	r.workers--
-	r.pool.Put()
+	s.workers--
+	s.pool.Put()
 }
 
 // passOn gives a worker to a task that has not started, or else to the one that
 // has waited longest.
-func (r *rota) passOn() {
-	if len(r.open) > 0 {
-		b := r.open[0]
-		go r.work(b, r.claim(b))
+func (s *scheduler) passOn() {
+	if len(s.open) > 0 {
+		b := s.open[0]
+		go s.work(b, s.claim(b))
 		return
 	}
-	close(r.waiting[0])
-	r.waiting = r.waiting[1:]
+	close(s.waiting[0])
+	s.waiting = s.waiting[1:]
 }
 
 // checkpoint ends the caller's turn if the time slice has passed and someone
 // needs its worker.
-func (r *rota) checkpoint() {
-	if r.calls.Add(1)%callsPerLook != 0 {
+func (s *scheduler) checkpoint() {
+	if s.calls.Add(1)%callsPerLook != 0 {
 		return
 	}
-	now := int64(time.Since(r.start))
-	if now < r.due.Load() {
+	now := int64(time.Since(s.start))
+	if now < s.due.Load() {
 		return
 	}
-	r.mu.Lock()
-	r.due.Store(now + int64(timeSlice))
-	for r.wanted() && r.workers < runtime.GOMAXPROCS(0) && r.pool.borrow() {
-		r.workers++
-		r.passOn()
+	s.mu.Lock()
+	s.due.Store(now + int64(timeSlice))
+	for s.wanted() && s.workers < runtime.GOMAXPROCS(0) && s.pool.borrow() {
+		s.workers++
+		s.passOn()
 	}
 	switch {
-	case r.workers > 1 && r.pool.overdrawn():
-		r.workers--
-		r.pool.Put()
-	case r.wanted():
-		r.passOn()
+	case s.workers > 1 && s.pool.overdrawn():
+		s.workers--
+		s.pool.Put()
+	case s.wanted():
+		s.passOn()
 	default:
-		r.mu.Unlock()
+		s.mu.Unlock()
 		return
 	}
 	turn := make(chan struct{})
-	r.waiting = append(r.waiting, turn)
-	r.mu.Unlock()
+	s.waiting = append(s.waiting, turn)
+	s.mu.Unlock()
 	<-turn
 }
