@@ -14,6 +14,7 @@ func (s *search) Blocking(lane int, all bool) (blocking []int, err error) {
 	t := tarjan{search: s, lane: lane, cursor: s.pooledCursor(), account: s.meter.Open()}
 	defer s.cursors.Put(t.cursor)
 	defer t.account.Close()
+	t.ticker = budget.Every(4096, t.charge)
 	if lane == 0 && s.model.Lanes >= graphLanes {
 		s.graph = s.storeGraph(t.cursor)
 	}
@@ -55,8 +56,10 @@ type tarjan struct {
 	open    []uint32 // the pairs of the unfinished components
 	path    []frame
 	account budget.Account
-	steps   int
+	ticker  budget.Ticker
 }
+
+func (t *tarjan) charge() error { return t.account.Use(0, int64(4*cap(t.open)+16*cap(t.path))) }
 
 type frame struct {
 	pair, event, low, value uint32
@@ -107,11 +110,10 @@ func (t *tarjan) enter(pair uint32) uint32 {
 }
 
 func (t *tarjan) visit(root uint32) error {
-	for limit := t.enter(root); len(t.path) > 0; t.steps++ {
-		if t.steps%4096 == 0 {
-			if err := t.account.Use(0, int64(4*cap(t.open)+16*cap(t.path))); err != nil {
-				return err
-			}
+	limit := t.enter(root)
+	for len(t.path) > 0 {
+		if err := t.ticker.Spend(1); err != nil {
+			return err
 		}
 		f := &t.path[len(t.path)-1]
 		next, found := -1, false

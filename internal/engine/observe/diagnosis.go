@@ -35,7 +35,8 @@ type Diagnoser struct {
 // NewDiagnoser returns a diagnoser, which must be closed unless there is an error.
 func NewDiagnoser(m *automaton.Model, meter *budget.Meter) (d *Diagnoser, err error) {
 	d = &Diagnoser{model: m, meter: meter, account: meter.Open()}
-	d.system, err = automaton.Composition{Table: m.Table, Factors: slices.Concat(m.Plants, m.Specs), Alphabet: m.AllEvents()}.Unfold(&d.account)
+	all := automaton.Composition{Table: m.Table, Factors: slices.Concat(m.Plants, m.Specs), Alphabet: m.AllEvents()}
+	d.system, err = all.Unfold(&d.account)
 	if err != nil {
 		d.Close()
 	}
@@ -56,7 +57,7 @@ func (d *Diagnoser) Lasso(cut cuts.Cut) (*engine.Witness, error) {
 	defer g.close()
 	for round, allowance := 0, engine.Tuning.FirstWork; ; round, allowance = round+1, allowance*growth {
 		complete := g.widen(allowance)
-		if !complete && round >= 2 && len(g.faulty) == 0 && g.err == nil {
+		if !complete && round >= 2 && len(g.faulty) == 0 && g.work.Err() == nil {
 			s, err := d.ToFault(cut)
 			if s == nil {
 				return nil, err
@@ -66,8 +67,8 @@ func (d *Diagnoser) Lasso(cut cuts.Cut) (*engine.Witness, error) {
 		if !complete && round >= 2 {
 			g.wander(allowance / growth)
 		}
-		if g.err != nil {
-			return nil, g.err
+		if g.work.Err() != nil {
+			return nil, g.work.Err()
 		}
 		w, err := g.lasso()
 		if w != nil || err != nil || complete {
@@ -87,9 +88,10 @@ type Survey struct {
 func (d *Diagnoser) Survey() (s Survey) {
 	const more, atLeast = 4, 1 << 14
 	most, faults := more*d.system.States()+atLeast, false
+	ticker := budget.Every(1024, d.meter.Err)
 	for q := 0; q < d.system.States(); q++ {
 		arcs, err := d.system.From(int32(q))
-		if err != nil || q > most || q%1024 == 1023 && d.meter.Err() != nil {
+		if err != nil || q > most || ticker.Stopped() {
 			return s
 		}
 		s.Stops = s.Stops || len(arcs) == 0

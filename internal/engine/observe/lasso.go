@@ -83,13 +83,13 @@ func (g *twinGraph) components() ([]int32, error) {
 		stack = append(stack, node)
 		marks[node] = int32(len(stack))
 		frames = append(frames, frame{node, marks[node], g.spans[node].lo})
-		g.spend()
+		g.spend(1)
 	}
 	for _, root := range g.faulty {
 		if marks[root] == 0 {
 			enter(root)
 		}
-		for len(frames) > 0 && g.err == nil {
+		for len(frames) > 0 && g.work.Err() == nil {
 			f := &frames[len(frames)-1]
 			if f.edge == g.spans[f.node].hi {
 				if marks[f.node] == f.depth {
@@ -110,8 +110,8 @@ func (g *twinGraph) components() ([]int32, error) {
 			}
 			f.edge++
 		}
-		if g.err != nil {
-			return nil, g.err
+		if g.work.Err() != nil {
+			return nil, g.work.Err()
 		}
 	}
 	return marks, nil

@@ -80,7 +80,7 @@ type observerBuilder struct {
 	heights        []automaton.Degree // by estimate: the join of its degrees
 	avoid          []bool             // by state, or nil
 	account        *budget.Account
-	work           int // since the account was charged
+	work           budget.Ticker // of steps that each keep no more than a few words
 
 	moves  [][]move // by event, from the estimate being expanded
 	events []int32  // those with a move
@@ -101,6 +101,7 @@ type move struct {
 // newObserverBuilder returns a builder that charges the account. An error is a limit.
 func newObserverBuilder(a *automaton.Automaton, hidden []bool, account *budget.Account) (*observerBuilder, error) {
 	b := &observerBuilder{account: account, degrees: automaton.NewBuilder(a.Table), present: make([]uint64, (a.States()+63)/64), row: make([]uint32, a.Lanes)}
+	b.work = budget.Every(1<<14, b.charge)
 	b.source, b.silent = split(a, hidden)
 	b.Observer = &Observer{Automaton: &automaton.Automaton{Alphabet: b.source.Alphabet, Start: []int32{0}}}
 	if !a.Crisp() {
@@ -145,17 +146,6 @@ func (b *observerBuilder) charge() error {
 	return b.account.Use(b.States(), b.Size()+b.degrees.Size()+automata+next)
 }
 
-// spend counts steps of work, none of which keeps more than a few words, and charges the
-// account once they are many.
-func (b *observerBuilder) spend(steps int) error {
-	b.work += steps
-	if b.work < 1<<14 {
-		return nil
-	}
-	b.work = 0
-	return b.charge()
-}
-
 // expand adds the arcs of an estimate.
 func (b *observerBuilder) expand(q int32) error {
 	states, ranks := b.Estimate(q)
@@ -180,14 +170,14 @@ func (b *observerBuilder) expand(q int32) error {
 		if len(b.members) > 0 {
 			to := b.settle()
 			b.Arcs = append(array.Grow(b.Arcs, 1), automaton.Arc{Event: event, To: to, Degree: b.heights[to]})
-			err := b.spend(len(b.key))
+			err := b.work.Spend(len(b.key))
 			if err != nil {
 				return err
 			}
 		}
 	}
 	b.Start = append(array.Grow(b.Start, 1), int32(len(b.Arcs)))
-	return b.spend(len(states))
+	return b.work.Spend(len(states))
 }
 
 func (b *observerBuilder) at(q int32) []uint32 { return b.ranks[int(q)*b.lanes:][:b.lanes] }

@@ -158,7 +158,7 @@ func withoutHidden(a *automaton.Automaton, hidden []bool, account *budget.Accoun
 			closures[q] = b.settle()
 			steps += len(b.key)
 		}
-		return closures[q], b.spend(steps)
+		return closures[q], b.work.Spend(steps)
 	}
 	for q, d := range a.Initial {
 		if d == automaton.Zero {

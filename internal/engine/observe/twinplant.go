@@ -22,7 +22,7 @@ type twinGraph struct {
 	*Diagnoser
 	cut     cuts.Cut
 	account budget.Account
-	err     error
+	work    budget.Ticker
 
 	numbers intern.Table // of the packed nodes
 	spans   []span       // by node
@@ -30,8 +30,6 @@ type twinGraph struct {
 	roots   int32   // the first nodes
 	faulty  []int32 // the nodes after a fault
 	next    int32   // all nodes before it are expanded
-	work    int
-	charged int // the work at the last look at the limits
 	random  *rand.Rand
 	kept    [2][]automaton.Arc // scratch
 }
@@ -65,6 +63,7 @@ func (m twinMove) event() int32 { return int32(m >> 2) }
 
 func newTwinGraph(d *Diagnoser, cut cuts.Cut) *twinGraph {
 	g := &twinGraph{Diagnoser: d, cut: cut, account: d.meter.Open(), random: rand.New(rand.NewPCG(1, 1))}
+	g.work = budget.Every(1<<12, g.charge)
 	var initial []int32
 	for q, degree := range d.system.Initial() {
 		if cut.Keeps(d.system.Table(), degree) {
@@ -72,9 +71,9 @@ func newTwinGraph(d *Diagnoser, cut cuts.Cut) *twinGraph {
 		}
 	}
 	for _, own := range initial {
-		for i := 0; i < len(initial) && g.err == nil; i++ {
+		for i := 0; i < len(initial) && g.work.Err() == nil; i++ {
 			g.number(twinNode{own: own, other: initial[i]})
-			g.spend()
+			g.spend(1)
 		}
 	}
 	g.roots = int32(len(g.spans))
@@ -82,7 +81,7 @@ func newTwinGraph(d *Diagnoser, cut cuts.Cut) *twinGraph {
 }
 
 func (g *twinGraph) close() {
-	g.Add(engine.Cost{Nodes: len(g.spans), Work: g.work})
+	g.Add(engine.Cost{Nodes: len(g.spans), Work: g.work.Steps()})
 	g.account.Close()
 }
 
@@ -106,25 +105,19 @@ func (g *twinGraph) node(number int32) twinNode {
 	return twinNode{int32(key >> 32), int32(uint32(key) >> 1), key&1 != 0}
 }
 
-// spend counts a step of work, and now and then looks at the limits.
-func (g *twinGraph) spend() {
-	g.work++
-	if g.work-g.charged >= 1<<12 {
-		g.charge()
+// spend counts steps of work. The ticker keeps a limit until the caller asks for it.
+func (g *twinGraph) spend(steps int) { _ = g.work.Spend(steps) }
+
+func (g *twinGraph) charge() error {
+	const bytesPerNode = 48 // its span, and what the search for a lasso takes
+	if len(g.edges) > math.MaxInt32/2 {
+		return &budget.Error{Kind: budget.States, Detail: "the twin plant has too many transitions to number"}
 	}
+	return g.account.Use(len(g.spans), g.numbers.Size()+bytesPerNode*int64(cap(g.spans))+8*int64(cap(g.edges)))
 }
 
-func (g *twinGraph) charge() {
-	const bytesPerNode = 48 // its span, and what the search for a lasso takes
-	g.charged = g.work
-	switch {
-	case g.err != nil:
-	case len(g.edges) > math.MaxInt32/2:
-		g.err = &budget.Error{Kind: budget.States, Detail: "the twin plant has too many transitions to number"}
-	default:
-		g.err = g.account.Use(len(g.spans), g.numbers.Size()+bytesPerNode*int64(cap(g.spans))+8*int64(cap(g.edges)))
-	}
-}
+// mayWork reports whether the work is still short of an end, and has met no limit.
+func (g *twinGraph) mayWork(end int) bool { return g.work.Steps() < end && g.work.Err() == nil }
 
 // from returns the edges that are known to leave a node.
 func (g *twinGraph) from(node int32) []twinEdge { return g.edges[g.spans[node].lo:g.spans[node].hi] }
@@ -133,7 +126,7 @@ func (g *twinGraph) from(node int32) []twinEdge { return g.edges[g.spans[node].l
 func (g *twinGraph) arcs(side int, tuple int32) []automaton.Arc {
 	all, err := g.system.From(tuple)
 	if err != nil {
-		g.err = err
+		g.work.Fail(err)
 	}
 	kept, table := g.kept[side][:0], g.system.Table()
 	for _, arc := range all {
@@ -155,14 +148,14 @@ func (g *twinGraph) expand(node int32) []twinEdge {
 	own, other := g.arcs(0, n.own), g.arcs(1, n.other)
 	add := func(to twinNode, event int32, movers twinMove) {
 		g.edges = append(array.Grow(g.edges, 1), twinEdge{g.number(to), twinMove(event)<<2 | movers})
-		g.spend()
+		g.spend(1)
 	}
 	matching := other
 	for _, a := range own {
 		for len(matching) > 0 && matching[0].Event < a.Event {
 			matching = matching[1:]
 		}
-		for i := 0; i < len(matching) && matching[i].Event == a.Event && !m.Faults[a.Event] && g.err == nil; i++ {
+		for i := 0; i < len(matching) && matching[i].Event == a.Event && !m.Faults[a.Event] && g.work.Err() == nil; i++ {
 			add(twinNode{a.To, matching[i].To, n.faulty}, a.Event, bothMove)
 		}
 		if m.Hidden[a.Event] {
@@ -174,7 +167,7 @@ func (g *twinGraph) expand(node int32) []twinEdge {
 			add(twinNode{n.own, b.To, n.faulty}, b.Event, otherMoves)
 		}
 	}
-	g.spend()
+	g.spend(1)
 	g.spans[node] = span{int32(first), int32(len(g.edges)), true, n.faulty}
 	return g.from(node)
 }
@@ -182,11 +175,12 @@ func (g *twinGraph) expand(node int32) []twinEdge {
 // widen expands nodes in the order in which they were met, for about so much work. It
 // reports whether the graph is then whole.
 func (g *twinGraph) widen(allowance int) (complete bool) {
-	for end := g.work + allowance; int(g.next) < len(g.spans) && g.work < end && g.err == nil; g.next++ {
+	end := g.work.Steps() + allowance
+	for ; int(g.next) < len(g.spans) && g.mayWork(end); g.next++ {
 		g.expand(g.next)
 	}
-	g.charge()
-	return int(g.next) == len(g.spans) && g.err == nil
+	err := g.work.Charge()
+	return err == nil && int(g.next) == len(g.spans)
 }
 
 // follow expands the nodes at which both strings are in one tuple, along a string up to
@@ -196,7 +190,7 @@ func (g *twinGraph) follow(s []int32) {
 	for _, event := range s {
 		var next []int32
 		for _, node := range nodes {
-			if n := g.node(node); n.own != n.other || g.err != nil {
+			if n := g.node(node); n.own != n.other || g.work.Err() != nil {
 				continue
 			}
 			for _, e := range g.expand(node) {
@@ -214,25 +208,42 @@ func (g *twinGraph) follow(s []int32) {
 // ranks the moves at random and always takes the first that it can, so it soon comes round.
 // That finds a cycle that lies too deep to be reached breadth-first.
 func (g *twinGraph) wander(allowance int) {
-	ranks, visited := make([]uint32, 4*g.model.Events()), map[int32]bool{}
+	ranks := make([]uint32, 4*g.model.Events())
 	byRank := func(a, b twinEdge) int { return cmp.Compare(ranks[a.move], ranks[b.move]) }
-	for end := g.work + allowance; g.work < end && g.err == nil && len(g.faulty) > 0; {
-		for move := range ranks {
-			ranks[move] = g.random.Uint32() >> 1
-			if twinMove(move)&bothMove != bothMove { // the strings drift apart only if they must
-				ranks[move] |= 1 << 31
-			}
-		}
+	visited := map[int32]bool{}
+	end := g.work.Steps() + allowance
+	for g.mayWork(end) && len(g.faulty) > 0 {
+		g.rankMoves(ranks)
 		clear(visited)
-		g.work += len(ranks) / 16
-		// The earlier of the nodes are nearer to the start, and have had less time to get stuck.
-		node := g.faulty[g.random.IntN(1+g.random.IntN(len(g.faulty))>>g.random.IntN(16))]
-		for !visited[node] && g.work < end && g.err == nil {
+		node := g.randomFaulty()
+		for !visited[node] && g.mayWork(end) {
 			visited[node] = true
-			g.spend()
-			if edges := g.expand(node); len(edges) > 0 {
+			g.spend(1)
+			edges := g.expand(node)
+			if len(edges) > 0 {
 				node = slices.MinFunc(edges, byRank).to
 			}
 		}
 	}
+}
+
+// rankMoves gives each move a random rank. Those of both strings come first, so that the
+// strings drift apart only if they must.
+func (g *twinGraph) rankMoves(ranks []uint32) {
+	for move := range ranks {
+		ranks[move] = g.random.Uint32() >> 1
+		if twinMove(move)&bothMove != bothMove {
+			ranks[move] |= 1 << 31
+		}
+	}
+	g.spend(len(ranks) / 16)
+}
+
+// randomFaulty draws a faulty node, and prefers the earlier ones. They are nearer to the
+// start, and have had less time to get stuck.
+func (g *twinGraph) randomFaulty() int32 {
+	const maxHalvings = 15
+	last := g.random.IntN(len(g.faulty))
+	last >>= g.random.IntN(1 + maxHalvings)
+	return g.faulty[g.random.IntN(1+last)]
 }

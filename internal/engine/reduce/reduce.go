@@ -116,6 +116,7 @@ func (r *ranges) offered(m *automaton.Model, meter *budget.Meter) ([]uint32, err
 	loop.Spread(heights)
 	offered := make([]uint32, r.supervisor.States()*r.width())
 	all, one := make([]uint32, m.Lanes), make([]uint32, m.Lanes)
+	ticker := budget.Every(1024, meter.Err)
 	for q := range int32(loop.States()) {
 		height, state := heights[int(q)*m.Lanes:][:m.Lanes], loop.State(q, len(m.Plants))
 		for event, plants := range participants {
@@ -131,12 +132,8 @@ func (r *ranges) offered(m *automaton.Model, meter *budget.Meter) ([]uint32, err
 		}
 		fd.Meet(all, height, loop.Row(loop.Marked[q]))
 		fd.Join(r.at(offered, state, r.events), r.at(offered, state, r.events), all)
-		if q%1024 > 0 {
-			continue
-		}
-		err := meter.Err()
-		if err != nil {
-			return nil, err
+		if ticker.Stopped() {
+			return nil, ticker.Err()
 		}
 	}
 	return offered, meter.Err()
