@@ -38,7 +38,8 @@ func (s *search) Blocking(lane int, all bool) (blocking []int, err error) {
 				return nil, err
 			}
 		}
-		if rank := *t.state(uint32(pair)) &^ done; rank < s.model.Top() && rank < t.load(uint32(pair)).Spec {
+		rank := *t.state(uint32(pair)) &^ done
+		if rank < s.model.Top() && rank < t.load(uint32(pair)).Spec {
 			blocking = append(blocking, pair)
 		}
 	}

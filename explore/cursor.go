@@ -43,13 +43,16 @@ func (s *search) newCursor() *cursor {
 
 // load moves the cursor to a pair.
 func (c *cursor) load(pair int) {
-	c.pair, c.key = pair, c.s.keys.at(pair)
+	c.pair = pair
+	c.key = c.s.keys.at(pair)
 	key, factors := c.key, c.s.factors
 	at, disabledEvents := c.at[:len(factors)], uint64(0)
 	for i := range factors {
 		f := &factors[i]
 		id := f.Get(key)
-		at[i].id, at[i].row, at[i].Field = id, int(id)*f.stride, f.Field
+		at[i].id = id
+		at[i].row = int(id) * f.stride
+		at[i].Field = f.Field
 		if int(id) < len(f.disabledEvents) {
 			disabledEvents |= f.disabledEvents[id]
 		}
@@ -59,7 +62,8 @@ func (c *cursor) load(pair int) {
 
 // loadLane is load for [cursor.Ranks] of one lane alone.
 func (c *cursor) loadLane(pair, lane int) {
-	c.pair, c.key = pair, c.s.keys.at(pair)
+	c.pair = pair
+	c.key = c.s.keys.at(pair)
 	for i := lane * c.s.parts; i < (lane+1)*c.s.parts; i++ {
 		c.at[i].id = c.s.factors[i].Get(c.key)
 	}
@@ -109,7 +113,8 @@ func (c *cursor) After(event, lane int) (plant, spec uint32) {
 	n := len(moves) / c.s.model.Lanes
 	for _, m := range moves[lane*n:][:n] {
 		f, h := &c.s.factors[m.factor], uint32(0)
-		if to := f.successor(&c.at[m.factor], m.local); to != dead {
+		to := f.successor(&c.at[m.factor], m.local)
+		if to != dead {
 			h = f.info[to&^lower].height
 		}
 		if f.inG {
@@ -206,13 +211,15 @@ func (c *cursor) settle(key []uint64) bool {
 	}
 	for i := range s.factors {
 		f := &s.factors[i]
-		id, top := f.Get(key), spec[f.lane]
+		id := f.Get(key)
+		top := spec[f.lane]
 		if f.inG {
 			top = plant[f.lane]
 		}
 		if f.info[id].height > top {
 			want := clipping{uint32(i), id, top}
-			if to, ok := f.clips[want]; ok {
+			to, ok := f.clips[want]
+			if ok {
 				f.Flip(key, id^to)
 			} else {
 				c.miss(want)
@@ -227,13 +234,15 @@ func (c *cursor) settle(key []uint64) bool {
 func (c *cursor) miss(want clipping) {
 	const long = 1 << 12
 	if len(c.missing) < long {
-		c.missing, c.listed = append(c.missing, want), nil
+		c.missing = append(c.missing, want)
+		c.listed = nil
 		return
 	}
 	if c.listed == nil {
 		c.listed = map[clipping]bool{}
 	}
 	if !c.listed[want] {
-		c.missing, c.listed[want] = append(c.missing, want), true
+		c.missing = append(c.missing, want)
+		c.listed[want] = true
 	}
 }

@@ -66,7 +66,8 @@ func pack(m *model.Model, meter *budget.Meter) (*automaton.Model, error) {
 // ends the sequence.
 func Pairs(ctx context.Context, m *model.Model, limits Limits) iter.Seq2[Pair, error] {
 	return func(yield func(Pair, error) bool) {
-		if err := walk(ctx, m, limits, yield); err != nil && err != errUnwanted {
+		err := walk(ctx, m, limits, yield)
+		if err != nil && err != errUnwanted {
 			yield(Pair{}, err)
 		}
 	}

@@ -69,7 +69,8 @@ func (f *factor) init(s *search, a *automaton.Automaton, lane int, plant bool) {
 			f.bound++
 		}
 	}
-	f.account, f.slack = s.meter.Open(), int64(slack/len(s.factors))
+	f.account = s.meter.Open()
+	f.slack = int64(slack / len(s.factors))
 	if f.bound == 0 || !f.tabulate(a) {
 		if isWide(a) {
 			f.widen(a)
@@ -100,7 +101,8 @@ func (f *factor) add(x []byte) uint32 {
 // open expands the vectors that the pairs from lo to hi have.
 func (f *factor) open(keys *arena[uint64], lo, hi int) (err error) {
 	// Expanding a few too many is cheaper than looking through many pairs.
-	if pending := len(f.info) - f.expanded; 8*pending <= hi-lo {
+	pending := len(f.info) - f.expanded
+	if 8*pending <= hi-lo {
 		for end := len(f.info); f.swept < end && err == nil; f.swept++ {
 			if !f.info[f.swept].expanded {
 				err = f.expand(uint32(f.swept))
@@ -109,7 +111,8 @@ func (f *factor) open(keys *arena[uint64], lo, hi int) (err error) {
 		return err
 	}
 	for pair := lo; pair < hi && err == nil; pair++ {
-		if id := f.Get(keys.at(pair)); !f.info[id].expanded {
+		id := f.Get(keys.at(pair))
+		if !f.info[id].expanded {
 			err = f.expand(id)
 		}
 	}
@@ -136,7 +139,8 @@ func (f *factor) fill(id uint32) {
 	row := int(id) * f.events
 	for local, x := range f.scratch {
 		if f.prunesWhenEmpty {
-			if height, _ := f.measure(x); height == 0 {
+			height, _ := f.measure(x)
+			if height == 0 {
 				f.next[row+local] = dead
 				f.disabledEvents[id] |= 1 << f.alphabet[local]
 				continue

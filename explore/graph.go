@@ -22,7 +22,8 @@ func (s *search) storeGraph(c *cursor) *graph {
 	for pair := range s.expanded {
 		c.load(pair)
 		for event := c.Kept(0); event < s.model.Events(); event = c.Kept(event + 1) {
-			if next := c.Next(event); next >= 0 {
+			next := c.Next(event)
+			if next >= 0 {
 				g.to = append(array.Grow(g.to, 1), uint32(next))
 			}
 		}

@@ -24,12 +24,14 @@ func layOut(factors []factor) (words int) {
 			if width > spare {
 				break
 			}
-			f.Width, spare = uint8(width), spare-width
+			f.Width = uint8(width)
+			spare = spare - width
 		}
 		for before := -1; spare != before; {
 			before = spare
 			for i := start; i < end && spare > 0; i++ {
-				if f := &factors[i]; f.bound == 0 && f.Width < maxWidth {
+				f := &factors[i]
+				if f.bound == 0 && f.Width < maxWidth {
 					f.Width, spare = f.Width+1, spare-1
 				}
 			}
@@ -37,7 +39,9 @@ func layOut(factors []factor) (words int) {
 		shift := uint8(0)
 		for ; start < end; start++ {
 			f := &factors[start]
-			f.Word, f.Shift, shift = int32(words), shift, shift+f.Width
+			f.Word = int32(words)
+			f.Shift = shift
+			shift = shift + f.Width
 		}
 	}
 	return words
@@ -56,7 +60,8 @@ func (s *search) refit() error {
 	for i := range fields {
 		fields[i] = s.factors[i].Field
 	}
-	old, words := s.keys, layOut(s.factors)
+	old := s.keys
+	words := layOut(s.factors)
 	err := s.account.Use(s.Len(), s.size()+int64(8*words*roomFor(s.Len())))
 	if err == nil {
 		s.keys = arena[uint64]{width: words}
@@ -77,7 +82,8 @@ func (s *search) refit() error {
 		}
 		return err
 	}
-	s.visited, s.keyBits = visited{}, keyBits(s.factors)
+	s.visited = visited{}
+	s.keyBits = keyBits(s.factors)
 	err = s.reserve(s.model.Events(), 0)
 	if err != nil {
 		s.expanded = 0 // without an index, no successor can be looked up

@@ -81,7 +81,8 @@ func (s *search) open() (lo, hi int, err error) {
 		}
 	}
 	if err == nil {
-		s.opened, err = hi, s.refit()
+		err = s.refit()
+		s.opened = hi
 	}
 	return lo, hi, err
 }
@@ -153,7 +154,8 @@ func (s *search) expandParallel(skip func(pair int) bool) error {
 	n := s.Len()
 	for i := range b.chunks {
 		c := &b.chunks[i]
-		c.first, n = n, n+c.claimed-int(c.displaced.Load())
+		c.first = n
+		n = n + c.claimed - int(c.displaced.Load())
 	}
 	if s.opts.Trace {
 		s.parents.extend(n - s.parents.n)
@@ -164,7 +166,9 @@ func (s *search) expandParallel(skip func(pair int) bool) error {
 
 // generate fills the batch with candidates, and notes the clippings they lack.
 func (s *search) generate(skip func(pair int) bool) error {
-	b, events, grain := &s.batch, s.model.Events(), s.grain()
+	b := &s.batch
+	events := s.model.Events()
+	grain := s.grain()
 	span := (s.opened - s.expanded) * events
 	if span*s.keys.width > cap(b.keys) {
 		err := s.expect(8 * max(span*s.keys.width, 2*cap(b.keys)))
@@ -234,7 +238,8 @@ func (s *search) claimChunk(piece int) error {
 // touchKeys is like [visited.touch] for the stored keys that the home slots
 // point at. Where a home slot shows no such key, it is likely to be written.
 func (s *search) touchKeys(hashes []uint64) {
-	v, stored := &s.visited, uint32(s.Len())
+	v := &s.visited
+	stored := uint32(s.Len())
 	var fresh [groupSize]uint32
 	n := 0
 	for _, h := range hashes {

@@ -113,7 +113,8 @@ func (s *search) chargeLanes(parts []*automaton.Automaton) error {
 const slack = 256 << 10
 
 func (s *search) addRoot() error {
-	c, top := s.newCursor(), s.model.Top() // a new cursor is at the initial vectors
+	c := s.newCursor() // a new cursor is at the initial vectors
+	top := s.model.Top()
 	ids := make([]uint32, len(s.factors))
 	for lane := range s.model.Lanes {
 		r := c.computed(lane)
@@ -149,7 +150,8 @@ func (s *search) Close() {
 
 func (s *search) OnKernels() bool {
 	for i := range s.factors {
-		if stepper := s.factors[i].stepper; stepper != nil && stepper.onKernels() {
+		stepper := s.factors[i].stepper
+		if stepper != nil && stepper.onKernels() {
 			return true
 		}
 	}
@@ -183,7 +185,8 @@ func (s *search) Parent(pair int) int { return int(s.parents.at(pair)[0]) }
 func (s *search) String(pair int) []int32 {
 	c := s.pooledCursor()
 	defer s.cursors.Put(c)
-	key, events := make([]uint64, s.keys.width), []int32{}
+	key := make([]uint64, s.keys.width)
+	events := []int32{}
 	for ; pair != 0; pair = c.pair {
 		c.load(s.Parent(pair))
 		event := 0
@@ -197,7 +200,8 @@ func (s *search) String(pair int) []int32 {
 }
 
 func (s *search) pooledCursor() *cursor {
-	if c, ok := s.cursors.Get().(*cursor); ok {
+	c, ok := s.cursors.Get().(*cursor)
+	if ok {
 		return c
 	}
 	return s.newCursor()

@@ -44,7 +44,8 @@ func (s *search) expandSequential(skip func(pair int) bool) error {
 		s.expandDirect(skip)
 		return nil
 	}
-	c, events := s.pooledCursor(), s.model.Events()
+	c := s.pooledCursor()
+	events := s.model.Events()
 	defer s.cursors.Put(c)
 	for pair := s.expanded; pair < s.opened; pair++ {
 		if skip != nil && skip(pair) {
@@ -54,7 +55,8 @@ func (s *search) expandSequential(skip func(pair int) bool) error {
 			return err
 		}
 		c.load(pair)
-		key, earliest := c.scratchKey(), noSlot
+		key := c.scratchKey()
+		earliest := noSlot
 		for event := c.possible(0); event < events; event = c.possible(event + 1) {
 			stepped := c.step(key, event)
 			if len(c.missing) > 0 {
@@ -70,7 +72,8 @@ func (s *search) expandSequential(skip func(pair int) bool) error {
 				event = c.Kept(event+1) - 1
 				continue
 			}
-			if slot, tag := s.slotOf(key); *slot != 0 {
+			slot, tag := s.slotOf(key)
+			if *slot != 0 {
 				earliest = min(earliest, *slot^tag-1)
 			} else {
 				s.store(key, pair)
@@ -88,12 +91,16 @@ func (s *search) expandSequential(skip func(pair int) bool) error {
 // expandDirect is expandSequential without the cursor, for a direct index where every
 // factor prunes and knows its disabled events. No step can lack a clipping.
 func (s *search) expandDirect(skip func(pair int) bool) {
-	factors, slots, all := s.factors, s.visited.slots, ^uint64(0)>>(64-s.model.Events())
+	factors := s.factors
+	slots := s.visited.slots
+	all := ^uint64(0) >> (64 - s.model.Events())
 	for pair := s.expanded; pair < s.opened; pair++ {
 		if skip != nil && skip(pair) {
 			continue
 		}
-		key, possible, earliest := uint32(s.keys.at(pair)[0]), all, noSlot
+		key := uint32(s.keys.at(pair)[0])
+		possible := all
+		earliest := noSlot
 		for i := range factors {
 			possible &^= factors[i].disabledEvents[factors[i].GetNarrow(key)]
 		}

@@ -44,7 +44,8 @@ func (s *search) addMarked(live pairSet, n int) {
 func (s *search) isMarked(pair int) bool {
 	key := s.keys.at(pair)
 	for i := range s.factors {
-		if f := &s.factors[i]; f.inR && f.info[f.Get(key)].marked == 0 {
+		f := &s.factors[i]
+		if f.inR && f.info[f.Get(key)].marked == 0 {
 			return pair == 0 && s.model.EpsilonOne
 		}
 	}
@@ -69,7 +70,8 @@ func (s *search) addByEarliestSuccessor(live pairSet) {
 		if live.has(pair) {
 			continue
 		}
-		if next := int(s.scratch.at(pair)[0]) - 1; next >= 0 && live.has(next) {
+		next := int(s.scratch.at(pair)[0]) - 1
+		if next >= 0 && live.has(next) {
 			live[pair>>6] |= 1 << (pair & 63)
 		}
 	}

@@ -13,7 +13,8 @@ const tableCellsPerArc = 32
 
 // tabulate fills in all vectors of such a factor, and reports whether it did.
 func (f *factor) tabulate(a *automaton.Automaton) bool {
-	n, initial := a.States(), int32(slices.Index(a.Initial, automaton.One))
+	n := a.States()
+	initial := int32(slices.Index(a.Initial, automaton.One))
 	if initial < 0 || n*f.events > max(smallMatrix, tableCellsPerArc*len(a.Arcs)) {
 		return false
 	}
@@ -31,11 +32,14 @@ func (f *factor) tabulate(a *automaton.Automaton) bool {
 		all |= 1 << event
 	}
 	if f.prunesWhenEmpty {
-		missing, f.disabledEvents = dead, slices.Repeat([]uint64{all}, n+1)
+		missing = dead
+		f.disabledEvents = slices.Repeat([]uint64{all}, n+1)
 	}
-	f.next, f.info = slices.Repeat([]uint32{missing}, (n+1)*f.events), make([]vectorInfo, n, n+1)
+	f.next = slices.Repeat([]uint32{missing}, (n+1)*f.events)
+	f.info = make([]vectorInfo, n, n+1)
 	for q := range int32(n) {
-		from, local := id(q), 0
+		from := id(q)
+		local := 0
 		f.info[from] = vectorInfo{1, a.Rank(a.Marked[q], 0), true}
 		for _, arc := range a.From(q) {
 			for a.Alphabet[local] != arc.Event {

@@ -56,7 +56,8 @@ type dense[T fd.Rank] struct {
 }
 
 func newDense[T fd.Rank](a *automaton.Automaton, lane int) stepper {
-	n, k := a.States(), len(a.Alphabet)
+	n := a.States()
+	k := len(a.Alphabet)
 	all := make([]T, (3+k)*n)
 	d := &dense[T]{mat.NewDense[T](1, n, k*n), all[:n], all[n : 2*n], all[2*n : 3*n], all[3*n:]}
 	cell := d.out[:1]
@@ -132,7 +133,8 @@ func (s *sparse) size() int64 {
 func (s *sparse) initial() []byte {
 	var x []uint64
 	for q, d := range s.Initial {
-		if r := s.Rank(d, s.lane); r > 0 {
+		r := s.Rank(d, s.lane)
+		if r > 0 {
 			x = append(x, entry(int32(q), r))
 		}
 	}
@@ -157,7 +159,8 @@ func (s *sparse) scatter(x []byte) {
 				skip, _ := slices.BinarySearch(s.Alphabet[local:], arc.Event)
 				local += skip
 			}
-			if r := min(uint32(e), s.Rank(arc.Degree, s.lane)); r > 0 {
+			r := min(uint32(e), s.Rank(arc.Degree, s.lane))
+			if r > 0 {
 				if len(s.buckets[local]) == 0 {
 					s.filled = append(s.filled, int32(local))
 				}
@@ -185,7 +188,8 @@ func (s *sparse) gather(local int32) []byte {
 
 func (s *sparse) measure(x []byte) (height, marked uint32) {
 	for _, e := range intern.Words[uint64](x) {
-		height, marked = max(height, uint32(e)), max(marked, min(uint32(e), s.Rank(s.Marked[e>>32], s.lane)))
+		height = max(height, uint32(e))
+		marked = max(marked, min(uint32(e), s.Rank(s.Marked[e>>32], s.lane)))
 	}
 	return height, marked
 }

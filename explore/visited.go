@@ -50,8 +50,10 @@ func (s *search) slotOf(key []uint64) (slot *uint32, tag uint32) {
 	if s.visited.direct {
 		return &s.visited.slots[key[0]], 0
 	}
-	v, h := &s.visited, hashKey(key)
-	i, tag := v.home(h), v.tag(h)
+	v := &s.visited
+	h := hashKey(key)
+	i := v.home(h)
+	tag = v.tag(h)
 	for v.slots[i] != 0 && (v.slots[i]&^v.ids != tag || !equal(key, s.keys.at(int(v.slots[i]&v.ids-1)))) {
 		i = v.after(i)
 	}
@@ -60,7 +62,8 @@ func (s *search) slotOf(key []uint64) (slot *uint32, tag uint32) {
 
 // find returns the number of a stored key, or -1.
 func (s *search) find(key []uint64) int {
-	if slot, tag := s.slotOf(key); *slot != 0 {
+	slot, tag := s.slotOf(key)
+	if *slot != 0 {
 		return int(*slot^tag) - 1
 	}
 	return -1
@@ -127,8 +130,11 @@ func (v *visited) touch(hashes []uint64) {
 // candidate, and returns its slot. Otherwise it returns the number of the stored pair, or
 // noSlot for a candidate.
 func (s *search) claim(c int, h uint64) (at uint32, won bool) {
-	v, b, base := &s.visited, &s.batch, s.Len()
-	key, tag := b.key(c), v.tag(h)
+	v := &s.visited
+	b := &s.batch
+	base := s.Len()
+	key := b.key(c)
+	tag := v.tag(h)
 	mine := tag | uint32(base+c+1)
 	for i := v.home(h); ; {
 		held := atomic.LoadUint32(&v.slots[i])

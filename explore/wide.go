@@ -40,7 +40,8 @@ func (w *wideRows) size() int64 { return int64(24*cap(w.rows) + 8*w.cells) }
 func (f *factor) widen(a *automaton.Automaton) {
 	f.wide = &wideRows{stepper: newSparse(a, f.lane)}
 	f.stepper = f.wide.stepper
-	f.next, f.stride = slices.Repeat([]uint32{elsewhere}, f.events), 0
+	f.next = slices.Repeat([]uint32{elsewhere}, f.events)
+	f.stride = 0
 	for _, event := range f.alphabet {
 		f.wide.first64 |= 1 << event
 	}
@@ -50,7 +51,8 @@ func (f *factor) fillWide(id uint32) {
 	w := f.wide
 	w.stepper.scatter(f.vectors.Key(id))
 	slices.Sort(w.stepper.filled)
-	row, disabledEvents := make([]cell, len(w.stepper.filled)), w.first64
+	row := make([]cell, len(w.stepper.filled))
+	disabledEvents := w.first64
 	for i, local := range w.stepper.filled {
 		to := f.add(w.stepper.gather(local))
 		if f.info[to].height < f.info[id].height {
@@ -152,7 +154,8 @@ func (c *cursor) stepped(event int) int {
 
 func (c *cursor) follow(guides []guide, event int) int {
 	for _, g := range guides {
-		f, next := &c.s.factors[g.factor], c.s.model.Events()
+		f := &c.s.factors[g.factor]
+		next := c.s.model.Events()
 		row := f.wide.rows[c.at[g.factor].id]
 		i, _ := slices.BinarySearchFunc(row, int32(event), func(c cell, event int32) int { return cmp.Compare(f.alphabet[c.local], event) })
 		if i < len(row) {

@@ -1,5 +1,3 @@
-// Package automaton holds a model in the form that the engines read: degrees as
-// ranks on the model's grid, and edges in rows by source state.
 package automaton
 
 import (
@@ -92,7 +90,8 @@ func (a *Automaton) On(q, event int32) []Arc {
 func (a *Automaton) Span(q, event int32) (lo, hi int32) {
 	lo, end := a.Start[q], a.Start[q+1]
 	for hi = end; lo < hi; {
-		if mid := lo + (hi-lo)/2; a.Arcs[mid].Event < event {
+		mid := lo + (hi-lo)/2
+		if a.Arcs[mid].Event < event {
 			lo = mid + 1
 		} else {
 			hi = mid

@@ -86,7 +86,8 @@ func (a *Automaton) Transposed() *Automaton {
 // filled, Start[q+1] is where the next arc from q goes.
 func (a *Automaton) withRowsByTarget() *Automaton {
 	b := &Automaton{Table: a.Table, Alphabet: a.Alphabet, Initial: a.Marked, Marked: a.Initial}
-	b.Start, b.Arcs = make([]int32, a.States()+2), make([]Arc, len(a.Arcs))
+	b.Start = make([]int32, a.States()+2)
+	b.Arcs = make([]Arc, len(a.Arcs))
 	for _, arc := range a.Arcs {
 		b.Start[arc.To+2]++
 	}
@@ -112,7 +113,8 @@ func (a *Automaton) Spread(degrees []uint32) {
 	for lane := range a.Lanes {
 		at := func(q int32) *uint32 { return &degrees[int(q)*a.Lanes+lane] }
 		for q := range int32(a.States()) {
-			if r := *at(q); r > 0 {
+			r := *at(q)
+			if r > 0 {
 				waiting.push(r, q)
 			}
 		}
@@ -122,7 +124,8 @@ func (a *Automaton) Spread(degrees []uint32) {
 				continue
 			}
 			for _, arc := range a.From(q) {
-				if t := min(r, a.Rank(arc.Degree, lane)); t > *at(arc.To) {
+				t := min(r, a.Rank(arc.Degree, lane))
+				if t > *at(arc.To) {
 					*at(arc.To) = t
 					waiting.push(t, arc.To)
 				}

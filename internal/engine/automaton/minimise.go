@@ -89,7 +89,8 @@ func Merge(a *Automaton) *Automaton {
 	// Every arc and initial degree goes to the first member of its block.
 	leader := func(q int32) int32 { return blocks.members(int(blocks.location[q].part))[0] }
 	b := *a
-	b.Arcs, b.Initial = slices.Clone(a.Arcs), make([]Degree, a.States())
+	b.Arcs = slices.Clone(a.Arcs)
+	b.Initial = make([]Degree, a.States())
 	for i, arc := range b.Arcs {
 		b.Arcs[i].To = leader(arc.To)
 	}

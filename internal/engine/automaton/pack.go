@@ -32,7 +32,8 @@ func (n *numbering) row(d fd.Degree) Degree {
 	row, ok := n.rows[d]
 	if !ok {
 		row = Degree(len(n.list))
-		n.rows[d], n.list = row, append(n.list, d)
+		n.rows[d] = row
+		n.list = append(n.list, d)
 	}
 	return row
 }
@@ -73,7 +74,8 @@ func PackGuarded(m *model.Model, meter *budget.Meter) (*Model, error) {
 	for i, e := range m.Events {
 		p.Uncontrollable[i] = n.row(e.Uncontrollable)
 	}
-	p.Hidden, p.Faults = flagged(len(m.Events), m.Observation.Unobservable), flagged(len(m.Events), m.Observation.Faults)
+	p.Hidden = flagged(len(m.Events), m.Observation.Unobservable)
+	p.Faults = flagged(len(m.Events), m.Observation.Faults)
 	all := make([]*Automaton, len(m.Automata))
 	for i, a := range m.Automata {
 		all[i] = pack(a, n)
@@ -146,7 +148,8 @@ func pack(a *model.Automaton, n *numbering) *Automaton {
 		slices.SortFunc(edges, model.CompareEdges)
 	}
 	for i := range edges {
-		if e := &edges[i]; !e.Degree.IsZero() {
+		e := &edges[i]
+		if !e.Degree.IsZero() {
 			b.Arcs = append(b.Arcs, Arc{e.Event, e.To, n.row(e.Degree)})
 			b.Start[e.From+1]++
 		}

@@ -87,7 +87,8 @@ func (c Composition) Build(account *budget.Account) (*Product, error) {
 	b := c.start(account)
 	for q, depth, levelEnd := 0, 0, b.States(); q < b.States() && b.err == nil; q++ {
 		if q == levelEnd {
-			depth, levelEnd = depth+1, b.States()
+			depth = depth + 1
+			levelEnd = b.States()
 		}
 		if b.Depth == Whole && c.MaxStates > 0 && b.States() > c.MaxStates {
 			b.Depth, b.Expanded = depth, q
@@ -121,7 +122,8 @@ func (c Composition) start(account *budget.Account) *composer {
 		if used+width > 64 {
 			word, used = word+1, 0
 		}
-		b.fields, used = append(b.fields, Field{int32(word), uint8(used), uint8(width)}), used+width
+		b.fields = append(b.fields, Field{int32(word), uint8(used), uint8(width)})
+		used = used + width
 		for _, e := range a.Alphabet {
 			local, _ := slices.BinarySearch(c.Alphabet, e)
 			b.participants[local] = append(b.participants[local], i)
@@ -171,7 +173,8 @@ func (b *composer) state() int32 {
 		for i, a := range b.Factors {
 			fd.Meet(marked, marked, a.Row(a.Marked[b.fields[i].state(b.tuple)]))
 		}
-		b.Initial, b.Marked = append(array.Grow(b.Initial, 1), Zero), append(array.Grow(b.Marked, 1), b.degree(marked))
+		b.Marked = append(array.Grow(b.Marked, 1), b.degree(marked))
+		b.Initial = append(array.Grow(b.Initial, 1), Zero)
 		if q%1024 == 1023 && b.err == nil {
 			b.charge()
 		}
@@ -215,9 +218,12 @@ func (b *composer) expand(q int) {
 
 // take adds the arcs on the event at a position in the alphabet.
 func (b *composer) take(local int) {
-	event, participants, first := b.Composition.Alphabet[local], b.participants[local], len(b.Arcs)
+	event := b.Composition.Alphabet[local]
+	participants := b.participants[local]
+	first := len(b.Arcs)
 	b.moves(event, participants, 0)
-	if n := len(participants); n > 0 && participants[n-1] >= len(b.Factors)-b.Monitors && b.Watched[event] != Zero {
+	n := len(participants)
+	if n > 0 && participants[n-1] >= len(b.Factors)-b.Monitors && b.Watched[event] != Zero {
 		b.escape(event, participants, b.Arcs[first:])
 	}
 }
@@ -270,7 +276,8 @@ func (b *composer) escape(event int32, participants []int, others []Arc) {
 	allowed, offered := b.meet(1), b.meet(2)
 	copy(allowed, b.meet(0))
 	for _, i := range participants {
-		if a := b.Factors[i]; i < len(b.Factors)-b.Monitors {
+		a := b.Factors[i]
+		if i < len(b.Factors)-b.Monitors {
 			clear(offered)
 			for _, arc := range a.On(b.fields[i].state(b.tuple), event) {
 				fd.Join(offered, offered, a.Row(arc.Degree))

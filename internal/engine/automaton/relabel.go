@@ -14,7 +14,8 @@ type Relabelling func(dst []uint32, from, to int32, d Degree)
 // breadth-first, and for each of its states the state of a.
 func (a *Automaton) Relabel(label Relabelling) (*Automaton, []int32) {
 	b := &Automaton{Alphabet: a.Alphabet, Start: []int32{0}, Arcs: make([]Arc, 0, len(a.Arcs))}
-	degrees, row := NewBuilder(a.Table), make([]uint32, a.Lanes)
+	degrees := NewBuilder(a.Table)
+	row := make([]uint32, a.Lanes)
 	degree := func(from, to int32, d Degree) Degree {
 		label(row, from, to, d)
 		return degrees.Add(row)
@@ -23,8 +24,10 @@ func (a *Automaton) Relabel(label Relabelling) (*Automaton, []int32) {
 	numbers := slices.Repeat([]int32{-1}, a.States())
 	number := func(q int32) int32 {
 		if numbers[q] < 0 {
-			numbers[q], origin = int32(len(origin)), append(origin, q)
-			b.Initial, b.Marked = append(b.Initial, Zero), append(b.Marked, degree(q, -1, a.Marked[q]))
+			numbers[q] = int32(len(origin))
+			origin = append(origin, q)
+			b.Initial = append(b.Initial, Zero)
+			b.Marked = append(b.Marked, degree(q, -1, a.Marked[q]))
 		}
 		return numbers[q]
 	}
@@ -40,7 +43,8 @@ func (a *Automaton) Relabel(label Relabelling) (*Automaton, []int32) {
 	}
 	for i := 0; i < len(origin); i++ {
 		for _, arc := range a.From(origin[i]) {
-			if d := degree(origin[i], arc.To, arc.Degree); d != Zero {
+			d := degree(origin[i], arc.To, arc.Degree)
+			if d != Zero {
 				b.Arcs = append(b.Arcs, Arc{Event: arc.Event, To: number(arc.To), Degree: d})
 			}
 		}
@@ -61,10 +65,13 @@ func (a *Automaton) RelabelSize() int64 {
 // Over returns a over a part of its alphabet, without its arcs on the other events.
 func (a *Automaton) Over(alphabet []int32) *Automaton {
 	b := *a
-	b.Alphabet, b.Arcs, b.Start = alphabet, nil, make([]int32, len(a.Start))
+	b.Alphabet = alphabet
+	b.Arcs = nil
+	b.Start = make([]int32, len(a.Start))
 	for q := range int32(a.States()) {
 		for _, arc := range a.From(q) {
-			if _, kept := slices.BinarySearch(alphabet, arc.Event); kept {
+			_, kept := slices.BinarySearch(alphabet, arc.Event)
+			if kept {
 				b.Arcs = append(array.Grow(b.Arcs, 1), arc)
 			}
 		}

@@ -34,11 +34,12 @@ func Unpack(grid *fd.Grid, a *Automaton) *model.Automaton {
 	b := &model.Automaton{States: make([]string, a.States()), Alphabet: a.Alphabet, AllMarked: !a.Marks(), Edges: make([]model.Edge, 0, len(a.Arcs))}
 	for q := range int32(a.States()) {
 		b.States[q] = "q" + strconv.Itoa(int(q))
-		if d := a.Initial[q]; d != Zero {
-			b.Initial = append(b.Initial, model.Weight{State: q, Degree: degrees[d]})
+		initial, marked := a.Initial[q], a.Marked[q]
+		if initial != Zero {
+			b.Initial = append(b.Initial, model.Weight{State: q, Degree: degrees[initial]})
 		}
-		if d := a.Marked[q]; d != Zero && !b.AllMarked {
-			b.Marked = append(b.Marked, model.Weight{State: q, Degree: degrees[d]})
+		if marked != Zero && !b.AllMarked {
+			b.Marked = append(b.Marked, model.Weight{State: q, Degree: degrees[marked]})
 		}
 		for _, arc := range a.From(q) {
 			b.Edges = append(b.Edges, model.Edge{From: q, Event: arc.Event, To: arc.To, Degree: degrees[arc.Degree]})

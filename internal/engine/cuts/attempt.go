@@ -49,7 +49,9 @@ func newAttempt(p *problem, c Cut, meter *budget.Meter) *attempt {
 	a.proof.confusable.reset(&a.cutProblem)
 	a.proof.confusable.meter = meter
 	a.proof.start(&a.cutProblem)
-	a.account, a.progress, a.extent = meter.Open(), progress{}, a.extent[:0]
+	a.account = meter.Open()
+	a.progress = progress{}
+	a.extent = a.extent[:0]
 	return a
 }
 
@@ -63,15 +65,19 @@ func (a *attempt) release() {
 // charge meters the attempt. Memory within what a pooled attempt may have
 // inherited is free, so that a verdict does not depend on what ran before.
 func (a *attempt) charge() error {
-	states, bytes := len(a.proof.pairs), a.proof.size()
+	states := len(a.proof.pairs)
+	bytes := a.proof.size()
 	if a.forwardStarted {
-		states, bytes = max(states, len(a.forward.nodes)), bytes+a.forward.size()
+		states = max(states, len(a.forward.nodes))
+		bytes = bytes + a.forward.size()
 	}
 	if a.backwardStarted {
-		states, bytes = max(states, len(a.backward.nodes)), bytes+a.backward.size()
+		states = max(states, len(a.backward.nodes))
+		bytes = bytes + a.backward.size()
 	}
 	if a.bestFirstStarted {
-		states, bytes = max(states, len(a.bestFirst.nodes)), bytes+a.bestFirst.size()
+		states = max(states, len(a.bestFirst.nodes))
+		bytes = bytes + a.bestFirst.size()
 	}
 	if bytes < pooled {
 		bytes = 0
@@ -146,7 +152,8 @@ var strategies = [...]func(*attempt, turn) outcome{
 
 func (a *attempt) run(t turn) outcome {
 	for _, strategy := range strategies {
-		if o := strategy(a, t); o.endsTurn() {
+		o := strategy(a, t)
+		if o.endsTurn() {
 			return o
 		}
 	}

@@ -138,7 +138,8 @@ func (s *schedule) advanceBands(allowance int) error {
 func (s *schedule) absorbBand(b *band) {
 	s.Cost.Add(engine.Cost{Nodes: b.States, Work: b.Work - b.counted, Kernel: b.Work > 0})
 	b.counted = b.Work
-	if v := b.Violation; v != nil {
+	v := b.Violation
+	if v != nil {
 		s.offer(&Witness{engine.Witness{String: v.String, Event: v.Event}, Cut{b.Lane, v.Rank}})
 	}
 	settled := b.Proved

@@ -83,7 +83,10 @@ func (h *bestFirst) start(v *cutProblem, proof *simulation, alive func() bool) {
 		// A larger set lies within the states confusable with each of these.
 		h.lossy = h.lossy || !slices.ContainsFunc(h.list(id), func(q int32) bool { return !proof.confusable.mayMove(q, event) })
 	}
-	h.gameDistance, h.queue, h.depths, h.gameWork = h.gameDistance[:0], h.queue[:0], h.depths[:0], 0
+	h.gameDistance = h.gameDistance[:0]
+	h.queue = h.queue[:0]
+	h.depths = h.depths[:0]
+	h.gameWork = 0
 	if alive != nil {
 		h.play(proof, alive)
 	}
@@ -104,7 +107,8 @@ func (h *bestFirst) play(proof *simulation, alive func() bool) {
 	for i := 0; i < len(h.gameDistance) && goesOn(i); i++ {
 		h.gameDistance[i] = 1
 		if proof.plausible(int32(i)/states, int32(i)%states) {
-			h.gameDistance[i], standing = never, append(standing, int32(i))
+			h.gameDistance[i] = never
+			standing = append(standing, int32(i))
 		}
 	}
 	for round := uint8(2); round < never; round++ {

@@ -30,7 +30,11 @@ type confusable struct {
 }
 
 func (c *confusable) reset(v *cutProblem) {
-	c.cutProblem, c.ready, c.tooLarge, c.doubted, c.exact = v, false, false, false, false
+	c.cutProblem = v
+	c.ready = false
+	c.tooLarge = false
+	c.doubted = false
+	c.exact = false
 }
 
 func (c *confusable) size() int64 {
@@ -79,14 +83,17 @@ func (c *confusable) find(q int32) int32 {
 // is deterministic.
 func (c *confusable) estimate() {
 	n := c.right.States()
-	c.ready, c.class, c.next = true, array.Zeroed(c.class, n), array.Zeroed(c.next, n*c.events)
+	c.ready = true
+	c.class = array.Zeroed(c.class, n)
+	c.next = array.Zeroed(c.next, n*c.events)
 	for q := range c.class {
 		c.class[q] = -1
 	}
 	c.queue, c.list = c.queue[:0], c.list[:0]
 	lead := func(first *int32, q int32) {
 		if c.class[q] < 0 {
-			c.class[q], c.queue = q, append(c.queue, q)
+			c.class[q] = q
+			c.queue = append(c.queue, q)
 		}
 		if *first == 0 {
 			*first = q + 1
@@ -130,7 +137,8 @@ func (c *confusable) refine(limit int) bool {
 	work := 0
 	together := func(q, r int32) {
 		work += 4
-		if _, added := c.pairs.add(pairOf(min(q, r), max(q, r)), 0); added {
+		_, added := c.pairs.add(pairOf(min(q, r), max(q, r)), 0)
+		if added {
 			c.list = append(array.Grow(c.list, 1), pairOf(q, r))
 			if len(c.list)%pairsPerLook == 0 && !c.meter.Fits(bytesPerPair*int64(len(c.list))) {
 				limit = 0

@@ -60,7 +60,8 @@ func (e *enumerator) tally(number uint64, row []uint32, lane int) *tally {
 	}
 	t := &e.tallies[rank]
 	if !t.listed {
-		t.listed, e.ranks = true, append(e.ranks, rank)
+		t.listed = true
+		e.ranks = append(e.ranks, rank)
 	}
 	t.sum += mix(number)&^math.MaxUint32 + 1
 	return t
@@ -222,7 +223,12 @@ func (c Cut) degrees(t automaton.Table, ds []automaton.Degree) []automaton.Degre
 
 // Model returns the crisp model that the cut makes of m. It has no grid.
 func (c Cut) Model(m *automaton.Model) *automaton.Model {
-	out := &automaton.Model{Table: automaton.Crisp(), Uncontrollable: c.degrees(m.Table, m.Uncontrollable), Composed: m.Composed, EpsilonOne: m.EpsilonOne}
+	out := &automaton.Model{
+		Table:          automaton.Crisp(),
+		Uncontrollable: c.degrees(m.Table, m.Uncontrollable),
+		Composed:       m.Composed,
+		EpsilonOne:     m.EpsilonOne,
+	}
 	out.Hidden, out.Faults = m.Hidden, m.Faults
 	for _, a := range m.Plants {
 		out.Plants = append(out.Plants, c.Of(a))

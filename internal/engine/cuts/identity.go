@@ -20,7 +20,8 @@ func (p Problem) ByIdentity() bool {
 	if left.States() != right.States() || !slices.Equal(left.Alphabet, right.Alphabet) {
 		return false
 	}
-	control, ceiling := p.Uncontrollable != nil, left.Row(automaton.One)
+	control := p.Uncontrollable != nil
+	ceiling := left.Row(automaton.One)
 	if control {
 		ceiling = make([]uint32, left.Lanes)
 		for _, d := range p.Uncontrollable {

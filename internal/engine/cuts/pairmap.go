@@ -26,7 +26,10 @@ func mix(x uint64) uint64 {
 	return (x ^ x>>32) * 0xd6e8feb86659fd93
 }
 
-func (m *pairMap) reset() { m.slots, m.n = array.Zeroed(m.slots, 64), 0 }
+func (m *pairMap) reset() {
+	m.slots = array.Zeroed(m.slots, 64)
+	m.n = 0
+}
 
 func (m *pairMap) size() int64 { return 16 * int64(len(m.slots)) }
 
@@ -57,7 +60,8 @@ func (m *pairMap) add(key uint64, value int32) (_ int32, added bool) {
 
 func (m *pairMap) grow() {
 	old := m.slots
-	m.slots, m.spare = array.Zeroed(m.spare, 2*len(old)), nil
+	m.slots = array.Zeroed(m.spare, 2*len(old))
+	m.spare = nil
 	for _, s := range old {
 		if s.used {
 			*m.slot(s.key) = s

@@ -46,7 +46,8 @@ func (p *problem) simplerBackwards() bool {
 		}
 	}
 	for _, arc := range p.right.Arcs {
-		if i := int(arc.To)*p.events + int(arc.Event); entered[i>>6]>>(i&63)&1 == 0 {
+		i := int(arc.To)*p.events + int(arc.Event)
+		if entered[i>>6]>>(i&63)&1 == 0 {
 			entered[i>>6] |= 1 << (i & 63)
 			targets++
 		}
@@ -76,7 +77,8 @@ func (p *problem) prepare() {
 	if !p.control() && p.leftLive == nil {
 		p.leftLive, p.rightLive = p.left.MarkCoreachable(), p.right.MarkCoreachable()
 	}
-	p.leftRoots, p.rightRoots = appendRoots(p.leftRoots[:0], p.left), appendRoots(p.rightRoots[:0], p.right)
+	p.leftRoots = appendRoots(p.leftRoots[:0], p.left)
+	p.rightRoots = appendRoots(p.rightRoots[:0], p.right)
 	cells, worthwhile := p.indexCells()
 	p.first = p.first[:0]
 	if !worthwhile {
@@ -137,7 +139,10 @@ type cutProblem struct {
 }
 
 func (v *cutProblem) set(p *problem, c Cut) {
-	v.problem, v.cut, v.inLeft, v.inRight = p, c, c.filter(p.left.Table), c.filter(p.right.Table)
+	v.problem = p
+	v.cut = c
+	v.inLeft = c.filter(p.left.Table)
+	v.inRight = c.filter(p.right.Table)
 	if p.control() {
 		v.inUC = c.filter(p.table)
 	} else {

@@ -177,7 +177,9 @@ func (s *schedule) gather(next, width int, firstRound bool) int {
 // runWave gives the cuts of the wave a turn, and reports whether a proof extended
 // to other cuts.
 func (s *schedule) runWave(t turn) (extended bool, err error) {
-	t.bound, t.anyWitness, t.proof = s.bound, !s.refuted, s.proofWork
+	t.bound = s.bound
+	t.anyWitness = !s.refuted
+	t.proof = s.proofWork
 	if len(s.wave) == 1 {
 		s.give(s.wave[0], t)
 	} else if err := s.each(len(s.wave), func(i int) { s.give(s.wave[i], t) }); err != nil {
@@ -200,7 +202,8 @@ func (s *schedule) runWave(t turn) (extended bool, err error) {
 
 // interruption returns the limit that ends all work, if there is any left.
 func (s *schedule) interruption() error {
-	if err := s.meter.Err(); err != nil && s.anyOpen() {
+	err := s.meter.Err()
+	if err != nil && s.anyOpen() {
 		return err
 	}
 	return nil
@@ -274,7 +277,8 @@ func (s *schedule) extend(task *task) (extended bool) {
 // whether any was open.
 func (s *schedule) closeCuts(lane int, from, to uint32) (closed bool) {
 	for i := s.position(Cut{lane, from}); i < len(s.tasks) && s.tasks[i].Lane == lane && s.tasks[i].Min <= to; i++ {
-		if task := &s.tasks[i]; !task.closed {
+		task := &s.tasks[i]
+		if !task.closed {
 			task.closed, closed = true, true
 			task.release()
 		}

@@ -36,10 +36,14 @@ type setInfo struct {
 const smallAlphabet = 256
 
 func (s *sets) reset(v *cutProblem) {
-	s.cutProblem, s.info, s.next, s.work = v, s.info[:0], s.next[:0], 0
+	s.cutProblem = v
+	s.info = s.info[:0]
+	s.next = s.next[:0]
+	s.work = 0
 	s.table.Reset()
 	s.memo.reset()
-	s.bits, s.members = array.Zeroed(s.bits, (v.right.States()+63)/64), s.members[:0]
+	s.bits = array.Zeroed(s.bits, (v.right.States()+63)/64)
+	s.members = s.members[:0]
 	s.empty = s.intern()
 }
 
@@ -134,7 +138,8 @@ func (s *sets) after(id set, event int32) set {
 		}
 		return s.next[i] - 1
 	}
-	if slot := s.memo.slot(pairOf(id, event)); slot.used {
+	slot := s.memo.slot(pairOf(id, event))
+	if slot.used {
 		return slot.value
 	}
 	to, _ := s.memo.add(pairOf(id, event), s.compute(id, event))

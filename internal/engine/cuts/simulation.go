@@ -55,7 +55,10 @@ func (s *simulation) start(v *cutProblem) {
 	s.cutProblem, s.work, s.limit, s.covered = v, 0, 0, 0
 	s.index.reset()
 	s.diagonal = array.Zeroed(s.diagonal, v.left.States())
-	s.pairs, s.matches, s.stack, s.lost = s.pairs[:0], s.matches[:0], s.stack[:0], s.lost[:0]
+	s.pairs = s.pairs[:0]
+	s.matches = s.matches[:0]
+	s.stack = s.stack[:0]
+	s.lost = s.lost[:0]
 	s.initial, s.answers = s.initial[:0], s.answers[:0]
 	for _, q := range v.rightRoots {
 		if v.inRight.keeps(v.right.Initial[q]) {
@@ -119,7 +122,8 @@ func (s *simulation) pair(g, q int32) int32 {
 	s.work += 4
 	c := int32(len(s.pairs))
 	if g != q {
-		if known, added := s.index.add(pairOf(g, q), c); !added {
+		known, added := s.index.add(pairOf(g, q), c)
+		if !added {
 			return known
 		}
 	} else if s.diagonal[g] == 0 {
@@ -161,7 +165,8 @@ func (s *simulation) settle() bool {
 		if s.work >= s.limit {
 			return false
 		}
-		if last := len(s.lost) - 1; last >= 0 {
+		last := len(s.lost) - 1
+		if last >= 0 {
 			b := s.lost[last]
 			s.lost = s.lost[:last]
 			s.advance(b)
@@ -201,14 +206,17 @@ func (s *simulation) advance(i int32) {
 		if s.pairs[on].refuted {
 			return false
 		}
-		b.answer, b.other, s.pairs[on].matches = answer, s.pairs[on].matches, i+1
+		b.answer = answer
+		b.other = s.pairs[on].matches
+		s.pairs[on].matches = i + 1
 		return true
 	}
 	lo, hi := s.span(c.q, arc.Event)
 	if b.next < 0 {
 		b.next = lo
 		if c.g == c.q {
-			if namesake := s.namesake(lo, hi, arc.To); namesake >= 0 && try(namesake) {
+			namesake := s.namesake(lo, hi, arc.To)
+			if namesake >= 0 && try(namesake) {
 				return
 			}
 		}
@@ -251,7 +259,8 @@ func (s *simulation) extent(upTo []uint32) {
 	need := func(left, right automaton.Degree) {
 		l, r := s.left.Row(left), s.right.Row(right)
 		for lane, bound := range upTo {
-			if answer := min(bound, r[lane]); r[lane] < l[lane] {
+			answer := min(bound, r[lane])
+			if r[lane] < l[lane] {
 				bound = answer
 			}
 			upTo[lane] = bound // stored either way, so that there is no branch to guess

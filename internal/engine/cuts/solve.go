@@ -80,7 +80,9 @@ func Solve(q Problem, meter *budget.Meter) (Result, error) {
 // start lists the cuts of a problem. An inclusion is read backwards where its
 // subsets are likely to be smaller that way. An error is a limit.
 func (s *schedule) start(p problem, q Problem, meter *budget.Meter) error {
-	p.first, p.leftRoots, p.rightRoots = s.first, s.leftRoots, s.rightRoots
+	p.first = s.first
+	p.leftRoots = s.leftRoots
+	p.rightRoots = s.rightRoots
 	*s = schedule{
 		problem: p, enumerator: s.enumerator, tasks: s.tasks[:0], wave: s.wave[:0],
 		meter: meter, bound: q.Bound, refuted: q.Refuted, shorteningBudget: q.ShorteningBudget,

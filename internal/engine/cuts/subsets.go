@@ -57,11 +57,18 @@ type subsets struct {
 
 func (s *subsets) start(v *cutProblem, antichain bool, proof *simulation) {
 	s.sets.reset(v)
-	s.antichain, s.proof, s.died, s.witness = antichain, proof, nil, nil
-	s.nodes, s.head, s.depth, s.keptBytes = s.nodes[:0], 0, 0, 0
+	s.antichain = antichain
+	s.proof = proof
+	s.died = nil
+	s.witness = nil
+	s.nodes = s.nodes[:0]
+	s.head = 0
+	s.depth = 0
+	s.keptBytes = 0
 	s.seen.reset()
 	s.kept = s.kept[:0]
-	s.loaded, s.covered = array.Zeroed(s.loaded, len(s.bits)), array.Zeroed(s.covered, len(s.bits))
+	s.loaded = array.Zeroed(s.loaded, len(s.bits))
+	s.covered = array.Zeroed(s.covered, len(s.bits))
 	initial := s.initial()
 	for _, g := range v.leftRoots {
 		switch root := (node{g, initial, -1, -1}); {
@@ -112,7 +119,8 @@ func (s *subsets) expand(parent int32) {
 			continue
 		}
 		if arc.Event != event {
-			event, to = arc.Event, s.after(from.set, arc.Event)
+			event = arc.Event
+			to = s.after(from.set, arc.Event)
 		}
 		if to != s.empty || !s.control() {
 			s.add(node{arc.To, to, parent, event})
@@ -138,7 +146,8 @@ func (s *subsets) found(n node, event int32) {
 // add judges a node and queues it, unless it can reveal nothing new.
 func (s *subsets) add(n node) {
 	s.work += 4
-	if _, added := s.seen.add(pairOf(n.g, n.set), 0); !added {
+	_, added := s.seen.add(pairOf(n.g, n.set), 0)
+	if !added {
 		return
 	}
 	info := s.about(n.set)
@@ -181,7 +190,9 @@ func (s *subsets) extendKept(states int) {
 // subsumed applies the antichain or the union rule to a node.
 func (s *subsets) subsumed(n node, signature uint64) bool {
 	all := s.keptWith(n.g)
-	members, singles, kept := s.list(n.set), all.singles, all.larger
+	members := s.list(n.set)
+	singles := all.singles
+	kept := all.larger
 	if len(kept) == 0 && singles&signature == 0 {
 		return false
 	}
@@ -215,7 +226,8 @@ func (s *subsets) subsumed(n node, signature uint64) bool {
 		if k.signature&^signature != 0 {
 			continue
 		}
-		if subset := s.list(k.set); len(subset) < len(members) && s.within(subset) {
+		subset := s.list(k.set)
+		if len(subset) < len(members) && s.within(subset) {
 			if s.antichain {
 				return true
 			}
@@ -252,7 +264,8 @@ func (s *subsets) within(states []int32) bool {
 func (s *subsets) dropSupersets(g int32, members []int32, signature uint64) {
 	kept := s.kept[g].larger
 	for i := 0; i < len(kept); i++ {
-		if k := kept[i]; signature&^k.signature == 0 && s.holds(k.set, members) {
+		k := kept[i]
+		if signature&^k.signature == 0 && s.holds(k.set, members) {
 			if int(k.node) >= s.levelEnd {
 				s.nodes[k.node].g = -1
 			}
@@ -265,7 +278,8 @@ func (s *subsets) dropSupersets(g int32, members []int32, signature uint64) {
 
 // holds reports whether a set has all of the ascending states.
 func (s *subsets) holds(id set, states []int32) bool {
-	members, i := s.list(id), 0
+	members := s.list(id)
+	i := 0
 	for j := 0; i < len(states) && len(members)-j >= len(states)-i && members[j] <= states[i]; j++ {
 		if members[j] == states[i] {
 			i++

@@ -1,10 +1,3 @@
-// Package dfa makes deterministic automata from the pair graph of a model.
-//
-// A string leads to one pair of fuzzy states, and its degrees in all languages
-// depend on that pair alone. Meet and join make no new values, so the pairs are
-// finitely many, which is also why the paper's search ends. They are therefore the
-// states of a deterministic automaton for R. No string has a higher degree in L_R
-// than its prefixes, so entering each pair with its L_R gives every string its own.
 package dfa
 
 import (
@@ -97,7 +90,8 @@ func newGraph(m *automaton.Model, meter *budget.Meter, account *budget.Account, 
 	if err := cmp.Or(err, charge()); err != nil {
 		return nil, err
 	}
-	g.Table, g.Initial = g.degrees.Table, make([]automaton.Degree, s.Len())
+	g.Table = g.degrees.Table
+	g.Initial = make([]automaton.Degree, s.Len())
 	g.Initial[0] = automaton.One
 	return g, nil
 }
@@ -113,7 +107,8 @@ func (g *Graph) boundsSize(pairs int) int64 {
 
 // measure sets the bound of a pair.
 func (g *Graph) measure(pair int32, c pairs.Cursor) {
-	m, bound := g.model, g.Bound(pair)
+	m := g.model
+	bound := g.Bound(pair)
 	for lane := range bound {
 		bound[lane] = c.Ranks(lane).Spec
 	}
@@ -130,7 +125,8 @@ func (g *Graph) measure(pair int32, c pairs.Cursor) {
 		}
 		implied := m.Top() // uc(σ) ⊓ L_G(sσ) → L_R(sσ), from the last lane down
 		for lane := m.Lanes - 1; lane >= 0; lane-- {
-			if plant, spec := c.After(event, lane); min(m.Rank(uc, lane), plant) > spec {
+			plant, spec := c.After(event, lane)
+			if min(m.Rank(uc, lane), plant) > spec {
 				implied = min(implied, spec)
 			}
 			bound[lane] = min(bound[lane], implied)
@@ -147,7 +143,9 @@ func (g *Graph) add(pair int32, c pairs.Cursor) {
 		}
 		marked = g.degrees.Add(g.row)
 		for event := g.next(c, 0); event < m.Events(); event = g.next(c, event+1) {
-			to, degree, uc := c.Next(event), automaton.One, m.Uncontrollable[event]
+			to := c.Next(event)
+			degree := automaton.One
+			uc := m.Uncontrollable[event]
 			if to < 0 && !g.recordsRefusal(c, event) {
 				continue
 			}
@@ -164,7 +162,8 @@ func (g *Graph) add(pair int32, c pairs.Cursor) {
 			g.Arcs = append(array.Grow(g.Arcs, 1), automaton.Arc{Event: int32(event), To: int32(to), Degree: degree})
 		}
 	}
-	g.Marked, g.Start = append(array.Grow(g.Marked, 1), marked), append(array.Grow(g.Start, 1), int32(len(g.Arcs)))
+	g.Marked = append(array.Grow(g.Marked, 1), marked)
+	g.Start = append(array.Grow(g.Start, 1), int32(len(g.Arcs)))
 }
 
 // next returns the first event from this one on that may have an arc.
@@ -204,7 +203,8 @@ func (g *Graph) Bounded() *automaton.Automaton {
 // Minimal returns [automaton.Minimal] of [Graph.Bounded]. The graph is not needed for the
 // minimisation, which takes its place in the account that it was charged to.
 func (g *Graph) Minimal(account *budget.Account) (*model.Automaton, error) {
-	grid, a := g.model.Grid, g.Bounded()
+	grid := g.model.Grid
+	a := g.Bounded()
 	err := account.Use(0, a.Size())
 	if err != nil {
 		return nil, err
@@ -236,7 +236,8 @@ func ForNormalControl(m *automaton.Model, meter *budget.Meter, account *budget.A
 		}
 	}
 	g.Initial, g.Marked = append(g.Initial, automaton.Zero), append(g.Marked, automaton.Zero)
-	g.Bounds, g.Plant = append(g.Bounds, m.Row(automaton.Zero)...), append(g.Plant, m.Row(automaton.Zero)...)
+	g.Bounds = append(g.Bounds, m.Row(automaton.Zero)...)
+	g.Plant = append(g.Plant, m.Row(automaton.Zero)...)
 	g.Start = append(g.Start, int32(len(g.Arcs)))
 	return g, nil
 }
@@ -246,7 +247,9 @@ func ForNormalControl(m *automaton.Model, meter *budget.Meter, account *budget.A
 // with it. If maxPairs is not 0, more pairs than that give [ErrCostly].
 func Determinise(m *automaton.Model, meter *budget.Meter, maxPairs int) (*automaton.Automaton, error) {
 	r := *m
-	r.Plants, r.Specs, r.Composed = m.Factors(), nil, true
+	r.Plants = m.Factors()
+	r.Specs = nil
+	r.Composed = true
 	account := meter.Open()
 	defer account.Close()
 	g, err := newGraph(&r, meter, &account, maxPairs, forLanguages)

@@ -12,24 +12,30 @@ func (f *Forest) Or(a, b Node) Node {
 		return True
 	}
 	k := key{op: opOr, a: a, b: b}
-	if result, known := f.recall(k); known {
+	result, known := f.recall(k)
+	if known {
 		return result
 	}
-	floor, level := len(f.stack), min(f.Level(a), f.Level(b))
+	floor := len(f.stack)
+	level := min(f.Level(a), f.Level(b))
 	x, y := f.edgesAt(a, level), f.edgesAt(b, level)
 	f.Spend(len(x) + len(y))
 	base := len(f.stack)
 	for len(x) > 0 && len(y) > 0 {
 		switch p, q := x[0], y[0]; {
 		case p.Value < q.Value:
-			f.stack, x = append(f.stack, p), x[1:]
+			f.stack = append(f.stack, p)
+			x = x[1:]
 		case p.Value > q.Value:
-			f.stack, y = append(f.stack, q), y[1:]
+			f.stack = append(f.stack, q)
+			y = y[1:]
 		default:
 			if p.To != q.To {
 				p.To = f.Or(p.To, q.To)
 			}
-			f.stack, x, y = append(f.stack, p), x[1:], y[1:]
+			f.stack = append(f.stack, p)
+			x = x[1:]
+			y = y[1:]
 		}
 	}
 	f.stack = append(append(f.stack, x...), y...)
@@ -48,11 +54,14 @@ func (f *Forest) And(a, b Node) Node {
 		return b
 	}
 	k := key{op: opAnd, a: a, b: b}
-	if result, known := f.recall(k); known {
+	result, known := f.recall(k)
+	if known {
 		return result
 	}
 	a, b = f.narrowerFirst(a, b)
-	base, level, edges := len(f.stack), f.Level(a), f.Edges(a)
+	base := len(f.stack)
+	level := f.Level(a)
+	edges := f.Edges(a)
 	f.Spend(1 + len(edges))
 	for _, e := range edges {
 		f.push(e.Value, f.And(e.To, f.Child(b, level, e.Value)))
@@ -62,7 +71,8 @@ func (f *Forest) And(a, b Node) Node {
 
 // narrowerFirst puts the node first that has fewer edges at the upper one's level.
 func (f *Forest) narrowerFirst(a, b Node) (Node, Node) {
-	if x, y := &f.nodes[a], &f.nodes[b]; x.level > y.level || x.level == y.level && x.len > y.len {
+	x, y := &f.nodes[a], &f.nodes[b]
+	if x.level > y.level || x.level == y.level && x.len > y.len {
 		return b, a
 	}
 	return a, b
@@ -77,11 +87,13 @@ func (f *Forest) Meets(a, b Node) bool {
 		return a != False
 	}
 	k := key{op: opMeets, a: a, b: b}
-	if result, known := f.recall(k); known {
+	result, known := f.recall(k)
+	if known {
 		return result == True
 	}
 	a, b = f.narrowerFirst(a, b)
-	level, edges := f.Level(a), f.Edges(a)
+	level := f.Level(a)
+	edges := f.Edges(a)
 	f.Spend(1 + len(edges))
 	for _, e := range edges {
 		if f.Meets(e.To, f.Child(b, level, e.Value)) {
@@ -102,10 +114,12 @@ func (f *Forest) Minus(a, b Node) Node {
 		return a
 	}
 	k := key{op: opMinus, a: a, b: b}
-	if result, known := f.recall(k); known {
+	result, known := f.recall(k)
+	if known {
 		return result
 	}
-	floor, level := len(f.stack), min(f.Level(a), f.Level(b))
+	floor := len(f.stack)
+	level := min(f.Level(a), f.Level(b))
 	edges := f.edgesAt(a, level)
 	f.Spend(1 + len(edges))
 	base := len(f.stack)
@@ -172,7 +186,9 @@ func (f *Forest) Forget(n Node, forgotten func(Level) bool) Node {
 		if done {
 			return result
 		}
-		level, edges, base := f.Level(n), f.Edges(n), len(f.stack)
+		level := f.Level(n)
+		edges := f.Edges(n)
+		base := len(f.stack)
 		f.Spend(4 + len(edges))
 		if forgotten(level) {
 			for i := 0; i < len(edges) && result != True; i++ {
@@ -196,10 +212,13 @@ func (f *Forest) Advance(n Node, written func(variable int) bool) Node {
 	known := map[Node]Node{True: True, False: False}
 	var advance func(n Node) Node
 	advance = func(n Node) Node {
-		if result, done := known[n]; done {
+		result, done := known[n]
+		if done {
 			return result
 		}
-		level, edges, base := f.Level(n), f.Edges(n), len(f.stack)
+		level := f.Level(n)
+		edges := f.Edges(n)
+		base := len(f.stack)
 		f.Spend(4 + len(edges))
 		for _, e := range edges {
 			f.push(e.Value, advance(e.To))

@@ -62,7 +62,8 @@ func (f *Forest) remember(k key, result Node) Node {
 
 func (f *Forest) growCache() {
 	c := &f.cache
-	old, size := c.entries, grown(len(c.entries))
+	old := c.entries
+	size := grown(len(c.entries))
 	c.stored = 0
 	if size > min(maxCache, max(smallCache, entriesPerNode*(f.Nodes()+len(f.list)))) {
 		return

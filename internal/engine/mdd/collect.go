@@ -38,7 +38,8 @@ func (f *Forest) collect(roots iter.Seq[Node], oldest uint32) {
 	f.sweep(needed)
 	f.rehash(len(f.table))
 	for i := range f.cache.entries {
-		if e := &f.cache.entries[i]; !needed[e.a] || !needed[e.b] || !needed[e.result] {
+		e := &f.cache.entries[i]
+		if !needed[e.a] || !needed[e.b] || !needed[e.result] {
 			*e = entry{}
 		}
 	}
@@ -67,7 +68,8 @@ func (f *Forest) sweep(needed []bool) {
 	f.free = f.free[:0]
 	for n := len(f.nodes) - 1; n > int(True); n-- {
 		if !needed[n] {
-			f.nodes[n], f.free = node{}, append(f.free, Node(n))
+			f.nodes[n] = node{}
+			f.free = append(f.free, Node(n))
 			continue
 		}
 		start := len(edges)

@@ -1,13 +1,3 @@
-// Package mdd holds sets of tuples as multi-valued decision diagrams, and closes
-// them under relations by saturation. It knows nothing of automata or degrees.
-//
-// A tuple has a value from 0 up for each variable. Diagrams are ordered and fully
-// reduced, so two are the same set exactly when they are the same [Node]. A node
-// lists only the values that do not lead to False, so a variable with thousands of
-// values costs only what is used of it.
-//
-// Each variable has two levels, one for its value now and one for its value after a
-// step. Sets use the first alone. A formula on both describes a [Relation].
 package mdd
 
 import (
@@ -246,7 +236,8 @@ func (f *Forest) Make(level Level, edges []Edge) Node {
 	slot := hash & mask
 	for ; f.table[slot] != False; slot = (slot + 1) & mask {
 		n := f.table[slot]
-		if d := &f.nodes[n]; d.hash == hash && d.level == level && slices.Equal(f.Edges(n), edges) {
+		d := &f.nodes[n]
+		if d.hash == hash && d.level == level && slices.Equal(f.Edges(n), edges) {
 			return n
 		}
 	}
@@ -301,7 +292,8 @@ func (f *Forest) add(d node, edges []Edge) Node {
 		f.edges = array.Grow(f.edges, len(edges)+256)
 	}
 	f.edges = append(f.edges, edges...)
-	if last := len(f.free) - 1; last >= 0 {
+	last := len(f.free) - 1
+	if last >= 0 {
 		n := f.free[last]
 		f.free, f.nodes[n] = f.free[:last], d
 		return n

@@ -71,7 +71,8 @@ func (x index) span(moves []Move, from int32) (lo, hi int32) {
 		return x[from], x[from+1]
 	}
 	for hi = int32(len(moves)); hi-lo > 4; {
-		if mid := (lo + hi) / 2; moves[mid].From < from {
+		mid := (lo + hi) / 2
+		if moves[mid].From < from {
 			lo = mid + 1
 		} else {
 			hi = mid
@@ -143,7 +144,8 @@ func (f *Forest) RelationOf(formula Node, written []int) Relation {
 			return Identity
 		}
 		at := memoKey{n, len(written)}
-		if r, done := known[at]; done {
+		r, done := known[at]
+		if done {
 			return r
 		}
 		v := f.Level(n).Variable()
@@ -194,7 +196,8 @@ func byTarget(moves []Move, values int32) []Move {
 	if int(values) > 16*len(moves) || len(moves) <= 8 {
 		return slices.Clone(moves)
 	}
-	next, sorted := make([]int32, values+1), make([]Move, len(moves))
+	next := make([]int32, values+1)
+	sorted := make([]Move, len(moves))
 	for _, m := range moves {
 		next[m.To+1]++
 	}
@@ -217,7 +220,8 @@ func (f *Forest) Domain(r Relation) Node {
 		return False
 	}
 	k := key{op: opDomain, relation: r}
-	if result, known := f.recall(k); known {
+	result, known := f.recall(k)
+	if known {
 		return result
 	}
 	base, moves := len(f.stack), f.list[r].moves

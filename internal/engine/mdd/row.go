@@ -15,7 +15,8 @@ func (f *Forest) row(variable int) *row {
 	r := &f.rows[variable]
 	if r.to == nil {
 		f.Keep(13 * int(f.sizes[variable]))
-		r.to, r.queued = make([]Node, f.sizes[variable]), make([]bool, f.sizes[variable])
+		r.to = make([]Node, f.sizes[variable])
+		r.queued = make([]bool, f.sizes[variable])
 	}
 	return r
 }
@@ -27,7 +28,8 @@ func (f *Forest) unite(r *row, value int32, more Node) bool {
 	case more == False || more == before:
 		return false
 	case before == False:
-		r.to[value], r.used = more, append(r.used, value)
+		r.to[value] = more
+		r.used = append(r.used, value)
 		return true
 	}
 	r.to[value] = f.Or(before, more)
@@ -36,7 +38,8 @@ func (f *Forest) unite(r *row, value int32, more Node) bool {
 
 func (r *row) enqueue(value int32) {
 	if !r.queued[value] {
-		r.queued[value], r.queue = true, append(r.queue, value)
+		r.queued[value] = true
+		r.queue = append(r.queue, value)
 	}
 }
 

@@ -46,11 +46,14 @@ func (f *Forest) image(st *stage, n Node) Node {
 		return False
 	}
 	k := key{op: st.op + 1, a: n}
-	if result, known := f.recall(k); known {
+	result, known := f.recall(k)
+	if known {
 		return result
 	}
-	v, floor := min(f.Level(n).Variable(), st.variable), len(f.stack)
-	row, edges := f.row(v), f.edgesAt(n, Now(v))
+	v := min(f.Level(n).Variable(), st.variable)
+	floor := len(f.stack)
+	row := f.row(v)
+	edges := f.edgesAt(n, Now(v))
 	f.Spend(2 + len(edges))
 	for _, e := range edges {
 		f.unite(row, e.Value, f.image(st.below(v), e.To))
@@ -124,7 +127,8 @@ func (s *saturation) saturate(c context, n Node) Node {
 		return s.And(n, c.within)
 	}
 	k := key{op: c.op, a: n, b: c.within}
-	if result, known := s.recall(k); known {
+	result, known := s.recall(k)
+	if known {
 		return result
 	}
 	return s.remember(k, s.build(unknown, c, n, Identity))
@@ -140,7 +144,8 @@ func (s *saturation) fire(from, to context, n Node, r Relation) Node {
 		return s.saturate(to, n)
 	}
 	k := key{to.operation(), r, n, to.within}
-	if result, known := s.recall(k); known {
+	result, known := s.recall(k)
+	if known {
 		return result
 	}
 	return s.remember(k, s.build(from, to, n, r))
@@ -148,11 +153,13 @@ func (s *saturation) fire(from, to context, n Node, r Relation) Node {
 
 // build does the work of fire and of saturate.
 func (s *saturation) build(from, to context, n Node, r Relation) Node {
-	v, floor := s.firstVariable(to, n, r), len(s.stack)
+	v := s.firstVariable(to, n, r)
+	floor := len(s.stack)
 	if s.firstOf(from) < v {
 		from = unknown
 	}
-	row, edges := s.row(v), s.edgesAt(n, Now(v))
+	row := s.row(v)
+	edges := s.edgesAt(n, Now(v))
 	s.Spend(2 + len(edges))
 	if s.list[r].variable != v {
 		for _, e := range edges {
@@ -179,7 +186,8 @@ func (s *saturation) close(row *row, c context) {
 	}
 	for head := 0; head < len(row.queue); head++ {
 		if head > len(row.to) { // keep the queue short
-			row.queue, head = row.queue[:copy(row.queue, row.queue[head:])], 0
+			row.queue = row.queue[:copy(row.queue, row.queue[head:])]
+			head = 0
 		}
 		if len(s.edges) >= s.collectAt {
 			s.collect(s.roots, s.generation)

@@ -47,12 +47,15 @@ func (s separator) separateAt(level Level, sets split) Node {
 	}
 	s.Spend(8 + len(byValue))
 	if s.merging {
-		if all, ok := s.merged(byValue); ok {
+		all, ok := s.merged(byValue)
+		if ok {
 			return s.separate(all)
 		}
 		s.shareBranches(byValue)
 	}
-	results, uses, commonest := make([]Node, len(byValue)), map[Node]int{}, False
+	results := make([]Node, len(byValue))
+	uses := map[Node]int{}
+	commonest := False
 	for value, sets := range byValue {
 		if sets != (split{}) {
 			results[value] = s.separate(sets)
@@ -92,12 +95,14 @@ func (s separator) shareBranches(byValue []split) {
 			continue
 		}
 		for i := max(0, len(branches)-branchesTried); i < len(branches) && branchOf[value] < 0; i++ {
-			if union, ok := s.merged([]split{branches[i], sets}); ok {
+			union, ok := s.merged([]split{branches[i], sets})
+			if ok {
 				branches[i], branchOf[value] = union, i
 			}
 		}
 		if branchOf[value] < 0 {
-			branchOf[value], branches = len(branches), append(branches, sets)
+			branchOf[value] = len(branches)
+			branches = append(branches, sets)
 		}
 	}
 	for value, i := range branchOf {

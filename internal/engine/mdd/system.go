@@ -80,9 +80,11 @@ func (f *Forest) inserted(st *stage, more []labelled) *stage {
 		}
 		members := more[:n:n]
 		if st != nil && st.variable == v {
-			members, st = append(members, st.members...), st.next
+			members = append(members, st.members...)
+			st = st.next
 		}
-		buckets, more = append(buckets, f.bucketOf(v, members)), more[n:]
+		buckets = append(buckets, f.bucketOf(v, members))
+		more = more[n:]
 	}
 	f.Spend(4 * len(buckets))
 	for _, b := range slices.Backward(buckets) {
@@ -98,12 +100,14 @@ func (f *Forest) inserted(st *stage, more []labelled) *stage {
 
 func (f *Forest) bucketOf(variable int, members []labelled) *bucket {
 	slices.SortFunc(members, func(a, b labelled) int { return cmp.Or(int(a.event-b.event), int(a.relation-b.relation)) })
-	members, f.key = slices.Compact(members), f.key[:0]
+	members = slices.Compact(members)
+	f.key = f.key[:0]
 	for _, m := range members {
 		f.key = append(f.key, m.event, int32(m.relation))
 	}
 	f.Spend(4 + 2*len(members))
-	if known, ok := f.buckets[string(intern.Bytes(f.key))]; ok {
+	known, ok := f.buckets[string(intern.Bytes(f.key))]
+	if ok {
 		return known
 	}
 	// A counting sort by From keeps the moves of each value in the order of the events.
@@ -158,7 +162,8 @@ func (f *Forest) under(st *stage, value int32) *stage {
 	if st.under[value] == st {
 		var tests []labelled
 		for i := st.index[value]; i < st.index[value+1]; i++ {
-			if m := st.moves[i]; m.To == value && m.Rest != Identity {
+			m := st.moves[i]
+			if m.To == value && m.Rest != Identity {
 				tests = append(tests, labelled{st.events[i], m.Rest})
 			}
 		}

@@ -103,7 +103,8 @@ func (t *tracer) unwindRow(c context, n Node, r Relation, event int32) {
 func (t *tracer) restore(v int, value int32) {
 	if t.tuple[v] != value {
 		last := &t.steps[len(t.steps)-1]
-		t.tuple[v], last.old = value, append(last.old, assignment{v, value})
+		t.tuple[v] = value
+		last.old = append(last.old, assignment{v, value})
 	}
 }
 

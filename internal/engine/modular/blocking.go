@@ -57,7 +57,9 @@ func (s *Solver) blockingWithin(factors []*automaton.Automaton, size int) (_ cut
 		return cuts.Result{}, false, err
 	}
 	p := s.problem()
-	p.Left, p.Right, p.Trim = product.Generated(), product.MarkCoreachable(), true
+	p.Left = product.Generated()
+	p.Right = product.MarkCoreachable()
+	p.Trim = true
 	p.SkipEmpty, p.Bound = m.EpsilonOne, min(p.Bound, product.Depth)
 	result, err := cuts.Solve(p, s.Meter)
 	s.Add(result.Cost)

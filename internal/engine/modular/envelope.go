@@ -52,7 +52,8 @@ func envelope(a *automaton.Automaton) *automaton.Automaton {
 		members[c] = append(members[c], int32(q))
 	}
 	b := &automaton.Automaton{Alphabet: a.Alphabet, Start: []int32{0}, Marked: slices.Repeat([]automaton.Degree{automaton.One}, classes)}
-	degrees, join := automaton.NewBuilder(a.Table), make([]uint32, a.Lanes)
+	degrees := automaton.NewBuilder(a.Table)
+	join := make([]uint32, a.Lanes)
 	for _, states := range members {
 		var arcs []automaton.Arc
 		clear(join)
@@ -90,7 +91,8 @@ func mergeConfusable(a *automaton.Automaton) (class []int32, classes int) {
 	targets := make([]map[int32]int32, a.States())
 	var merges [][2]int32
 	lead := func(root, event, to int32) {
-		if other, ok := targets[root][event]; ok {
+		other, ok := targets[root][event]
+		if ok {
 			merges = append(merges, [2]int32{other, to})
 		} else {
 			targets[root][event] = to
@@ -123,9 +125,11 @@ func mergeConfusable(a *automaton.Automaton) (class []int32, classes int) {
 		targets[merged] = nil
 	}
 	// Classes are numbered by their first members, so the order of merging does not show.
-	class, numbers := make([]int32, a.States()), map[int32]int32{}
+	class = make([]int32, a.States())
+	numbers := map[int32]int32{}
 	for q := range int32(a.States()) {
-		if _, ok := numbers[find(q)]; !ok {
+		_, ok := numbers[find(q)]
+		if !ok {
 			numbers[find(q)] = int32(len(numbers))
 		}
 		class[q] = numbers[find(q)]

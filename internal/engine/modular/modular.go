@@ -1,12 +1,3 @@
-// Package modular puts a question about many automata to a few of them, and has
-// package cuts answer that.
-//
-// Leaving a factor out of the left side only adds strings to it, so a property
-// that holds for some factors holds for all. A violation is tried on the factors
-// left out: if all accept it, it is real, and otherwise one that rejects it joins
-// and the question is asked again. A shortest violation for some factors that all
-// accept is a shortest one for all. This is the incremental verification of
-// Brandin, Malik and Malik (2004), in each cut.
 package modular
 
 import (
@@ -158,7 +149,8 @@ func (s *Solver) ask(q *subsystem, size int) (_ cuts.Result, whole bool, err err
 	leftAccount, rightAccount := s.Meter.Open(), s.Meter.Open()
 	defer leftAccount.Close()
 	defer rightAccount.Close()
-	p, depth := s.problem(), automaton.Whole
+	p := s.problem()
+	depth := automaton.Whole
 	if q.Control {
 		p.Uncontrollable, p.Table = m.Uncontrollable, m.Table
 	}
@@ -175,7 +167,9 @@ func (s *Solver) ask(q *subsystem, size int) (_ cuts.Result, whole bool, err err
 		if err != nil {
 			return cuts.Result{}, false, err
 		}
-		p.Left, p.Right, depth = left.Automaton, right.Automaton, left.Depth
+		p.Left = left.Automaton
+		p.Right = right.Automaton
+		depth = left.Depth
 	}
 	whole = depth >= p.Bound
 	p.Bound = min(p.Bound, depth)

@@ -94,7 +94,8 @@ func (q *subsystem) rejecting(w *cuts.Witness) (candidates []candidate) {
 
 func countShared(alphabet, known []int32) (shared int) {
 	for _, e := range alphabet {
-		if _, ok := slices.BinarySearch(known, e); ok {
+		_, ok := slices.BinarySearch(known, e)
+		if ok {
 			shared++
 		}
 	}
@@ -109,21 +110,24 @@ type tracer struct {
 
 // accepts reports whether a generates, or marks, its projection of s in the cut.
 func (t *tracer) accepts(a *automaton.Automaton, c cuts.Cut, s []int32, marked bool) bool {
-	t.now, t.stamp = t.now[:0], array.Zeroed(t.stamp, a.States())
+	t.now = t.now[:0]
+	t.stamp = array.Zeroed(t.stamp, a.States())
 	for q, d := range a.Initial {
 		if c.Keeps(a.Table, d) {
 			t.now = append(t.now, int32(q))
 		}
 	}
 	for at := 0; at < len(s) && len(t.now) > 0; at++ {
-		if _, has := slices.BinarySearch(a.Alphabet, s[at]); !has {
+		_, has := slices.BinarySearch(a.Alphabet, s[at])
+		if !has {
 			continue
 		}
 		t.next = t.next[:0]
 		for _, q := range t.now {
 			for _, arc := range a.On(q, s[at]) {
 				if c.Keeps(a.Table, arc.Degree) && t.stamp[arc.To] <= at {
-					t.next, t.stamp[arc.To] = append(t.next, arc.To), at+1
+					t.next = append(t.next, arc.To)
+					t.stamp[arc.To] = at + 1
 				}
 			}
 		}

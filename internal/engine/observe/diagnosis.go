@@ -87,7 +87,8 @@ type Survey struct {
 // It reports only what it is sure of, so a limit is no error.
 func (d *Diagnoser) Survey() (s Survey) {
 	const more, atLeast = 4, 1 << 14
-	most, faults := more*d.system.States()+atLeast, false
+	most := more*d.system.States() + atLeast
+	faults := false
 	ticker := budget.Every(1024, d.meter.Err)
 	for q := 0; q < d.system.States(); q++ {
 		arcs, err := d.system.From(int32(q))

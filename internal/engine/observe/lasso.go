@@ -59,7 +59,8 @@ func (g *twinGraph) path(from []int32, isGoal func(int32) bool) (moves []twinMov
 	for ; !isGoal(queue[0]); queue = queue[1:] {
 		for _, e := range g.from(queue[0]) {
 			if back[e.to].to == unseen {
-				back[e.to], queue = twinEdge{queue[0], e.move}, append(queue, e.to)
+				back[e.to] = twinEdge{queue[0], e.move}
+				queue = append(queue, e.to)
 			}
 		}
 	}

@@ -100,7 +100,12 @@ type move struct {
 
 // newObserverBuilder returns a builder that charges the account. An error is a limit.
 func newObserverBuilder(a *automaton.Automaton, hidden []bool, account *budget.Account) (*observerBuilder, error) {
-	b := &observerBuilder{account: account, degrees: automaton.NewBuilder(a.Table), present: make([]uint64, (a.States()+63)/64), row: make([]uint32, a.Lanes)}
+	b := &observerBuilder{
+		account: account,
+		degrees: automaton.NewBuilder(a.Table),
+		present: make([]uint64, (a.States()+63)/64),
+		row:     make([]uint32, a.Lanes),
+	}
 	b.work = budget.Every(1<<14, b.charge)
 	b.source, b.silent = split(a, hidden)
 	b.Observer = &Observer{Automaton: &automaton.Automaton{Alphabet: b.source.Alphabet, Start: []int32{0}}}
@@ -259,5 +264,6 @@ func (b *observerBuilder) measure(q int32) {
 		marked = automaton.One
 	}
 	b.heights = append(array.Grow(b.heights, 1), height)
-	b.Initial, b.Marked = append(array.Grow(b.Initial, 1), automaton.Zero), append(array.Grow(b.Marked, 1), marked)
+	b.Initial = append(array.Grow(b.Initial, 1), automaton.Zero)
+	b.Marked = append(array.Grow(b.Marked, 1), marked)
 }

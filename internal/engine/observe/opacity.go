@@ -91,9 +91,11 @@ func clusters(automata []*automaton.Automaton, m *automaton.Model) (parts [][]*a
 				continue
 			}
 			a := automata[queue[0]]
-			placed[queue[0]], part = true, append(part, a)
+			placed[queue[0]] = true
+			part = append(part, a)
 			for _, e := range a.Alphabet {
-				queue, having[e] = append(queue, having[e]...), nil
+				queue = append(queue, having[e]...)
+				having[e] = nil
 			}
 		}
 		if part != nil {

@@ -53,7 +53,8 @@ func Safe(m *model.Model) Reduction {
 	for i, source := range m.Automata {
 		a, probes := p.Automata[i], map[fd.Degree]int32{}
 		for _, c := range source.Forbidden {
-			if _, has := probes[c.Above]; !has {
+			_, has := probes[c.Above]
+			if !has {
 				probes[c.Above] = addProbe(p, c.Above)
 				a.Alphabet = append(a.Alphabet, probes[c.Above])
 			}

@@ -86,7 +86,8 @@ func Supervisor(m *automaton.Model, hidden []bool, meter *budget.Meter) (*automa
 			}
 			s.Arcs = append(s.Arcs, arc)
 		}
-		s.Start, s.Marked = append(s.Start, int32(len(s.Arcs))), append(s.Marked, degrees.Add(o.Row(o.Marked[q])))
+		s.Start = append(s.Start, int32(len(s.Arcs)))
+		s.Marked = append(s.Marked, degrees.Add(o.Row(o.Marked[q])))
 		if q%256 > 0 && len(s.Arcs) < charged+1<<14 && !degrees.Grown() {
 			continue
 		}
@@ -98,7 +99,8 @@ func Supervisor(m *automaton.Model, hidden []bool, meter *budget.Meter) (*automa
 	if o.States() == 0 { // R has the empty string at most
 		s.Start, s.Marked = append(s.Start, 0), append(s.Marked, automaton.One)
 	}
-	s.Table, s.Initial = degrees.Table, make([]automaton.Degree, len(s.Marked))
+	s.Table = degrees.Table
+	s.Initial = make([]automaton.Degree, len(s.Marked))
 	s.Initial[0] = automaton.One
 	return s, nil
 }

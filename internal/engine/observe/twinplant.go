@@ -81,7 +81,7 @@ func newTwinGraph(d *Diagnoser, cut cuts.Cut) *twinGraph {
 }
 
 func (g *twinGraph) close() {
-	g.Add(engine.Cost{Nodes: len(g.spans), Work: g.work.Steps()})
+	g.Add(engine.Cost{Nodes: len(g.spans), Work: g.work.Spent()})
 	g.account.Close()
 }
 
@@ -117,7 +117,7 @@ func (g *twinGraph) charge() error {
 }
 
 // mayWork reports whether the work is still short of an end, and has met no limit.
-func (g *twinGraph) mayWork(end int) bool { return g.work.Steps() < end && g.work.Err() == nil }
+func (g *twinGraph) mayWork(end int) bool { return g.work.Spent() < end && g.work.Err() == nil }
 
 // from returns the edges that are known to leave a node.
 func (g *twinGraph) from(node int32) []twinEdge { return g.edges[g.spans[node].lo:g.spans[node].hi] }
@@ -128,7 +128,8 @@ func (g *twinGraph) arcs(side int, tuple int32) []automaton.Arc {
 	if err != nil {
 		g.work.Fail(err)
 	}
-	kept, table := g.kept[side][:0], g.system.Table()
+	kept := g.kept[side][:0]
+	table := g.system.Table()
 	for _, arc := range all {
 		if g.cut.Keeps(table, arc.Degree) {
 			kept = append(kept, arc)
@@ -144,7 +145,9 @@ func (g *twinGraph) expand(node int32) []twinEdge {
 	if g.spans[node].expanded {
 		return g.from(node)
 	}
-	n, first, m := g.node(node), len(g.edges), g.model
+	n := g.node(node)
+	first := len(g.edges)
+	m := g.model
 	own, other := g.arcs(0, n.own), g.arcs(1, n.other)
 	add := func(to twinNode, event int32, movers twinMove) {
 		g.edges = append(array.Grow(g.edges, 1), twinEdge{g.number(to), twinMove(event)<<2 | movers})
@@ -175,7 +178,7 @@ func (g *twinGraph) expand(node int32) []twinEdge {
 // widen expands nodes in the order in which they were met, for about so much work. It
 // reports whether the graph is then whole.
 func (g *twinGraph) widen(allowance int) (complete bool) {
-	end := g.work.Steps() + allowance
+	end := g.work.Spent() + allowance
 	for ; int(g.next) < len(g.spans) && g.mayWork(end); g.next++ {
 		g.expand(g.next)
 	}
@@ -190,7 +193,8 @@ func (g *twinGraph) follow(s []int32) {
 	for _, event := range s {
 		var next []int32
 		for _, node := range nodes {
-			if n := g.node(node); n.own != n.other || g.work.Err() != nil {
+			n := g.node(node)
+			if n.own != n.other || g.work.Err() != nil {
 				continue
 			}
 			for _, e := range g.expand(node) {
@@ -211,7 +215,7 @@ func (g *twinGraph) wander(allowance int) {
 	ranks := make([]uint32, 4*g.model.Events())
 	byRank := func(a, b twinEdge) int { return cmp.Compare(ranks[a.move], ranks[b.move]) }
 	visited := map[int32]bool{}
-	end := g.work.Steps() + allowance
+	end := g.work.Spent() + allowance
 	for g.mayWork(end) && len(g.faulty) > 0 {
 		g.rankMoves(ranks)
 		clear(visited)

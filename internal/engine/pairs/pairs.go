@@ -1,6 +1,3 @@
-// Package pairs is the narrow interface to the search of state pairs. The search
-// itself, with its worker pool and its visited set, is in package explore, which
-// exports only the function that starts it.
 package pairs
 
 import "bfdverify/internal/limit/budget"

@@ -29,7 +29,8 @@ type change struct {
 
 // newCongruence returns the partition in which each state is alone.
 func newCongruence(r *ranges) *congruence {
-	s, contested := r.supervisor, r.contested()
+	s := r.supervisor
+	contested := r.contested()
 	c := &congruence{states: int32(s.States()), ranks: len(contested), perRow: 1 + 2*len(contested) + r.events}
 	c.cells = make([]int32, s.States()*c.perRow)
 	for q := range c.states {
@@ -106,7 +107,9 @@ func (c *congruence) consistent(p, q int32) bool {
 // merge unites the classes of two states, and those that must follow. If it reports
 // false they cannot be united, and it must be undone.
 func (c *congruence) merge(p, q int32) bool {
-	c.trail, c.pending, c.unions = c.trail[:0], append(c.pending[:0], [2]int32{p, q}), 0
+	c.trail = c.trail[:0]
+	c.pending = append(c.pending[:0], [2]int32{p, q})
+	c.unions = 0
 	for i := 0; i < len(c.pending); i++ {
 		c.effort++
 		p, q := c.find(c.pending[i][0]), c.find(c.pending[i][1])

@@ -1,12 +1,3 @@
-// Package reduce makes a supervisor smaller without changing what it does to a plant.
-//
-// A supervisor need not repeat what the plant refuses by itself. Let c be the highest
-// degree to which the plant, under the supervisor, offers an event in one of its states,
-// and d the degree to which that state enables it. Any degree x with c ⊓ x = c ⊓ d
-// controls alike, and those are the x from c ⊓ d up to c → d. The same goes for the
-// marking. States may be merged if their ranges meet, and if the states that follow them
-// on each event that can happen are merged too. For a crisp supervisor that is a control
-// congruence of Su and Wonham (2004). The coarsest is NP-hard to find, so merging is greedy.
 package reduce
 
 import (
@@ -118,7 +109,8 @@ func (r *ranges) offered(m *automaton.Model, meter *budget.Meter) ([]uint32, err
 	all, one := make([]uint32, m.Lanes), make([]uint32, m.Lanes)
 	ticker := budget.Every(1024, meter.Err)
 	for q := range int32(loop.States()) {
-		height, state := heights[int(q)*m.Lanes:][:m.Lanes], loop.State(q, len(m.Plants))
+		height := heights[int(q)*m.Lanes:][:m.Lanes]
+		state := loop.State(q, len(m.Plants))
 		for event, plants := range participants {
 			copy(all, height)
 			for _, i := range plants {
@@ -160,7 +152,8 @@ func (r *ranges) quotient(c *congruence) *automaton.Automaton {
 				a.Arcs = append(a.Arcs, automaton.Arc{Event: int32(event), To: c.find(next), Degree: degrees.Add(r.at(least, q, event))})
 			}
 		}
-		a.Start, a.Marked = append(a.Start, int32(len(a.Arcs))), append(a.Marked, degrees.Add(r.at(greatest, q, r.events)))
+		a.Start = append(a.Start, int32(len(a.Arcs)))
+		a.Marked = append(a.Marked, degrees.Add(r.at(greatest, q, r.events)))
 	}
 	a.Table = degrees.Table
 	// Relabelling keeps the leaders alone, since no arc enters another state.

@@ -84,7 +84,8 @@ func (c *certifier) reachableFrom(cut cuts.Cut) *reachableFrom {
 	if c.model.Crisp() { // the one cut is known to block
 		allowance = c.coreWork
 	}
-	if core := c.grow(sys, allowance); core != nil {
+	core := c.grow(sys, allowance)
+	if core != nil {
 		return core
 	}
 	return c.reachableBy(sys, slices.Repeat([]bool{true}, len(sys.parts)), sys.system(everyPart))
@@ -189,13 +190,15 @@ func (r *reachableFrom) layers() (layers []replay.Layer) {
 				number, known := numbers[e.To]
 				if !known {
 					number = int32(len(next))
-					numbers[e.To], next = number, append(next, e.To)
+					numbers[e.To] = number
+					next = append(next, e.To)
 				}
 				layer.Nodes[i] = append(layer.Nodes[i], replay.Branch{State: e.Value, Next: number})
 			}
 			r.Spend(len(layer.Nodes[i]))
 		}
-		layers, nodes = append(layers, layer), next
+		layers = append(layers, layer)
+		nodes = next
 	}
 	return layers
 }

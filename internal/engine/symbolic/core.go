@@ -31,7 +31,8 @@ func (c *certifier) grow(sys cutSystem, allowance int) (core *reachableFrom) {
 			if len(refusing) == 0 { // the whole model has a completion
 				return
 			}
-			r, joined = c.toggled(r, refusing), joined+len(refusing)
+			r = c.toggled(r, refusing)
+			joined = joined + len(refusing)
 		}
 		core = r
 	})
@@ -49,7 +50,8 @@ func (c *certifier) shrink(core *reachableFrom, allowance int) *reachableFrom {
 			members := slices.DeleteFunc(slices.Clone(core.order), func(place int) bool { return !core.members[place] })
 			run = (min(run, len(members)) + 1) / 2
 			for dropped := range slices.Chunk(members, run) {
-				if without := c.toggled(core, dropped); without.marked == mdd.False {
+				without := c.toggled(core, dropped)
+				if without.marked == mdd.False {
 					core = without
 				}
 			}

@@ -114,7 +114,8 @@ func (sys cutSystem) relation(event int, chosen selection) mdd.Relation {
 	var room [8]*participant
 	taking := room[:0]
 	for i := range sys.participants[event] {
-		if p := &sys.participants[event][i]; chosen(p.place) {
+		p := &sys.participants[event][i]
+		if chosen(p.place) {
 			taking = append(taking, p)
 		}
 	}
@@ -135,7 +136,8 @@ func (sys cutSystem) movesOf(p *participant, rest mdd.Relation) []mdd.Move {
 		}
 	}
 	if part.completed {
-		sink, own := int32(part.States()), moves
+		sink := int32(part.States())
+		own := moves
 		for q := range sink + 1 {
 			if len(own) == 0 || own[0].From != q {
 				moves = append(moves, mdd.Move{From: q, To: sink, Rest: rest})

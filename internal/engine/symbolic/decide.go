@@ -44,7 +44,8 @@ func (s *solver) answer(source *model.Model, q *question, goal engine.Goal) (eng
 // decide proves the property only if every cut has been judged and has no bad tuple. The
 // widest cut goes first, and the witness is that of the first cut to have one.
 func (cs cutSearch) decide(goal engine.Goal) (engine.Answer, error) {
-	witnesses, errs := make([]*engine.Witness, len(cs.cuts)), make([]error, len(cs.cuts))
+	witnesses := make([]*engine.Witness, len(cs.cuts))
+	errs := make([]error, len(cs.cuts))
 	witnesses[0], errs[0] = runPortfolio(cs.solver, goal.Effort, func(s *space, allowance int) (*engine.Witness, error) {
 		return cs.examine(s, cs.cuts[0], allowance, cs.anyWitness)
 	})
@@ -151,7 +152,8 @@ type shorter struct {
 
 func (cs cutSearch) searchLayers(b *badStates, bound, work int) (found shorter) {
 	found.whole = b.attempt(work, func() {
-		if p := b.shortestPath(bound, math.MaxInt); p != nil {
+		p := b.shortestPath(bound, math.MaxInt)
+		if p != nil {
 			found.witness = cs.witness(b, p, false)
 		}
 	})

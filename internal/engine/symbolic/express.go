@@ -79,12 +79,15 @@ type childValues struct {
 func (w *writer) branches(n mdd.Node) (children []childValues) {
 	at := map[mdd.Node]int{}
 	for _, e := range w.Edges(n) {
-		if _, known := at[e.To]; !known {
-			at[e.To], children = len(children), append(children, childValues{to: e.To})
+		_, known := at[e.To]
+		if !known {
+			at[e.To] = len(children)
+			children = append(children, childValues{to: e.To})
 		}
 		children[at[e.To]].values = append(children[at[e.To]].values, e.Value)
 	}
-	if i, found := at[mdd.True]; found {
+	i, found := at[mdd.True]
+	if found {
 		children[0], children[i] = children[i], children[0]
 	}
 	w.Spend(8 + len(w.Edges(n)))
@@ -110,7 +113,8 @@ func (w *writer) phrase(n mdd.Node) phrase {
 }
 
 func (w *writer) ofNode(n mdd.Node) phrase {
-	place, children := w.order[w.Level(n).Variable()], w.branches(n)
+	place := w.order[w.Level(n).Variable()]
+	children := w.branches(n)
 	// A value that makes it true anyway need not be ruled out of the last child.
 	total := len(children) == 2 && children[0].to == mdd.True && len(w.Edges(n)) == int(w.values(place))
 	if total {
@@ -147,9 +151,11 @@ func (w *writer) join(op logic.Op, phrases ...phrase) phrase {
 	for _, p := range phrases {
 		joined.leaves += p.leaves
 		if p.Op == op {
-			operands, joined.depth = append(operands, p.Operands...), max(joined.depth, p.depth)
+			operands = append(operands, p.Operands...)
+			joined.depth = max(joined.depth, p.depth)
 		} else {
-			operands, joined.depth = append(operands, p.Expr), max(joined.depth, p.depth+1)
+			operands = append(operands, p.Expr)
+			joined.depth = max(joined.depth, p.depth+1)
 		}
 	}
 	w.Spend(len(operands))
@@ -179,7 +185,8 @@ func (w *writer) isOneOf(place int, values []int32) phrase {
 		return w.join(logic.Or, tests...)
 	}
 	for value := range w.values(place) {
-		if _, listed := slices.BinarySearch(values, value); !listed {
+		_, listed := slices.BinarySearch(values, value)
+		if !listed {
 			tests = append(tests, phrase{w.has(place, value, false), 1, 0})
 		}
 	}

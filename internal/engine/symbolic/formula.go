@@ -97,7 +97,8 @@ func (s *space) levelOf(variable int32, when logic.Op) mdd.Level {
 }
 
 func (s *space) valuesOf(variable int32, when logic.Op) []valueCase {
-	v, level := &s.logic.Variables[variable], s.levelOf(variable, when)
+	v := &s.logic.Variables[variable]
+	level := s.levelOf(variable, when)
 	var cases []valueCase
 	reached := s.reachedValues[variable]
 	if when == logic.Now && reached != nil {
@@ -141,7 +142,9 @@ func (s *space) connective(e *logic.Expr) formula {
 	total := true
 	for _, operand := range e.Operands {
 		f := s.operand(operand)
-		operands, sets, total = append(operands, f), append(sets, f.holds), total && f.undefined == mdd.False
+		operands = append(operands, f)
+		sets = append(sets, f.holds)
+		total = total && f.undefined == mdd.False
 	}
 	switch {
 	case total && e.Op == logic.And:
@@ -182,7 +185,8 @@ func (s *space) casesIn(t tuplesByValue) (cases []valueCase) {
 }
 
 func (s *space) ifThenElse(e *logic.Expr) formula {
-	condition, values := s.operand(e.Operands[0]), tuplesByValue{}
+	condition := s.operand(e.Operands[0])
+	values := tuplesByValue{}
 	undefined := condition.undefined
 	for i, when := range []mdd.Node{condition.holds, s.fails(condition)} {
 		branch := s.operand(e.Operands[1+i])
@@ -196,11 +200,13 @@ func (s *space) ifThenElse(e *logic.Expr) formula {
 
 // arithmetic translates an operator that needs the values of all its operands.
 func (s *space) arithmetic(e *logic.Expr) formula {
-	first, second := s.operand(e.Operands[0]), formula{cases: []valueCase{{0, mdd.True}}}
+	first := s.operand(e.Operands[0])
+	second := formula{cases: []valueCase{{0, mdd.True}}}
 	if len(e.Operands) > 1 {
 		second = s.operand(e.Operands[1])
 	}
-	t, undefined := e.Operands[0].Type, []mdd.Node{s.Or(first.undefined, second.undefined)}
+	t := e.Operands[0].Type
+	undefined := []mdd.Node{s.Or(first.undefined, second.undefined)}
 	firsts, seconds := s.casesOf(first, t), s.casesOf(second, t)
 	if e.Op == logic.Equal || e.Op == logic.NotEqual {
 		f := formula{holds: s.equal(firsts, seconds), undefined: undefined[0]}

@@ -26,7 +26,8 @@ func (bs *branches) add(writes []int32, steps mdd.Node) {
 	}
 	i := slices.IndexFunc(*bs, func(b branch) bool { return slices.Equal(b.writes, writes) })
 	if i < 0 {
-		i, *bs = len(*bs), append(*bs, branch{writes: writes})
+		i = len(*bs)
+		*bs = append(*bs, branch{writes: writes})
 	}
 	(*bs)[i].steps = append((*bs)[i].steps, steps)
 }

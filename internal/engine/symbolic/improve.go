@@ -13,7 +13,8 @@ import (
 func (o *orders) improve(order []int, meter *budget.Meter) error {
 	const maxRounds = 32
 	for _, step := range []func([]int){o.force, o.sift} {
-		cost, trial := o.span(order), slices.Clone(order)
+		cost := o.span(order)
+		trial := slices.Clone(order)
 		for range maxRounds {
 			if err := meter.Err(); err != nil {
 				return err
@@ -34,7 +35,9 @@ func (o *orders) improve(order []int, meter *budget.Meter) error {
 
 // force moves each place to the mean of the centres of its hyperedges.
 func (o *orders) force(order []int) {
-	at, centres, targets := o.positions(order), make([]float64, len(o.hyperedges)), make([]float64, o.places())
+	at := o.positions(order)
+	centres := make([]float64, len(o.hyperedges))
+	targets := make([]float64, o.places())
 	for i, t := range o.hyperedges {
 		sum := 0
 		for _, place := range t.places {
@@ -94,15 +97,18 @@ func (s *sifter) shift(place, towards int) (change float64) {
 		upper--
 	}
 	down, up := s.order[upper], s.order[upper+1]
-	s.order[upper], s.order[upper+1], s.at[down], s.at[up] = up, down, upper+1, upper
+	s.order[upper], s.order[upper+1] = up, down
+	s.at[up], s.at[down] = upper, upper+1
 	// A hyperedge that holds both keeps its ends. The lists ascend, so one pass finds the others.
 	a, b := s.hyperedgesOf[down], s.hyperedgesOf[up]
 	for len(a) > 0 || len(b) > 0 {
 		switch {
 		case len(b) == 0 || len(a) > 0 && a[0] < b[0]:
-			change, a = change+s.moveEnd(a[0], upper, upper+1), a[1:]
+			change = change + s.moveEnd(a[0], upper, upper+1)
+			a = a[1:]
 		case len(a) == 0 || b[0] < a[0]:
-			change, b = change+s.moveEnd(b[0], upper+1, upper), b[1:]
+			change = change + s.moveEnd(b[0], upper+1, upper)
+			b = b[1:]
 		default:
 			a, b = a[1:], b[1:]
 		}

@@ -141,7 +141,12 @@ func (n *network) determinised(c cuts.Cut, chosen func(*part) bool, meter *budge
 		if !chosen(p) || parts[i].Deterministic() {
 			continue
 		}
-		alone := automaton.Model{Table: crisp.Table, Uncontrollable: crisp.Uncontrollable, Plants: []*automaton.Automaton{parts[i].Automaton}, Composed: true}
+		alone := automaton.Model{
+			Table:          crisp.Table,
+			Uncontrollable: crisp.Uncontrollable,
+			Plants:         []*automaton.Automaton{parts[i].Automaton},
+			Composed:       true,
+		}
 		d, err := dfa.Determinise(&alone, meter, 1+allowance/stepsPerSubset)
 		if errors.Is(err, dfa.ErrCostly) {
 			return nil, mdd.ErrAllowance

@@ -117,7 +117,8 @@ func (o *orders) connect(places []int32) []int32 {
 	if len(places) < 2 {
 		return places
 	}
-	if _, added := o.keys.Add(intern.Bytes(places)); added {
+	_, added := o.keys.Add(intern.Bytes(places))
+	if added {
 		o.hyperedges = append(o.hyperedges, hyperedge{places: places})
 	}
 	return places
@@ -153,7 +154,8 @@ func (o *orders) candidates(power int, meter *budget.Meter) ([][]int, error) {
 		}
 	}
 	slices.SortStableFunc(starts, func(a, b []int) int { return cmp.Compare(o.span(a), o.span(b)) })
-	o.improved, o.power = slices.CompactFunc(starts, func(a, b []int) bool { return o.span(a) == o.span(b) }), power
+	o.improved = slices.CompactFunc(starts, func(a, b []int) bool { return o.span(a) == o.span(b) })
+	o.power = power
 	return o.improved, nil
 }
 
@@ -210,7 +212,9 @@ const narrowHyperedge = 12
 // those of small hyperedges and with few hyperedges go first. A wide hyperedge would bring in all at once,
 // so it adds one place, and only when no other can.
 func (o *orders) spread(from int) []int {
-	queue, seen, followed := []int{from}, make([]bool, o.places()), make([]bool, len(o.hyperedges))
+	queue := []int{from}
+	seen := make([]bool, o.places())
+	followed := make([]bool, len(o.hyperedges))
 	var waiting []int32 // the places of the wide hyperedges
 	seen[from] = true
 	for head := 0; head < len(queue); head++ {
@@ -221,7 +225,8 @@ func (o *orders) spread(from int) []int {
 			}
 			for i := 0; i < len(places) && !followed[t] && len(places) <= narrowHyperedge; i++ {
 				if !seen[places[i]] {
-					seen[places[i]], queue = true, append(queue, int(places[i]))
+					seen[places[i]] = true
+					queue = append(queue, int(places[i]))
 				}
 			}
 			followed[t] = true
@@ -229,7 +234,8 @@ func (o *orders) spread(from int) []int {
 		}
 		for ; head == len(queue)-1 && len(waiting) > 0; waiting = waiting[1:] {
 			if !seen[waiting[0]] {
-				seen[waiting[0]], queue = true, append(queue, int(waiting[0]))
+				seen[waiting[0]] = true
+				queue = append(queue, int(waiting[0]))
 			}
 		}
 	}

@@ -16,7 +16,8 @@ import (
 
 // path returns a path to a bad tuple, which is a shortest one if a glance finds that.
 func (b *badStates) path() (p *mdd.Path, shortest bool) {
-	if p := b.shortestPath(math.MaxInt, engine.Tuning.Layers); p != nil {
+	p = b.shortestPath(math.MaxInt, engine.Tuning.Layers)
+	if p != nil {
 		return p, true
 	}
 	return b.anyPath(), false
@@ -42,14 +43,16 @@ func (b *badStates) shortestPath(bound, budget int) *mdd.Path {
 			break
 		}
 		next := b.Minus(b.Image(layers[depth], b.system), seen)
-		layers, seen = append(layers, next), b.Or(seen, next)
+		layers = append(layers, next)
+		seen = b.Or(seen, next)
 	}
 	return nil
 }
 
 // backThrough returns a path through the layers to a bad tuple in the last.
 func (b *badStates) backThrough(layers []mdd.Node) *mdd.Path {
-	last, reversed := len(layers)-1, b.Reversed(b.system)
+	last := len(layers) - 1
+	reversed := b.Reversed(b.system)
 	p := &mdd.Path{Events: make([]int32, last), Tuples: make([][]int32, last+1)}
 	p.Tuples[last] = b.pick(b.And(layers[last], b.bad))
 	for i := last - 1; i >= 0; i-- {

@@ -53,7 +53,8 @@ func (sys cutSystem) judge(q *question) *badStates {
 	if marked == mdd.True && !q.inNone && !slices.ContainsFunc(b.tests, func(test mdd.Node) bool { return test != mdd.False }) {
 		return b // no tuple at all is bad
 	}
-	b.system, b.start = sys.system(everyPart), sys.initial()
+	b.system = sys.system(everyPart)
+	b.start = sys.initial()
 	switch {
 	case q.inNone:
 		b.bad = sys.Minus(sys.reachable(b.system), sys.within(sys.reachable(b.system), b.tests))

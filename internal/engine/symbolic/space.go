@@ -43,7 +43,8 @@ func newSpace(n *network, p plan, meter *budget.Meter) *space {
 	s.formulas, s.effects = map[*logic.Expr]formula{}, map[*logic.Action]mdd.Node{}
 	sizes := make([]int32, len(order))
 	for v, place := range order {
-		s.variable[place], sizes[v] = v, n.values(place)
+		s.variable[place] = v
+		sizes[v] = n.values(place)
 	}
 	s.Forest = mdd.New(sizes, func(nodes int, bytes int64) error {
 		if s.cancelled.Load() {

@@ -300,7 +300,8 @@ var errInitialDegrees = errors.New("the supremal language starts in different in
 
 // supervisor writes the solutions down.
 func (s *synthesis) supervisor(source *model.Model) *Supervisor {
-	sup, words := new(Supervisor), newWriter(s.space, source)
+	sup := new(Supervisor)
+	words := newWriter(s.space, source)
 	if !s.backward {
 		sup.Controlled = s.Count(s.controlled)
 	}
@@ -328,7 +329,9 @@ func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 	}
 	sup.Initial = words.guard(initial)
 	for _, l := range loops {
-		sup.Loops = append(sup.Loops, model.GuardedEdge{Edge: model.Edge{Event: l.event, Degree: l.degree}, Action: logic.Action{Guard: words.guard(l.guard)}})
+		edge := model.Edge{Event: l.event, Degree: l.degree}
+		action := logic.Action{Guard: words.guard(l.guard)}
+		sup.Loops = append(sup.Loops, model.GuardedEdge{Edge: edge, Action: action})
 	}
 	sup.Definitions = words.definitions
 	return sup
@@ -352,7 +355,8 @@ func (s *synthesis) loops(event int32, started []*solution, sup *Supervisor) (lo
 		guard := sol.allowed[event]
 		if degrees[guard] == nil {
 			s.Keep(4 * s.model.Lanes)
-			degrees[guard], loops = make([]uint32, s.model.Lanes), append(loops, loop{event: event, guard: guard})
+			degrees[guard] = make([]uint32, s.model.Lanes)
+			loops = append(loops, loop{event: event, guard: guard})
 		}
 		fd.Join(degrees[guard], degrees[guard], sol.degree)
 	}

@@ -126,7 +126,8 @@ func (sys cutSystem) branching() []bool {
 // which the system ends at once. It looks at as few variables above the event's own as will
 // do: a step leaves those alone, so each suffix of the two sets can be asked by itself.
 func (c *cutSynthesis) guard(event int, controlled, ending [][]mdd.Node) mdd.Node {
-	allowed, unwanted := c.allowed[event], c.mustDisable(event)
+	allowed := c.allowed[event]
+	unwanted := c.mustDisable(event)
 	enabled := c.Domain(c.forward.Events[event])
 	top := min(c.FirstVariable(c.forward.Events[event]), c.Level(unwanted).Variable(), c.Level(allowed).Variable())
 	for reach := 1; ; reach *= 2 {

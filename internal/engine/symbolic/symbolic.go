@@ -1,14 +1,3 @@
-// Package symbolic decides properties on sets of state tuples, held as decision
-// diagrams, and so never writes the product of a modular model out.
-//
-// A property holds exactly when it holds in every cut, and a cut is a synchronous product
-// of crisp automata. Each property becomes the question whether that product reaches a
-// bad tuple (question.go), which saturation answers (package mdd). Where a property is
-// about strings, the automata that a tuple must speak for are first made deterministic,
-// each by itself and in each cut.
-//
-// The cost follows the sizes of the diagrams. Those are small where each event touches
-// automata that stand close together in the order (order.go), and exponential at worst.
 package symbolic
 
 import (

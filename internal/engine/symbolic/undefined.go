@@ -42,7 +42,8 @@ func (sys cutSystem) undefinedByActions(event int, chosen selection) mdd.Node {
 func (s *space) fault(a *logic.Action) mdd.Node {
 	var outside []mdd.Node
 	for _, u := range a.Updates {
-		value, variable := s.formula(u.Value), &s.logic.Variables[u.Variable]
+		value := s.formula(u.Value)
+		variable := &s.logic.Variables[u.Variable]
 		outside = append(outside, value.undefined)
 		for _, c := range value.cases {
 			if c.value < variable.Min || c.value > variable.Max {

@@ -71,7 +71,8 @@ func (b *backward[T]) step() {
 // bounded reports whether y is ⊒ a kept vector. That of its prefix is the
 // likeliest.
 func (b *backward[T]) bounded(prefix int, y []T) bool {
-	if i, ok := b.byPrefix[prefix]; ok && b.below(i, y) {
+	alike, found := b.byPrefix[prefix]
+	if found && b.below(alike, y) {
 		return true
 	}
 	for i := range b.kept {
@@ -95,12 +96,14 @@ func (b *backward[T]) keep(prefix int, y []T) {
 		b.merged = true
 	} else {
 		i = len(b.kept)
-		b.byPrefix[prefix], b.kept = i, append(b.kept, keptVector{prefix: prefix})
+		b.byPrefix[prefix] = i
+		b.kept = append(b.kept, keptVector{prefix: prefix})
 		b.ranks = append(array.Grow(b.ranks, len(y)), y...)
 	}
 	b.work += len(y) / 4
 	if !b.kept[i].queued {
-		b.kept[i].queued, b.queue = true, append(b.queue, i)
+		b.kept[i].queued = true
+		b.queue = append(b.queue, i)
 	}
 }
 

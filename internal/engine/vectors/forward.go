@@ -55,7 +55,8 @@ func (f *forward[T]) add(from link, plantHeight, specHeight T, b *bounds[T]) {
 	}
 	flatten(f.next[:len(f.next)-1], *floor, ceiling)
 	f.work += 8 + len(f.next)/2
-	if _, added := f.nodes.Add(intern.Bytes(f.next)); added {
+	_, added := f.nodes.Add(intern.Bytes(f.next))
+	if added {
 		f.links = append(array.Grow(f.links, 1), from)
 	}
 }
@@ -96,7 +97,8 @@ func (s *search[T]) expand() *Violation {
 	at := f.head
 	f.head++
 	plant, spec, stored := f.split(f.node(at))
-	floor, ceiling := *stored, height(spec)
+	floor := *stored
+	ceiling := height(spec)
 	if at < f.stale {
 		floor = max(floor, s.bounds.survival(spec))
 		f.work += s.bounds.cost

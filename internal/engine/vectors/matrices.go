@@ -59,7 +59,8 @@ func newMatrices[T fd.Rank](a *automaton.Automaton, b Band, d direction) matrice
 	m := matrices[T]{cost: n/4 + len(a.Arcs)/max(2*len(a.Alphabet), 1)}
 	build := sparseMatrix[T]
 	if Full(a) {
-		build, m.cost = denseMatrix[T], 8+n*n*sizeOf[T]()/bytesPerStep
+		build = denseMatrix[T]
+		m.cost = 8 + n*n*sizeOf[T]()/bytesPerStep
 	}
 	for _, event := range a.Alphabet {
 		m.byEvent = append(m.byEvent, build(a, event, ranks, d))

@@ -89,9 +89,11 @@ func (s *search[T]) work() int {
 }
 
 func (s *search[T]) charge() error {
-	states, bytes := len(s.forward.links), s.matrixBytes+s.held+s.forward.size()
+	states := len(s.forward.links)
+	bytes := s.matrixBytes + s.held + s.forward.size()
 	if s.backward != nil {
-		states, bytes = max(states, len(s.backward.kept)), bytes+s.backward.size()
+		states = max(states, len(s.backward.kept))
+		bytes = bytes + s.backward.size()
 	}
 	s.progress.States = max(s.progress.States, states)
 	return s.account.Use(states, bytes)
@@ -132,7 +134,9 @@ func (s *search[T]) startBackward() error {
 // adoptBounds passes the result of a backward search to the forward one.
 func (s *search[T]) adoptBounds() {
 	b, first := s.backward, s.bounds == nil
-	s.backward, s.bounds, s.held = nil, b.bounds(), b.size()
+	s.backward = nil
+	s.bounds = b.bounds()
+	s.held = b.size()
 	s.otherWork += b.work
 	s.refineAt = s.forward.work + prefixGrowth*b.work
 	s.prefixes *= prefixGrowth
@@ -146,7 +150,8 @@ func (s *search[T]) adoptBounds() {
 	f.stale = len(f.links)
 	if first {
 		plant := initial[T](s.Plant, s.band)
-		f.plantStates, f.next = len(plant), slices.Concat(plant, spec, []T{0})
+		f.plantStates = len(plant)
+		f.next = slices.Concat(plant, spec, []T{0})
 		f.add(link{parent: -1}, height(plant), height(spec), s.bounds)
 		f.levelEnd = len(f.links)
 	}

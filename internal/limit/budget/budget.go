@@ -293,7 +293,8 @@ func (m *Meter) hold(more int64) (limit int64, fits bool) {
 	case m.outer != nil:
 		limit, fits = m.outer.hold(more)
 	case m.run != nil:
-		limit, fits = m.run.MaxMemory, m.run.reserve(more)
+		limit = m.run.MaxMemory
+		fits = m.run.reserve(more)
 	default:
 		fits = true
 	}

@@ -69,7 +69,8 @@ func (t *Team) Each(n int, job func(i int) error) error {
 		}
 	})
 	for start := time.Now(); l.active.Load() > 0; {
-		if runtime.Gosched(); time.Since(start) > linger {
+		runtime.Gosched()
+		if time.Since(start) > linger {
 			time.Sleep(linger / 8)
 		}
 	}
@@ -84,11 +85,13 @@ func (t *Team) help() error {
 	defer t.helpers.Add(-1)
 	var last *loop
 	for idle := time.Now(); !t.closed.Load() && time.Since(idle) < linger; runtime.Gosched() {
-		if l := t.current.Load(); l != last {
+		l := t.current.Load()
+		if l != last {
 			l.active.Add(1)
 			l.work(int(l.joined.Add(1)), func() {})
 			l.active.Add(-1)
-			if last, idle = l, time.Now(); t.pool.overdrawn() {
+			last, idle = l, time.Now()
+			if t.pool.overdrawn() {
 				break
 			}
 		}
@@ -121,7 +124,8 @@ func (l *loop) run(i int) (err error) {
 
 // Recover, when deferred, turns a panic into an error.
 func Recover(err *error) {
-	if cause := recover(); cause != nil {
+	cause := recover()
+	if cause != nil {
 		*err = Panicked(cause)
 	}
 }

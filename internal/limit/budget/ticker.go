@@ -29,7 +29,13 @@ func Every(steps int, charge func() error) Ticker {
 }
 
 // Stopped counts a step, and reports whether a limit has been met.
-func (t *Ticker) Stopped() bool { return t.Spend(1) != nil }
+func (t *Ticker) Stopped() bool {
+	t.steps++
+	if t.steps >= t.due {
+		return t.Charge() != nil
+	}
+	return t.err != nil
+}
 
 // Spend counts so many steps, and returns [Ticker.Err].
 func (t *Ticker) Spend(steps int) error {
@@ -40,7 +46,10 @@ func (t *Ticker) Spend(steps int) error {
 	return t.err
 }
 
-// Charge charges now, and returns [Ticker.Err].
+// Charge charges now, and returns [Ticker.Err]. It is kept out of line so that the
+// counting of steps is small enough to be inlined.
+//
+//go:noinline
 func (t *Ticker) Charge() error {
 	t.due = t.steps + t.period
 	if t.err == nil {
@@ -56,8 +65,8 @@ func (t *Ticker) Fail(err error) {
 	}
 }
 
-// Steps returns the number of steps that have been counted.
-func (t *Ticker) Steps() int { return t.steps }
+// Spent returns the number of steps that have been counted.
+func (t *Ticker) Spent() int { return t.steps }
 
 // Err returns the first limit that was met, or nil.
 func (t *Ticker) Err() error { return t.err }

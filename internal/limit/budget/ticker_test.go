@@ -12,7 +12,7 @@ func TestTickerChargesOnceInAPeriod(t *testing.T) {
 	var ticker budget.Ticker
 	var chargedAt []int
 	ticker = budget.Every(10, func() error {
-		chargedAt = append(chargedAt, ticker.Steps())
+		chargedAt = append(chargedAt, ticker.Spent())
 		return nil
 	})
 	for _, steps := range []int{9, 1, 25, 9, 1} {

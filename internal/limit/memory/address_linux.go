@@ -70,7 +70,8 @@ func addressesLeft() int64 {
 }
 
 func threadStack() int64 {
-	if limit := resourceLimit(syscall.RLIMIT_STACK); limit > 0 {
+	limit := resourceLimit(syscall.RLIMIT_STACK)
+	if limit > 0 {
 		return limit
 	}
 	return usualStack

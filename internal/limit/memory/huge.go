@@ -22,7 +22,8 @@ func Demand(bytes int64) {
 	if untilHugePages.Load() <= 0 {
 		return
 	}
-	if left := untilHugePages.Add(-bytes); left <= 0 && left+bytes > 0 {
+	left := untilHugePages.Add(-bytes)
+	if left <= 0 && left+bytes > 0 {
 		pages.PrepareHeap()
 	}
 }

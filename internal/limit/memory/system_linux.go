@@ -23,15 +23,20 @@ func groupLimit(root fs.FS) (limit int64) {
 		switch fields := strings.SplitN(strings.TrimSpace(line), ":", 3); {
 		case len(fields) < 3:
 		case strings.Contains(fields[1], "memory"):
-			mount, group, file = "sys/fs/cgroup/memory", fields[2], "memory.limit_in_bytes"
+			mount = "sys/fs/cgroup/memory"
+			group = fields[2]
+			file = "memory.limit_in_bytes"
 		case fields[1] == "" && mount == "":
-			mount, group, file = "sys/fs/cgroup", fields[2], "memory.max"
+			mount = "sys/fs/cgroup"
+			group = fields[2]
+			file = "memory.max"
 		}
 	}
 	// A container may see its own group at the mount point, under another name.
 	for group = path.Clean("/" + group); mount != ""; group = path.Dir(group) {
 		text, _ := fs.ReadFile(root, path.Join(mount, group, file))
-		if limit = least(limit, number(strings.TrimSpace(string(text)))); group == "/" {
+		limit = least(limit, number(strings.TrimSpace(string(text))))
+		if group == "/" {
 			break
 		}
 	}
