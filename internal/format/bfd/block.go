@@ -103,10 +103,7 @@ func (p *parser) stateList(at int) *text.Error {
 		return p.errorf(at, "`states` must come before the first matrix or vector, whose size it sets")
 	}
 	for p.more() {
-		if err := p.source.Step(); err != nil {
-			return err
-		}
-		name, err := p.listedName()
+		name, err := p.nextListed()
 		if err == nil {
 			err = p.checkBare(name)
 		}
@@ -124,13 +121,18 @@ func (p *parser) stateList(at int) *text.Error {
 	return nil
 }
 
+// nextListed reads a name of a list as one step of the meter, since a line may be very long.
+func (p *parser) nextListed() (token, *text.Error) {
+	if err := p.source.Step(); err != nil {
+		return token{}, err
+	}
+	return p.listedName()
+}
+
 func (p *parser) alphabet() *text.Error {
 	p.open.hasAlphabet = true
 	for p.more() {
-		if err := p.source.Step(); err != nil {
-			return err
-		}
-		name, err := p.listedName()
+		name, err := p.nextListed()
 		if err != nil {
 			return err
 		}
@@ -142,7 +144,8 @@ func (p *parser) alphabet() *text.Error {
 		if e.listedIn == b {
 			return p.errorf(name.at, "the event %s is in the alphabet twice", words.Quote(name.text))
 		}
-		if e.listedIn = b; e.usedIn != b {
+		e.listedIn = b
+		if e.usedIn != b {
 			p.alphabets = append(p.alphabets, id)
 		}
 	}
@@ -171,7 +174,7 @@ func (p *parser) usedEvent() (int32, *text.Error) {
 	return id, nil
 }
 
-// use notes that the open block mentions an event at a place.
+// use notes that the open block mentions an event at an offset.
 func (p *parser) use(id int32, at int) {
 	e, b := &p.events[id], p.blockNumber()
 	if e.usedIn == b {

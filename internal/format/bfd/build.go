@@ -54,7 +54,7 @@ func (p *parser) file() (*parsed.File, *text.Error) {
 	}
 	if p.emptyStringAt > 0 && f.Model.Epsilon == model.EpsilonOne {
 		f.Warnings = append(f.Warnings, p.errorf(p.emptyStringAt, "the empty string has degree 1 all the same, as in the paper; for this degree to count, write `epsilon computed`"))
-		f.Ignored = append(f.Ignored, p.source.Place(p.emptyStringAt)+", the degree of the empty string is passed over, since `epsilon one` makes it 1")
+		f.Ignored = append(f.Ignored, p.source.OnLine(p.emptyStringAt)+", the degree of the empty string is passed over, since `epsilon one` makes it 1")
 	}
 	return f, nil
 }

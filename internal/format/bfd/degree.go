@@ -3,8 +3,6 @@ package bfd
 import (
 	"errors"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/parsed"
@@ -49,7 +47,8 @@ func (c *degreeCache) value(id degreeID) fd.Degree { return c.entries[id].degree
 func (c *degreeCache) computed(d fd.Degree) degreeID {
 	id, added := c.texts.Add(d.String())
 	if added {
-		c.entries, c.bytes = append(c.entries, plainDegree(d)), c.bytes+2*len(d.String())
+		c.entries = append(c.entries, plainDegree(d))
+		c.bytes += 2 * len(d.String())
 	}
 	return degreeID(id)
 }
@@ -100,7 +99,8 @@ func (p *parser) let() *text.Error {
 // letName reads a name that cannot be taken for a degree or for several cells.
 func (p *parser) letName() (name token, err *text.Error) {
 	if p.more() && p.src[p.pos] == '"' {
-		if name, p.pos, err = p.quoted(p.pos); err != nil {
+		name, p.pos, err = p.quoted(p.pos)
+		if err != nil {
 			return name, err
 		}
 	} else {
@@ -111,15 +111,10 @@ func (p *parser) letName() (name token, err *text.Error) {
 			return name, p.errorf(name.at+i, "the name of a degree goes in double quotes if it holds %q", name.text[i])
 		}
 	}
-	if !startsName(name.text) {
+	if !text.StartsName(name.text) {
 		return name, p.errorf(name.at, "the name of a degree must start with a letter: write `let NAME = DEGREE`")
 	}
 	return name, nil
-}
-
-func startsName(s string) bool {
-	r, _ := utf8.DecodeRuneInString(s)
-	return unicode.IsLetter(r) || r == '_'
 }
 
 // optionalDegree reads the degree that ends a statement, which defaults to 1.
@@ -132,7 +127,7 @@ func (p *parser) optionalDegree() (degreeID, *text.Error) {
 
 // degree returns the degree that t writes out or names.
 func (p *parser) degree(t token) (degreeID, *text.Error) {
-	if t.text == "" || !isDigit(t.text[0]) {
+	if t.text == "" || !text.IsDigit(t.text[0]) {
 		if strings.HasPrefix(t.text, `"`) { // a name, or a cell as a spreadsheet saves it
 			inner, next, err := p.quoted(t.at)
 			if err != nil {
@@ -184,13 +179,15 @@ func (p *parser) parseDegree(t token, id degreeID) (degreeID, *text.Error) {
 		}
 	}
 	var err error
-	if entry.degree, err = fd.ParseLevels(t.text, p.levels); err != nil {
+	entry.degree, err = fd.ParseLevels(t.text, p.levels)
+	if err != nil {
 		return 0, p.degreeError(t, err)
 	}
 	if entry.levels == 0 && len(t.text) > 2*fd.DefaultLevels {
 		entry = plainDegree(entry.degree)
 	}
-	if c.bytes += 2*len(t.text) + 64*entry.levels; id >= 0 {
+	c.bytes += 2*len(t.text) + 64*entry.levels
+	if id >= 0 {
 		c.entries[id] = entry
 		return id, nil
 	}
@@ -247,7 +244,7 @@ func (p *parser) countShape(t token) *text.Error {
 }
 
 func (p *parser) degreeError(t token, err error) *text.Error {
-	if startsName(t.text) && !strings.ContainsAny(t.text, "(/") {
+	if text.StartsName(t.text) && !strings.ContainsAny(t.text, "(/") {
 		hint := words.Suggest(t.text, p.letNames.Keys())
 		if hint == "" {
 			hint = ": it is not a number, and no `let` above defines it"

@@ -7,6 +7,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/format/paste"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/words"
 )
@@ -85,21 +86,13 @@ func (p *parser) couldBeVector(w weighted) bool {
 		first = p.degrees.value(p.lets[id].degree)
 	} else {
 		var ok bool
-		if first, ok = asDegree(w.name.text); !ok {
+		first, ok = paste.AsDegree(w.name.text)
+		if !ok {
 			return false
 		}
 	}
 	same := first.IsZero() && (w.state == 1 || p.degrees.value(w.degree).IsZero())
 	return !same
-}
-
-// asDegree returns the degree that a name also writes out.
-func asDegree(name string) (fd.Degree, bool) {
-	if name == "" || name[0] != '.' && !isDigit(name[0]) {
-		return fd.Degree{}, false
-	}
-	d, err := fd.Parse(name)
-	return d, err == nil
 }
 
 // doubt returns the fault of a line with several readings, and shows how to
@@ -163,7 +156,7 @@ func (p *parser) noteFourthWord(e entry, degree token) {
 	f, other := &p.fourth, p.listed(degree.text)
 	f.with++
 	// A fraction is a degree even where a state is named so.
-	isFraction := len(degree.text) > 1 && isDigit(degree.text[0])
+	isFraction := len(degree.text) > 1 && text.IsDigit(degree.text[0])
 	f.areDegrees = other < 0 || other == e.to || isFraction
 	if f.areDegrees || f.first != nil {
 		return
@@ -188,7 +181,7 @@ func (f *fourthWords) fault() *text.Error {
 func vectorHint(keyword, line string) string {
 	cells := strings.FieldsFunc(line, func(r rune) bool { return r <= ' ' || strings.ContainsRune(",;[]()", r) })
 	notDegree := func(cell string) bool {
-		_, ok := asDegree(cell)
+		_, ok := paste.AsDegree(cell)
 		return !ok
 	}
 	if len(cells) < 2 || slices.ContainsFunc(cells, notDegree) {

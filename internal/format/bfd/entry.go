@@ -32,7 +32,8 @@ func (p *parser) tidy(list *[]entry, s *span) *text.Error {
 	kept := 0
 	for i := 0; i < len(entries); {
 		first := entries[i]
-		d, inMatrix := p.degrees.value(first.degree), checkMatrix && p.inMatrix(first)
+		d := p.degrees.value(first.degree)
+		inMatrix := checkMatrix && p.inMatrix(first)
 		for i++; i < len(entries) && !first.before(&entries[i]); i++ {
 			if other := p.degrees.value(entries[i].degree); other != d {
 				return p.errorf(int(entries[i].at), "%s is given twice with different degrees: %.80s here, and %.80s on line %d",
@@ -72,7 +73,7 @@ func (p *parser) describe(list *[]entry, e entry) string {
 	return fmt.Sprintf("the edge from %s on %s to %s", words.Quote(states[e.from]), words.Quote(p.eventNames.Keys()[e.event]), words.Quote(states[e.to]))
 }
 
-// sort orders the entries of the last block by source, event, target and place:
+// sort orders the entries of the last block by source, event, target and offset:
 // a counting sort by source, then a sort of each source's row.
 func (p *parser) sort(entries []entry) {
 	if isSorted(entries) {
@@ -87,7 +88,8 @@ func (p *parser) sort(entries []entry) {
 	for i := 1; i < n; i++ {
 		next[i] += next[i-1]
 	}
-	p.counts, p.spare = next, append(p.spare[:0], entries...)
+	p.counts = next
+	p.spare = append(p.spare[:0], entries...)
 	for _, e := range p.spare {
 		entries[next[e.from]] = e
 		next[e.from]++
@@ -119,7 +121,8 @@ func sortRow(row []entry) {
 			row[j] = row[j-1]
 		}
 		row[j] = e
-		if moves -= i - j; moves < 0 {
+		moves -= i - j
+		if moves < 0 {
 			slices.SortFunc(row, func(a, b entry) int {
 				return cmp.Or(cmp.Compare(a.rowKey(), b.rowKey()), cmp.Compare(a.at, b.at))
 			})

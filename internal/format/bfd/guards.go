@@ -17,7 +17,7 @@ import (
 // guarded holds the texts of one pass's expressions. They are read at the end, when every
 // automaton is known and has its final position.
 type guarded struct {
-	logicAt                int // the place of the first statement that needs a Logic, plus 1
+	logicAt                int // the offset of the first statement that needs a Logic, plus 1
 	overflow, by           setting
 	variables, definitions []token
 	predicates             []predicate
@@ -56,7 +56,7 @@ func (p *parser) isPredicate(keyword string) bool {
 // startsWithWord reports whether s starts with a keyword, and not with a longer name.
 func startsWithWord(s, keyword string) bool {
 	n := len(keyword)
-	return len(s) >= n && strings.EqualFold(s[:n], keyword) && (len(s) == n || isSpace(s[n]) || s[n] == '(')
+	return len(s) >= n && strings.EqualFold(s[:n], keyword) && (len(s) == n || text.IsSpace(s[n]) || s[n] == '(')
 }
 
 func (p *parser) logicStatement(keyword string, at int) *text.Error {
@@ -117,14 +117,14 @@ func goesOn(line string) bool {
 // actionStart returns the position of the `when` or `do` in what follows an edge's target,
 // or -1. A degree may have either word for its name.
 func (p *parser) actionStart(s string) int {
-	if s != "" && isDigit(s[0]) && !strings.Contains(s, " ") && !strings.Contains(s, "\t") { // nearly every degree
+	if s != "" && text.IsDigit(s[0]) && !strings.Contains(s, " ") && !strings.Contains(s, "\t") { // nearly every degree
 		return -1
 	}
 	for i := 0; i < len(s); i++ {
 		switch c := s[i] | 0x20; {
 		case s[i] == '"':
-			i = closingQuote(s, i)
-		case c != 'w' && c != 'd' || i > 0 && !isSpace(s[i-1]) || !startsAction(s[i:]):
+			i = text.ClosingQuote(s, i)
+		case c != 'w' && c != 'd' || i > 0 && !text.IsSpace(s[i-1]) || !startsAction(s[i:]):
 		case i > 0:
 			return i
 		default:
@@ -206,7 +206,7 @@ func (p *parser) checkMayHaveLogic(m *model.Model) *text.Error {
 	return p.errorf(p.imports[slices.IndexFunc(p.imports, func(i imported) bool { return i.Role == model.Spec })].at, advice)
 }
 
-// readIn has a method of the scope read a text, and places what it reports.
+// readIn has a method of the scope read a text, and locates what it reports.
 func (p *parser) readIn(scope *notation.Scope, t token, read func(src string) *notation.Error) *text.Error {
 	if err := p.source.Reserve(notation.BytesPerByte * int64(len(t.text))); err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"bfdverify/internal/format/paste"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/words"
 )
@@ -16,9 +17,10 @@ func (p *parser) matrix() *text.Error {
 	if err != nil {
 		return err
 	}
-	e, name, n := &p.events[id], p.eventNames.Keys()[id], p.stateNames.Len()
+	e := &p.events[id]
+	name := p.eventNames.Keys()[id]
 	switch {
-	case n == 0:
+	case p.stateNames.Len() == 0:
 		return p.errorf(at, "a matrix needs a `states` line above it")
 	case e.matrixIn == p.blockNumber():
 		return p.errorf(at, "the matrix of %s is given twice, first on line %d", words.Quote(name), p.line(int(e.matrix.from)))
@@ -49,7 +51,7 @@ func (p *parser) plainMatrix(id int32, at int) *text.Error {
 		}
 		if err := p.row(row, int32(from), id); err != nil {
 			p.pos = row.at
-			if w := strings.ToLower(p.word().text); slices.Contains(blockKeywords(), w) || slices.Contains(topKeywords(), w) {
+			if isKeyword(p.word().text) {
 				return p.errorf(row.at, "the matrix of %s has %d of its %d rows: it needs one for each state", words.Quote(name), from, n)
 			}
 			return err
@@ -64,7 +66,7 @@ func (p *parser) looksLikeRow(word string) bool {
 	if i := strings.IndexAny(word, ",;"); i >= 0 {
 		word = word[:i]
 	}
-	return !startsName(word) || strings.Contains(word, "(") || p.letNames.Find(word) >= 0
+	return !text.StartsName(word) || strings.Contains(word, "(") || p.letNames.Find(word) >= 0
 }
 
 // row reads the edges that leave one state.
@@ -77,7 +79,8 @@ func (p *parser) row(row token, from, event int32) *text.Error {
 	seen := p.split(row, false)
 	if seen.digitComma && (seen.comma || !seen.other) {
 		fits := len(p.cells) == n
-		if p.split(row, true); fits && slices.ContainsFunc(p.cells, isFraction) {
+		p.split(row, true)
+		if fits && slices.ContainsFunc(p.cells, isFraction) {
 			p.split(row, false)
 		}
 	}
@@ -99,7 +102,7 @@ func (p *parser) row(row token, from, event int32) *text.Error {
 		if cell.text == "" {
 			return p.errorf(cell.at, "the cell is empty: write 0 for no edge")
 		}
-		if hint != "" && len(cell.text) > 1 && cell.text[0] == '0' && isDigit(cell.text[1]) {
+		if hint != "" && len(cell.text) > 1 && cell.text[0] == '0' && text.IsDigit(cell.text[1]) {
 			return p.errorf(cell.at, "the cell %s starts with a needless 0%s", words.Quote(cell.text), hint)
 		}
 		d, err := p.degree(cell)
@@ -114,7 +117,7 @@ func (p *parser) row(row token, from, event int32) *text.Error {
 	return p.checkCount(p.edges)
 }
 
-// makeRoom makes room for the n edges of the row at a place. A file of matrices
+// makeRoom makes room for the n edges of the row at an offset. A file of matrices
 // has many more edges than lines, so the list grows towards what the rest of the
 // text would need at the rate so far, and is copied only a few times.
 func (p *parser) makeRoom(n, at int) {
@@ -150,12 +153,13 @@ func (p *parser) split(row token, atDigitCommas bool) (seen separators) {
 		end, digitComma := cellEnd(s, i, atDigitCommas)
 		p.cells = append(p.cells, token{s[i:end], row.at + i})
 		seen.digitComma = seen.digitComma || digitComma
-		if i = skipSpaces(s, end); i == len(s) {
+		i = text.SkipSpaces(s, end)
+		if i == len(s) {
 			break
 		}
 		next := i
 		if s[i] == ',' || s[i] == ';' {
-			next = skipSpaces(s, i+1)
+			next = text.SkipSpaces(s, i+1)
 		}
 		if next < len(s) {
 			seen.comma = seen.comma || s[i] == ','
@@ -169,13 +173,6 @@ func (p *parser) split(row token, atDigitCommas bool) (seen separators) {
 	return seen
 }
 
-func skipSpaces(s string, i int) int {
-	for i < len(s) && isSpace(s[i]) {
-		i++
-	}
-	return i
-}
-
 // cellEnd returns the end of the cell at s[start], and whether it passed over a
 // comma between digits.
 func cellEnd(s string, start int, atDigitCommas bool) (end int, digitComma bool) {
@@ -184,32 +181,23 @@ func cellEnd(s string, start int, atDigitCommas bool) (end int, digitComma bool)
 		switch c := s[i]; {
 		case '.' <= c && c <= '9':
 		case c == '"':
-			i = closingQuote(s, i)
+			i = text.ClosingQuote(s, i)
 		case c == '[' || c == '(':
 			depth++
 		case c == ']' || c == ')':
 			depth--
 		case depth > 0:
-		case c == ',' && !atDigitCommas && i > start && isDigit(s[i-1]) && i+1 < len(s) && isDigit(s[i+1]):
+		case c == ',' && !atDigitCommas && i > start && text.IsDigit(s[i-1]) && i+1 < len(s) && text.IsDigit(s[i+1]):
 			digitComma = true
 		case c == ',' || c == ';':
 			return i, digitComma
-		case isSpace(c):
-			next := skipSpaces(s, i)
-			if next == len(s) || !continues(s[start:i], s[next]) {
+		case text.IsSpace(c):
+			next := text.SkipSpaces(s, i)
+			if next == len(s) || !paste.Continues(s[start:i], s[next]) {
 				return i, digitComma
 			}
 			i = next - 1
 		}
 	}
 	return len(s), digitComma
-}
-
-// continues reports whether the blanks between the start of a cell and the
-// next character lie inside one degree.
-func continues(cell string, next byte) bool {
-	if next == '(' && (strings.EqualFold(cell, "tri") || strings.EqualFold(cell, "trap") || strings.EqualFold(cell, "votes")) {
-		return true
-	}
-	return next == '+' || next == '/' || strings.HasSuffix(cell, "+") || strings.HasSuffix(cell, "/")
 }

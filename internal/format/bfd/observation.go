@@ -37,10 +37,7 @@ func (p *parser) eventList(keyword string, list *[]token) *text.Error {
 		return p.errorf(p.pos, "`%s` needs one or more events", keyword)
 	}
 	for p.more() {
-		if err := p.source.Step(); err != nil {
-			return err
-		}
-		name, err := p.listedName()
+		name, err := p.nextListed()
 		if err != nil {
 			return err
 		}
@@ -57,10 +54,7 @@ func (p *parser) secretStates() *text.Error {
 		return p.errorf(p.pos, "`secret` needs one or more states")
 	}
 	for p.more() {
-		if err := p.source.Step(); err != nil {
-			return err
-		}
-		name, err := p.listedName()
+		name, err := p.nextListed()
 		if err != nil {
 			return err
 		}
@@ -149,7 +143,7 @@ func (p *parser) overrule(f *parsed.File, own model.Observation) {
 		at := p.unobservable[0].at
 		what := "the `unobservable` lines replace what the imported files say, so these are observable: " + words.List(f.Model.EventNames(seen))
 		f.Warnings = append(f.Warnings, p.errorf(at, "%s", what))
-		f.Imported.Overrides = append(f.Imported.Overrides, p.source.Place(at)+", "+what)
+		f.Imported.Overrides = append(f.Imported.Overrides, p.source.OnLine(at)+", "+what)
 	}
 	f.Imported.SettleObservation()
 	o.Unobservable = own.Unobservable

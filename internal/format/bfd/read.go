@@ -3,7 +3,7 @@
 //
 // The reader makes one pass. It collects names as pieces of the source and
 // edges as numbers, in scratch memory that is pooled, and only then builds the
-// model in a few allocations of exact size. Places are byte offsets, which
+// model in a few allocations of exact size. It keeps byte offsets, which
 // become lines and columns when there is something to report.
 package bfd
 
@@ -78,13 +78,13 @@ type settings struct {
 	usedShape                         bool // some degree depends on levels
 	nextImport                        int  // a position in imports, which outlast a restart
 	restart                           bool // levels changed after that, or shapes are to be counted
-	emptyStringAt                     int  // the place where a language gives ε a degree below 1, or 0
+	emptyStringAt                     int  // the offset where a language gives ε a degree below 1, or 0
 	fourth                            fourthWords
 }
 
 type event struct {
 	uncontrollable fd.Degree
-	at             int32 // the place of the declaration
+	at             int32 // the offset of the declaration
 	imported       bool  // no event line declares it
 	// The last block, counting from 1, in which the event was on an edge or a
 	// matrix, in the alphabet line, and had a matrix.
@@ -125,7 +125,9 @@ func (p *parser) read() *text.Error {
 }
 
 func (p *parser) reset(src string, levels int) {
-	p.scanner, p.settings, p.open = scanner{src: src, end: -1}, settings{levels: levels}, nil
+	p.scanner = scanner{src: src, end: -1}
+	p.settings = settings{levels: levels}
+	p.open = nil
 	p.source.ForgetWarnings()
 	p.observed, p.guarded = observed{}, guarded{}
 	p.eventNames.Reset()
@@ -299,7 +301,8 @@ func (p *parser) event() *text.Error {
 		if err != nil {
 			return err
 		}
-		if uncontrollable = p.degrees.value(d); kind == 1 {
+		uncontrollable = p.degrees.value(d)
+		if kind == 1 {
 			uncontrollable = uncontrollable.Complement()
 			if p.degrees.entries[d].stepped {
 				p.stepped = append(p.stepped, uncontrollable)

@@ -142,7 +142,7 @@ func TestMatrixRows(t *testing.T) {
 func TestErrors(t *testing.T) {
 	const head = "event go\nevent stop\nplant G\nstates idle büsy\ninitial idle\n" // five lines
 	const second = head + "edge idle go idle\nend\n"
-	for _, c := range []struct{ src, place, cause string }{
+	for _, c := range []struct{ src, position, cause string }{
 		{"", "1:1", "no plant"},
 		{"bfd 3\nnovelty", "1:5", "format version 3"},
 		{"bfd one", "1:5", "not a format version"},
@@ -199,8 +199,8 @@ func TestErrors(t *testing.T) {
 		{second + "plant H\nstates a\nalphabet\ninitial a\nend", "3:7", "to block it, or one without the event to ignore it"},
 	} {
 		_, err := format.Read("m.bfd", []byte(c.src), format.Options{})
-		if _, ok := errors.AsType[*format.Error](err); !ok || !strings.HasPrefix(err.Error(), "m.bfd:"+c.place+": ") || !strings.Contains(err.Error(), c.cause) {
-			t.Errorf("%q:\n got %v\nwant %s: ...%s", c.src, err, c.place, c.cause)
+		if _, ok := errors.AsType[*format.Error](err); !ok || !strings.HasPrefix(err.Error(), "m.bfd:"+c.position+": ") || !strings.Contains(err.Error(), c.cause) {
+			t.Errorf("%q:\n got %v\nwant %s: ...%s", c.src, err, c.position, c.cause)
 		}
 	}
 }

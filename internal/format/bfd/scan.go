@@ -15,13 +15,13 @@ type scanner struct {
 	pos, end int // what is left of the line; end is at its line feed
 }
 
-// A token is a piece of text and its place.
+// A token is a piece of text and its offset.
 type token struct {
 	text string
 	at   int
 }
 
-// A span is a range of places, or of positions in a list.
+// A span is a range of offsets, or of positions in a list.
 type span struct{ from, to int32 }
 
 func (s span) len() int { return int(s.to - s.from) }
@@ -31,11 +31,6 @@ func (s *scanner) errorf(at int, format string, args ...any) *text.Error {
 }
 
 func (s *scanner) line(at int) int { return text.Line(s.src, at) }
-
-// isSpace counts control characters as spaces, so no bare name holds one.
-func isSpace(c byte) bool { return c <= ' ' }
-
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // nextLine moves to the next line that holds more than a comment.
 func (s *scanner) nextLine() bool {
@@ -51,10 +46,10 @@ func (s *scanner) nextLine() bool {
 	return false
 }
 
-// skip moves past spaces, and returns the place.
+// skip moves past spaces, and returns the offset.
 func (s *scanner) skip() int {
 	line, i := s.src[:s.end], s.pos
-	for i < len(line) && isSpace(line[i]) {
+	for i < len(line) && text.IsSpace(line[i]) {
 		i++
 	}
 	s.pos = i
@@ -82,7 +77,7 @@ func (s *scanner) nextWord() string {
 func (s *scanner) wordHere() token {
 	line, start := s.src[:s.end], s.pos
 	i := start
-	for i < len(line) && !isSpace(line[i]) && line[i] != '#' {
+	for i < len(line) && !text.IsSpace(line[i]) && line[i] != '#' {
 		i++
 	}
 	s.pos = i
@@ -96,7 +91,7 @@ func (s *scanner) rest() token {
 	if i := strings.IndexByte(t, '#'); i >= 0 {
 		t = t[:commentStart(t)]
 	}
-	for t != "" && isSpace(t[len(t)-1]) {
+	for t != "" && text.IsSpace(t[len(t)-1]) {
 		t = t[:len(t)-1]
 	}
 	s.pos = s.end
@@ -110,20 +105,7 @@ func commentStart(t string) int {
 		case '#':
 			return i
 		case '"':
-			i = closingQuote(t, i)
-		}
-	}
-	return len(t)
-}
-
-// closingQuote returns the position of the quote that closes t[open], or len(t).
-func closingQuote(t string, open int) int {
-	for i := open + 1; i < len(t); i++ {
-		switch t[i] {
-		case '\\':
-			i++
-		case '"':
-			return i
+			i = text.ClosingQuote(t, i)
 		}
 	}
 	return len(t)
@@ -149,7 +131,8 @@ func (s *scanner) name(what string) (token, *text.Error) {
 	if err != nil {
 		return name, err
 	}
-	if s.pos = next; next < s.end && !isSpace(s.src[next]) && s.src[next] != '#' && s.src[next] != ',' {
+	s.pos = next
+	if next < s.end && !text.IsSpace(s.src[next]) && s.src[next] != '#' && s.src[next] != ',' {
 		return name, s.errorf(next, `a space must follow a quoted name; a quote inside one is written \"`)
 	}
 	return name, nil
@@ -192,10 +175,10 @@ func (s *scanner) checkBare(name token) *text.Error {
 	return nil
 }
 
-// quoted returns the name whose opening quote is at a place of the line, and
-// the place after it.
+// quoted returns the name whose opening quote is at an offset of the line, and
+// the offset after it.
 func (s *scanner) quoted(at int) (name token, next int, err *text.Error) {
-	end := closingQuote(s.src[:s.end], at)
+	end := text.ClosingQuote(s.src[:s.end], at)
 	if end == s.end {
 		return name, 0, s.errorf(at, "the quoted name has no closing quote")
 	}

@@ -12,6 +12,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/format/notation"
 	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/format/paste"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
@@ -179,7 +180,7 @@ func (w *writer) weights(keyword string, weights []model.Weight, states []string
 func namedLikeDegrees(names []string) map[string]bool {
 	set := map[string]bool{}
 	for _, name := range names {
-		if _, ok := asDegree(name); ok {
+		if _, ok := paste.AsDegree(name); ok {
 			set[name] = true
 		}
 	}

@@ -27,10 +27,10 @@ func (s *scanner) judgeAnnotation(t token) {
 	case name == "doc" || name == "state" || name == "controller:properties":
 		// They describe the model, and ask nothing of it.
 	case name == "requirement:reachable":
-		s.place(t.at).fail("the annotation %s is not supported, and a result without it could break that requirement: "+
+		s.position(t.at).fail("the annotation %s is not supported, and a result without it could break that requirement: "+
 			"remove it, and to keep its predicate reachable, check a copy of the model in which just those states are marked", t.text)
 	case strings.HasPrefix(name, "requirement:"):
-		s.place(t.at).fail("the annotation %s is not supported, and a result without it could break that requirement: "+
+		s.position(t.at).fail("the annotation %s is not supported, and a result without it could break that requirement: "+
 			"remove it, or write it as an invariant or an automaton", words.Quote(t.text))
 	case len(s.unknownAnnotations) < parsed.MaxWarnings && !slices.Contains(s.unknownAnnotations, name):
 		s.unknownAnnotations = append(s.unknownAnnotations, name)
@@ -44,7 +44,7 @@ func (s *scanner) skipArguments(annotation token) {
 	for open := 0; open > 0 || s.peek(0) == '('; {
 		switch inner := s.token(); {
 		case inner.kind == endOfFile || inner.is(";") && open == 1:
-			s.place(annotation.at).fail("the annotation lacks its closing bracket")
+			s.position(annotation.at).fail("the annotation lacks its closing bracket")
 		case inner.is("("):
 			open++
 		case inner.is(")"):

@@ -123,9 +123,9 @@ func (b *builder) automaton(a *automaton) *model.Automaton {
 	}
 	switch {
 	case len(built.Initial) == 0:
-		b.warn(a.place, "the automaton %s has no initial location, so the model has no initial state", words.Quote(built.Name))
+		b.warn(a.position, "the automaton %s has no initial location, so the model has no initial state", words.Quote(built.Name))
 	case len(built.Marked) == 0:
-		b.warn(a.place, "the automaton %s has no marked location, so in CIF the model has no marked state", words.Quote(built.Name))
+		b.warn(a.position, "the automaton %s has no marked location, so in CIF the model has no marked state", words.Quote(built.Name))
 	}
 	switch monitor := a.body.monitor; {
 	case monitor == nil:
@@ -145,7 +145,7 @@ func (b *builder) weigh(a *automaton, l *symbol, predicates []*node, weights *[]
 	}
 	*weights = append(*weights, model.Weight{State: l.number, Degree: fd.One()})
 	if !guards.Is(condition, true) {
-		require(conditions, b.implies(l.place, a.in(l.number), condition))
+		require(conditions, b.implies(l.position, a.in(l.number), condition))
 	}
 }
 
@@ -180,7 +180,7 @@ func (b *builder) assignments(a *automaton, updates []update) assignments {
 		return nil
 	}
 	values := assignments{}
-	set := func(at place, variable int32, e *logic.Expr) {
+	set := func(at position, variable int32, e *logic.Expr) {
 		if values[variable] != nil {
 			at.fail("the edge assigns %v twice", b.variables[variable])
 		}
@@ -197,8 +197,8 @@ func (b *builder) assignments(a *automaton, updates []update) assignments {
 }
 
 // assignByChoice gives each variable that some branch writes its value in the branch that is taken.
-func (b *builder) assignByChoice(a *automaton, u update, set func(place, int32, *logic.Expr)) {
-	at := u.conditions[0].place
+func (b *builder) assignByChoice(a *automaton, u update, set func(position, int32, *logic.Expr)) {
+	at := u.conditions[0].position
 	condition := func(i int) *logic.Expr {
 		if i == len(u.conditions) {
 			return b.truth
@@ -221,7 +221,7 @@ func (b *builder) assignByChoice(a *automaton, u update, set func(place, int32, 
 }
 
 // assign gives a value to a variable, or its items to a tuple of variables.
-func (b *builder) assign(a *automaton, target *node, v *value, set func(place, int32, *logic.Expr)) {
+func (b *builder) assign(a *automaton, target *node, v *value, set func(position, int32, *logic.Expr)) {
 	if target.op == "(" {
 		if v.form != tupleForm || len(v.items) != len(target.operands) {
 			target.fail("%d variables need as many values", len(target.operands))
@@ -238,11 +238,11 @@ func (b *builder) assign(a *automaton, target *node, v *value, set func(place, i
 	if variable.kind != discreteKind || variable.home != a.scope {
 		target.fail("%v cannot be given a value here: an automaton assigns only its own disc variables", variable)
 	}
-	e, wanted := v.expression(target.place), b.logic.Variables[variable.number].Type
+	e, wanted := v.expression(target.position), b.logic.Variables[variable.number].Type
 	if !e.Type.Equal(wanted) {
 		target.fail("%v is %v, and is given %v", variable, wanted, e.Type)
 	}
-	set(target.place, variable.number, e)
+	set(target.position, variable.number, e)
 }
 
 // enabling returns a function that gives the predicate under which some edge, of those
@@ -263,7 +263,7 @@ func (b *builder) enabling(a *automaton, built *model.Automaton) func(from, even
 		conditions[key] = append(conditions[key], e.Action.Guard)
 	}
 	return func(from, event int32) *logic.Expr {
-		return b.apply(a.place, logic.Or, conditions[parsed.Move{From: from, Event: event}]...)
+		return b.apply(a.position, logic.Or, conditions[parsed.Move{From: from, Event: event}]...)
 	}
 }
 
@@ -272,7 +272,7 @@ func (b *builder) monitor(a *automaton, built *model.Automaton, events []int32) 
 	enabled := b.enabling(a, built)
 	for from := range int32(len(built.States)) {
 		for _, event := range events {
-			disabled := b.apply(a.place, logic.Not, enabled(from, event))
+			disabled := b.apply(a.position, logic.Not, enabled(from, event))
 			guards.AddEdge(built, parsed.Move{From: from, Event: event, To: from}, logic.Action{Guard: disabled})
 		}
 	}

@@ -58,7 +58,7 @@ func newBuilder(first *file, load Importer, meter parsed.Meter) *builder {
 }
 
 // charge counts parts of the model against the limits.
-func (b *builder) charge(at place, parts int) {
+func (b *builder) charge(at position, parts int) {
 	b.room -= parts
 	b.unreserved += parts
 	if b.room < 0 {
@@ -71,7 +71,7 @@ func (b *builder) charge(at place, parts int) {
 }
 
 // warn adds a warning, unless there is one of its kind.
-func (b *builder) warn(at place, format string, args ...any) {
+func (b *builder) warn(at position, format string, args ...any) {
 	if !b.warned[format] {
 		b.warned[format] = true
 		b.warnings = append(b.warnings, at.errorf(format, args...))
@@ -142,7 +142,7 @@ func (b *builder) number(s *scope) {
 	for _, member := range s.members {
 		switch member.kind {
 		case groupKind, automatonKind, instanceKind:
-			b.number(b.valueOf(member, member.place).component)
+			b.number(b.valueOf(member, member.position).component)
 		case discreteKind, inputKind:
 			member.number = int32(len(b.variables))
 			b.variables = append(b.variables, member)
@@ -166,7 +166,7 @@ func (b *builder) checkDeclarations(s *scope) {
 		case member.kind == locationKind:
 			checkEquations(s, member.body)
 		case member.kind == parameterKind && member.word == "event":
-			b.valueOf(member, member.place)
+			b.valueOf(member, member.position)
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 // branches evaluates a chain in which the first branch whose condition holds is taken.
 // It returns the conditions and the outcomes of the branches that constants do not rule out.
-func branches[T *value | assignments](b *builder, at place, count int, condition func(int) *logic.Expr, outcome func(int) T) (conditions []*logic.Expr, outcomes []T) {
+func branches[T *value | assignments](b *builder, at position, count int, condition func(int) *logic.Expr, outcome func(int) T) (conditions []*logic.Expr, outcomes []T) {
 	rest := always
 	for i := range count {
 		holds := logic.Truth(false)
@@ -33,7 +33,7 @@ func branches[T *value | assignments](b *builder, at place, count int, condition
 const longestChain = 100
 
 // firstOf returns the first value whose condition holds, or else the last one.
-func (b *builder) firstOf(s *scope, at place, conditions []*logic.Expr, values []*value) *value {
+func (b *builder) firstOf(s *scope, at position, conditions []*logic.Expr, values []*value) *value {
 	if len(values) == 1 {
 		return values[0]
 	}
@@ -52,7 +52,7 @@ func (b *builder) firstOf(s *scope, at place, conditions []*logic.Expr, values [
 }
 
 // firstOfEach chooses among lists or tuples of one size, item by item.
-func (b *builder) firstOfEach(s *scope, at place, conditions []*logic.Expr, values []*value) *value {
+func (b *builder) firstOfEach(s *scope, at position, conditions []*logic.Expr, values []*value) *value {
 	first := values[0]
 	if slices.ContainsFunc(values, func(v *value) bool { return v.form != first.form || len(v.items) != len(first.items) }) {
 		at.refuse("a choice by the state among values of several sizes")
@@ -75,7 +75,7 @@ func (b *builder) firstOfEach(s *scope, at place, conditions []*logic.Expr, valu
 }
 
 // pick evaluates a chain whose nodes are each test and its value, and perhaps a last value.
-func (b *builder) pick(s *scope, at place, nodes []*node, test func(*node) *logic.Expr) (conditions []*logic.Expr, values []*value) {
+func (b *builder) pick(s *scope, at position, nodes []*node, test func(*node) *logic.Expr) (conditions []*logic.Expr, values []*value) {
 	pairs := slices.Collect(slices.Chunk(nodes, 2))
 	condition := func(i int) *logic.Expr {
 		if len(pairs[i]) == 1 {
@@ -88,8 +88,8 @@ func (b *builder) pick(s *scope, at place, nodes []*node, test func(*node) *logi
 
 // choice evaluates an if.
 func (b *builder) choice(s *scope, n *node) *value {
-	conditions, values := b.pick(s, n.place, n.operands, func(test *node) *logic.Expr { return b.predicate(s, test) })
-	return b.firstOf(s, n.place, conditions, values)
+	conditions, values := b.pick(s, n.position, n.operands, func(test *node) *logic.Expr { return b.predicate(s, test) })
+	return b.firstOf(s, n.position, conditions, values)
 }
 
 // cases evaluates a switch, over a value or over the locations of an automaton.
@@ -99,7 +99,7 @@ func (b *builder) cases(s *scope, n *node) *value {
 	var possible float64 // the number of the subject's values
 	var test func(key *node) *logic.Expr
 	if subject.component != nil && subject.component.automaton != nil {
-		b.needNumbers(n.place)
+		b.needNumbers(n.position)
 		a := subject.component.automaton
 		possible = float64(len(a.locations))
 		test = func(key *node) *logic.Expr {
@@ -108,30 +108,30 @@ func (b *builder) cases(s *scope, n *node) *value {
 			return a.in(location)
 		}
 	} else {
-		subject = subject.data(n.place).shared(s)
-		possible = b.countValues(n.place, subject)
+		subject = subject.data(n.position).shared(s)
+		possible = b.countValues(n.position, subject)
 		test = func(key *node) *logic.Expr {
 			v := b.evaluate(s, key)
-			equal := b.equal(key.place, subject, v)
-			if v.isConstant() && b.mayBe(key.place, subject, v) {
-				covered[b.key(key.place, v)] = true
+			equal := b.equal(key.position, subject, v)
+			if v.isConstant() && b.mayBe(key.position, subject, v) {
+				covered[b.key(key.position, v)] = true
 			}
 			return equal
 		}
 	}
-	conditions, values := b.pick(s, n.place, n.operands[1:], test)
+	conditions, values := b.pick(s, n.position, n.operands[1:], test)
 	hasElse := len(n.operands)%2 == 0
 	if !hasElse && (float64(len(covered)) < possible || len(values) == 0) {
 		n.fail("the switch needs an else, since its cases may not cover every value")
 	}
 	if len(values) == 1 {
-		b.mayPassOver(n.place, subject)
+		b.mayPassOver(n.position, subject)
 	}
-	return b.firstOf(s, n.place, conditions, values)
+	return b.firstOf(s, n.position, conditions, values)
 }
 
 // countValues returns the number of the constants of which mayBe is true.
-func (b *builder) countValues(at place, v *value) float64 {
+func (b *builder) countValues(at position, v *value) float64 {
 	b.charge(at, 1)
 	if v.isConstant() {
 		return 1
@@ -149,7 +149,7 @@ func (b *builder) countValues(at place, v *value) float64 {
 
 // mayBe reports whether a constant lies within the bounds of a value of its type. For a set
 // or a dictionary that depends on the state it is false, so that a switch needs an else.
-func (b *builder) mayBe(at place, v, constant *value) bool {
+func (b *builder) mayBe(at position, v, constant *value) bool {
 	switch {
 	case v.isConstant():
 		return b.key(at, v) == b.key(at, constant)

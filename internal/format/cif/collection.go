@@ -13,16 +13,16 @@ import (
 func (b *builder) literal(s *scope, n *node) *value {
 	items := make([]*value, len(n.operands))
 	for i, operand := range n.operands {
-		items[i] = b.evaluate(s, operand).data(operand.place).shared(s)
+		items[i] = b.evaluate(s, operand).data(operand.position).shared(s)
 	}
 	if n.op != opDictionary {
-		return b.collect(n.place, map[string]form{"(": tupleForm, "[": listForm, "{": setForm}[n.op], items)
+		return b.collect(n.position, map[string]form{"(": tupleForm, "[": listForm, "{": setForm}[n.op], items)
 	}
 	var keys, values []*value
 	for pair := range slices.Chunk(items, 2) {
 		keys, values = append(keys, pair[0]), append(values, pair[1])
 	}
-	v := b.dictionary(n.place, keys, values)
+	v := b.dictionary(n.position, keys, values)
 	if len(v.keys) < len(keys) {
 		n.undefined("the dictionary has a key twice")
 	}
@@ -30,7 +30,7 @@ func (b *builder) literal(s *scope, n *node) *value {
 }
 
 // collect makes a list, a set or a tuple. A set of constants has each of them once.
-func (b *builder) collect(at place, f form, items []*value) *value {
+func (b *builder) collect(at position, f form, items []*value) *value {
 	b.charge(at, len(items))
 	v := &value{form: f, items: items}
 	for _, item := range items {
@@ -49,20 +49,20 @@ func (b *builder) collect(at place, f form, items []*value) *value {
 }
 
 // dictionary pairs constant keys with values. Of two values for a key, the later counts.
-func (b *builder) dictionary(at place, keys, values []*value) *value {
+func (b *builder) dictionary(at position, keys, values []*value) *value {
 	all := b.collect(at, listForm, values)
 	v := b.indexed(at, alike(at, keys), all.items)
 	v.varies, v.partial = all.varies, all.partial
 	return v
 }
 
-func (b *builder) indexed(at place, keys, values []*value) *value {
+func (b *builder) indexed(at position, keys, values []*value) *value {
 	v := &value{form: dictForm, index: map[string]int{}}
 	for i, k := range keys {
 		key := b.key(at, k)
-		position, known := v.index[key]
+		ordinal, known := v.index[key]
 		if known {
-			v.items[position] = values[i]
+			v.items[ordinal] = values[i]
 			continue
 		}
 		v.index[key] = len(v.keys)
@@ -72,7 +72,7 @@ func (b *builder) indexed(at place, keys, values []*value) *value {
 }
 
 // alike checks that items are of one kind. Among reals, an integer becomes one.
-func alike(at place, items []*value) []*value {
+func alike(at position, items []*value) []*value {
 	for _, item := range items {
 		needAlike(at, items[0], item)
 	}
@@ -86,7 +86,7 @@ func alike(at place, items []*value) []*value {
 	return widened
 }
 
-func needAlike(at place, wanted, v *value) {
+func needAlike(at position, wanted, v *value) {
 	switch {
 	case wanted.isNumber() && v.isNumber():
 	case wanted.isDictionary() && v.isDictionary():
@@ -96,7 +96,7 @@ func needAlike(at place, wanted, v *value) {
 }
 
 // key returns a text that two constants of a type share just if they are equal.
-func (b *builder) key(at place, v *value) string {
+func (b *builder) key(at position, v *value) string {
 	if !v.isConstant() {
 		at.refuse("this use of a value that depends on the state")
 	}
@@ -130,14 +130,14 @@ func (b *builder) isPartial(v *value) bool {
 
 // mayPassOver is for values of which the model may evaluate a part only, where CIF
 // evaluates the whole. The two differ if the rest is undefined.
-func (b *builder) mayPassOver(at place, values ...*value) {
+func (b *builder) mayPassOver(at position, values ...*value) {
 	if slices.ContainsFunc(values, b.isPartial) {
 		at.assume("a part of an expression may divide by zero or pass 32 bits; that is taken to be no error where the result does not depend on the part")
 	}
 }
 
 // equal returns the predicate that two values are the same.
-func (b *builder) equal(at place, x, y *value) *logic.Expr {
+func (b *builder) equal(at position, x, y *value) *logic.Expr {
 	x, y = x.data(at), y.data(at)
 	needAlike(at, x, y)
 	switch {
@@ -156,20 +156,20 @@ func (b *builder) equal(at place, x, y *value) *logic.Expr {
 	}
 	each := make([]*logic.Expr, len(x.items))
 	for i, item := range x.items {
-		position, found := i, true
+		ordinal, found := i, true
 		if x.form == dictForm {
-			position, found = b.find(at, y, x.keys[i])
+			ordinal, found = b.find(at, y, x.keys[i])
 		}
 		if !found {
 			return logic.Truth(false)
 		}
-		each[i] = b.equal(at, item, y.items[position])
+		each[i] = b.equal(at, item, y.items[ordinal])
 	}
 	return b.apply(at, logic.And, each...)
 }
 
 // members returns the items of a list or a set, or the keys of a dictionary.
-func (v *value) members(at place) []*value {
+func (v *value) members(at position) []*value {
 	switch v.form {
 	case listForm, setForm:
 		return v.items
@@ -181,16 +181,16 @@ func (v *value) members(at place) []*value {
 }
 
 // find returns the position of a constant in a dictionary or a set of constants.
-func (b *builder) find(at place, in, v *value) (position int, found bool) {
+func (b *builder) find(at position, in, v *value) (ordinal int, found bool) {
 	if len(in.items) > 0 {
 		needAlike(at, in.members(at)[0], v)
 	}
-	position, found = in.index[b.key(at, v)]
-	return position, found
+	ordinal, found = in.index[b.key(at, v)]
+	return ordinal, found
 }
 
 // among returns the predicate that a value is a member of a collection.
-func (b *builder) among(at place, v, in *value) *logic.Expr {
+func (b *builder) among(at position, v, in *value) *logic.Expr {
 	b.mayPassOver(at, in)
 	if in.index != nil && v.isConstant() {
 		_, found := b.find(at, in, v)
@@ -206,7 +206,7 @@ func (b *builder) among(at place, v, in *value) *logic.Expr {
 	return b.apply(at, logic.Or, equal...)
 }
 
-func (b *builder) subset(at place, x, y *value) *logic.Expr {
+func (b *builder) subset(at position, x, y *value) *logic.Expr {
 	b.mayPassOver(at, x, y)
 	var each []*logic.Expr
 	for _, member := range x.members(at) {
@@ -216,7 +216,7 @@ func (b *builder) subset(at place, x, y *value) *logic.Expr {
 }
 
 // combine applies +, -, "and" or "or" to a collection and another.
-func (b *builder) combine(at place, op string, x, y *value) *value {
+func (b *builder) combine(at position, op string, x, y *value) *value {
 	b.mayPassOver(at, x, y)
 	switch {
 	case op == "+" && x.form == listForm && y.form == listForm, op == "or" && x.form == setForm && y.form == setForm:
@@ -231,7 +231,7 @@ func (b *builder) combine(at place, op string, x, y *value) *value {
 }
 
 // filter keeps the members of a set or a dictionary that are in a set, or those that are not.
-func (b *builder) filter(at place, v, set *value, inside bool) *value {
+func (b *builder) filter(at position, v, set *value, inside bool) *value {
 	if set.varies {
 		at.refuse("this use of a set that depends on the state")
 	}
@@ -250,36 +250,36 @@ func (b *builder) filter(at place, v, set *value, inside bool) *value {
 
 // project evaluates whole[index]. The name of a tuple's field hides any other name.
 func (b *builder) project(s *scope, n *node) *value {
-	whole, index := b.evaluate(s, n.operands[0]).data(n.place), n.operands[1]
-	b.mayPassOver(n.place, whole)
+	whole, index := b.evaluate(s, n.operands[0]).data(n.position), n.operands[1]
+	b.mayPassOver(n.position, whole)
 	if index.op == opName && slices.Contains(whole.fields, index.text) {
 		return whole.items[slices.Index(whole.fields, index.text)]
 	}
 	if index.op == opName && whole.fields != nil && !strings.ContainsAny(index.text, ".^") && !slices.Contains(s.visibleNames(), index.text) {
 		index.fail("the tuple has no field %s%s", words.Quote(index.text), words.Suggest(index.text, whole.fields))
 	}
-	i := b.evaluate(s, index).data(index.place)
+	i := b.evaluate(s, index).data(index.position)
 	if !i.isConstant() {
 		index.refuse("an index that depends on the state")
 	}
 	switch {
 	case whole.isDictionary():
-		position, found := b.find(n.place, whole, i)
+		ordinal, found := b.find(n.position, whole, i)
 		if !found {
 			index.undefined("the dictionary has no such key")
 		}
-		return whole.items[position]
+		return whole.items[ordinal]
 	case whole.form == stringForm:
-		position := positionOf(n.place, i, len(whole.text))
-		return b.string(n.place, whole.text[position:position+1])
+		ordinal := ordinalOf(n.position, i, len(whole.text))
+		return b.string(n.position, whole.text[ordinal:ordinal+1])
 	case whole.form != listForm && whole.form != tupleForm:
 		n.fail("%v has no item at an index", whole)
 	}
-	return whole.items[positionOf(n.place, i, len(whole.items))]
+	return whole.items[ordinalOf(n.position, i, len(whole.items))]
 }
 
-// positionOf returns the position that an index names. A negative one counts from the end.
-func positionOf(at place, index *value, size int) int {
+// ordinalOf returns the position that an index names. A negative one counts from the end.
+func ordinalOf(at position, index *value, size int) int {
 	i := int(index.integer(at))
 	if i < -size || i >= size {
 		at.undefined("there is no item %d among %d", i, size)
@@ -289,11 +289,11 @@ func positionOf(at place, index *value, size int) int {
 
 // slice evaluates whole[from:to]. A bound that lies outside stands for the nearer end.
 func (b *builder) slice(s *scope, n *node) *value {
-	whole := b.evaluate(s, n.operands[0]).data(n.place)
+	whole := b.evaluate(s, n.operands[0]).data(n.position)
 	if whole.form != listForm && whole.form != stringForm {
 		n.fail("%v stands where a list or a string is needed", whole)
 	}
-	b.mayPassOver(n.place, whole)
+	b.mayPassOver(n.position, whole)
 	size := len(whole.items) + len(whole.text)
 	bound := func(given *node, otherwise int) int {
 		if given == nil {
@@ -308,7 +308,7 @@ func (b *builder) slice(s *scope, n *node) *value {
 	from := bound(n.operands[1], 0)
 	to := max(from, bound(n.operands[2], size))
 	if whole.form == stringForm {
-		return b.string(n.place, whole.text[from:to])
+		return b.string(n.position, whole.text[from:to])
 	}
-	return b.collect(n.place, listForm, whole.items[from:to])
+	return b.collect(n.position, listForm, whole.items[from:to])
 }

@@ -16,7 +16,7 @@ var operators = map[string]logic.Op{
 	opNegate: logic.Negate, "+": logic.Add, "-": logic.Subtract, "*": logic.Multiply, "div": logic.Div, "mod": logic.Mod,
 }
 
-func (b *builder) apply(at place, op logic.Op, operands ...*logic.Expr) *logic.Expr {
+func (b *builder) apply(at position, op logic.Op, operands ...*logic.Expr) *logic.Expr {
 	b.charge(at, len(operands))
 	e, err := guards.Apply(op, operands...)
 	if err != nil {
@@ -28,7 +28,7 @@ func (b *builder) apply(at place, op logic.Op, operands ...*logic.Expr) *logic.E
 	return e
 }
 
-func (b *builder) implies(at place, condition, e *logic.Expr) *logic.Expr {
+func (b *builder) implies(at position, condition, e *logic.Expr) *logic.Expr {
 	return b.apply(at, logic.Or, b.apply(at, logic.Not, condition), e)
 }
 
@@ -36,11 +36,11 @@ func (b *builder) implies(at place, condition, e *logic.Expr) *logic.Expr {
 func share(s *scope, e *logic.Expr) *logic.Expr { return guards.Share(s.qualify("part"), e) }
 
 func (b *builder) expression(s *scope, n *node) *logic.Expr {
-	return b.evaluate(s, n).expression(n.place)
+	return b.evaluate(s, n).expression(n.position)
 }
 
 func (b *builder) predicate(s *scope, n *node) *logic.Expr {
-	return b.apply(n.place, logic.And, b.expression(s, n))
+	return b.apply(n.position, logic.And, b.expression(s, n))
 }
 
 // conjunction returns the predicate that all the nodes hold.
@@ -48,11 +48,11 @@ func (b *builder) conjunction(s *scope, nodes []*node) *logic.Expr {
 	if len(nodes) == 0 {
 		return b.truth
 	}
-	return b.connect(s, nodes[0].place, logic.And, b.predicate(s, nodes[0]), nodes[1:])
+	return b.connect(s, nodes[0].position, logic.And, b.predicate(s, nodes[0]), nodes[1:])
 }
 
 // connect joins predicates by And or by Or, which stop at the first that decides.
-func (b *builder) connect(s *scope, at place, op logic.Op, first *logic.Expr, rest []*node) *logic.Expr {
+func (b *builder) connect(s *scope, at position, op logic.Op, first *logic.Expr, rest []*node) *logic.Expr {
 	all, r := []*logic.Expr{first}, always
 	for _, n := range rest {
 		r = max(r, reachIf(all[len(all)-1], op == logic.And))
@@ -62,16 +62,16 @@ func (b *builder) connect(s *scope, at place, op logic.Op, first *logic.Expr, re
 }
 
 // constant returns the value of a number that must not depend on the state.
-func (b *builder) constant(s *scope, n *node) int32 { return b.evaluate(s, n).integer(n.place) }
+func (b *builder) constant(s *scope, n *node) int32 { return b.evaluate(s, n).integer(n.position) }
 
 func (b *builder) evaluate(s *scope, n *node) *value {
-	b.descend(n.place)
+	b.descend(n.position)
 	defer b.ascend()
 	switch n.op {
 	case opOutside:
 		n.refuse("%s", n.text)
 	case opName:
-		return b.valueOf(b.resolve(s, n), n.place)
+		return b.valueOf(b.resolve(s, n), n.position)
 	case "self":
 		if s.automaton == nil {
 			n.fail("self stands outside an automaton")
@@ -87,7 +87,7 @@ func (b *builder) evaluate(s *scope, n *node) *value {
 		return scalar(logic.Number(int32(number)))
 	case opFraction:
 		x, _ := strconv.ParseFloat(n.text, 64) // infinite if it is too large
-		return realFrom(n.place, x)
+		return realFrom(n.position, x)
 	case opQuoted:
 		return b.stringLiteral(n)
 	case "(", "[", "{", opDictionary:
@@ -107,15 +107,15 @@ func (b *builder) evaluate(s *scope, n *node) *value {
 	case "and", "or":
 		return b.connective(s, n)
 	case "=>":
-		fails := b.apply(n.place, logic.Not, b.predicate(s, n.operands[0]))
-		return scalar(b.connect(s, n.place, logic.Or, fails, n.operands[1:]))
+		fails := b.apply(n.position, logic.Not, b.predicate(s, n.operands[0]))
+		return scalar(b.connect(s, n.position, logic.Or, fails, n.operands[1:]))
 	case "<=>":
-		return scalar(b.apply(n.place, logic.Equal, b.predicate(s, n.operands[0]), b.predicate(s, n.operands[1])))
+		return scalar(b.apply(n.position, logic.Equal, b.predicate(s, n.operands[0]), b.predicate(s, n.operands[1])))
 	case "not", opNegate:
 		return b.unary(n, b.evaluate(s, n.operands[0]))
 	}
-	x := b.evaluate(s, n.operands[0]).data(n.operands[0].place)
-	y := b.evaluate(s, n.operands[1]).data(n.operands[1].place)
+	x := b.evaluate(s, n.operands[0]).data(n.operands[0].position)
+	y := b.evaluate(s, n.operands[1]).data(n.operands[1].position)
 	return b.binary(s, n, x, y)
 }
 
@@ -124,38 +124,38 @@ func (b *builder) connective(s *scope, n *node) *value {
 	first, rest := n.operands[0], n.operands[1:]
 	v := b.evaluate(s, first)
 	if v.form != setForm {
-		holds := b.apply(first.place, logic.And, v.expression(first.place))
-		return scalar(b.connect(s, n.place, operators[n.op], holds, rest))
+		holds := b.apply(first.position, logic.And, v.expression(first.position))
+		return scalar(b.connect(s, n.position, operators[n.op], holds, rest))
 	}
 	for _, operand := range rest {
-		v = b.combine(n.place, n.op, v, b.evaluate(s, operand).data(operand.place))
+		v = b.combine(n.position, n.op, v, b.evaluate(s, operand).data(operand.position))
 	}
 	return v
 }
 
 func (b *builder) unary(n *node, v *value) *value {
 	if n.op == opNegate && v.form == realForm {
-		return realFrom(n.place, -v.real, v)
+		return realFrom(n.position, -v.real, v)
 	}
-	return scalar(b.apply(n.place, operators[n.op], v.expression(n.operands[0].place)))
+	return scalar(b.apply(n.position, operators[n.op], v.expression(n.operands[0].position)))
 }
 
 func (b *builder) binary(s *scope, n *node, x, y *value) *value {
 	switch {
 	case n.op == "in":
-		return scalar(b.among(n.place, x.shared(s), y))
+		return scalar(b.among(n.position, x.shared(s), y))
 	case n.op == "sub":
-		return scalar(b.subset(n.place, x, y))
+		return scalar(b.subset(n.position, x, y))
 	case n.op != "/" && x.scalar != nil && y.scalar != nil:
-		return scalar(b.apply(n.place, operators[n.op], x.scalar, y.scalar))
+		return scalar(b.apply(n.position, operators[n.op], x.scalar, y.scalar))
 	case n.op == "=":
-		return scalar(b.equal(n.place, x, y))
+		return scalar(b.equal(n.position, x, y))
 	case n.op == "!=":
-		return scalar(b.apply(n.place, logic.Not, b.equal(n.place, x, y)))
+		return scalar(b.apply(n.position, logic.Not, b.equal(n.position, x, y)))
 	case x.isNumber():
-		return realOperation(n.place, n.op, x, y)
+		return realOperation(n.position, n.op, x, y)
 	case n.op == "+" && x.form == stringForm && y.form == stringForm:
-		return b.string(n.place, x.text+y.text)
+		return b.string(n.position, x.text+y.text)
 	}
-	return b.combine(n.place, n.op, x, y)
+	return b.combine(n.position, n.op, x, y)
 }

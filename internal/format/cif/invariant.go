@@ -42,9 +42,9 @@ func (b *builder) invariant(s *scope, v invariant, where *logic.Expr) {
 	}
 	e := b.predicate(s, v.predicate)
 	if v.disables {
-		e = b.apply(v.place, logic.Not, e)
+		e = b.apply(v.position, logic.Not, e)
 	}
-	e = b.implies(v.place, where, e)
+	e = b.implies(v.position, where, e)
 	switch {
 	case v.events != nil:
 		b.exclusion(s, v, e)
@@ -53,10 +53,10 @@ func (b *builder) invariant(s *scope, v invariant, where *logic.Expr) {
 		require(&b.logic.Invariants, e)
 	default:
 		if v.role == "supervisor" {
-			b.warn(v.place, "a supervisor's state invariant is taken as a requirement: a step that breaks it makes safe fail, where ESCET would leave the step out")
+			b.warn(v.position, "a supervisor's state invariant is taken as a requirement: a step that breaks it makes safe fail, where ESCET would leave the step out")
 			v.assume("a supervisor's state invariant is taken as a requirement, so the steps that break it are still there")
 		}
-		b.logic.Forbidden = append(b.logic.Forbidden, b.apply(v.place, logic.Not, e))
+		b.logic.Forbidden = append(b.logic.Forbidden, b.apply(v.position, logic.Not, e))
 	}
 }
 
@@ -66,7 +66,7 @@ func (b *builder) exclusion(s *scope, v invariant, guard *logic.Expr) {
 	for _, n := range v.events {
 		e := b.event(s, n)
 		if e.number < 0 {
-			b.warn(n.place, "no automaton has %v, so it never happens, and the invariant has no effect on it", e)
+			b.warn(n.position, "no automaton has %v, so it never happens, and the invariant has no effect on it", e)
 			continue
 		}
 		events = append(events, e.number)
@@ -75,7 +75,7 @@ func (b *builder) exclusion(s *scope, v invariant, guard *logic.Expr) {
 		return
 	}
 	name := s.qualify(b.nameOf(v))
-	b.charge(v.place, 4+len(name)/bytesPerPart)
+	b.charge(v.position, 4+len(name)/bytesPerPart)
 	if len(events) > 1 {
 		guard = guards.Share(name+"_holds", guard)
 	}
@@ -88,7 +88,7 @@ func (b *builder) nameOf(v invariant) string {
 	if v.name != "" {
 		return v.name
 	}
-	name := "line" + strconv.Itoa(b.lines.at(v.place))
+	name := "line" + strconv.Itoa(b.lines.at(v.position))
 	if v.file == b.first {
 		return name
 	}
@@ -96,15 +96,15 @@ func (b *builder) nameOf(v invariant) string {
 	return name + "_of_" + stem
 }
 
-// A lineCounter counts from the place that it was last asked for, which is usually near.
+// A lineCounter counts from the position that it was last asked for, which is usually near.
 type lineCounter struct {
-	last   place
+	last   position
 	breaks int
 }
 
-func (c *lineCounter) at(p place) int {
+func (c *lineCounter) at(p position) int {
 	if p.file != c.last.file {
-		*c = lineCounter{last: p.file.place(0)}
+		*c = lineCounter{last: p.file.position(0)}
 	}
 	if p.at >= c.last.at {
 		c.breaks += strings.Count(p.file.Text[c.last.at:p.at], "\n")
@@ -140,10 +140,10 @@ func (b *builder) observeRequirements() {
 			for from := range int32(len(built.States)) {
 				guard := enabled(from, event)
 				if !guards.Is(guard, false) {
-					cases = append(cases, b.apply(a.place, logic.And, a.in(from), guard))
+					cases = append(cases, b.apply(a.position, logic.And, a.in(from), guard))
 				}
 			}
-			return b.apply(a.place, logic.Or, cases...)
+			return b.apply(a.position, logic.Or, cases...)
 		})
 		built.Role = model.Plant
 		b.monitor(a, built, built.Alphabet)

@@ -35,39 +35,39 @@ func (b *builder) call(s *scope, n *node) *value {
 	}
 	var arguments []*value
 	for _, operand := range n.operands {
-		arguments = append(arguments, b.evaluate(s, operand).data(operand.place))
+		arguments = append(arguments, b.evaluate(s, operand).data(operand.position))
 	}
 	first, last := arguments[0], arguments[len(arguments)-1]
 	switch name {
 	case "size", "empty", "pop", "del":
-		return b.collectionFunction(n.place, name, first, last)
+		return b.collectionFunction(n.position, name, first, last)
 	case "fmt":
-		return b.format(n.place, first, arguments[1:])
+		return b.format(n.position, first, arguments[1:])
 	case "pow":
-		return power(n.place, first, last)
+		return power(n.position, first, last)
 	case "scale":
-		return scale(n.place, arguments)
+		return scale(n.position, arguments)
 	case "min", "max", "abs", "sign":
 		if first.scalar != nil && last.scalar != nil {
-			return scalar(b.integerFunction(s, n.place, name, first.scalar, last.scalar))
+			return scalar(b.integerFunction(s, n.position, name, first.scalar, last.scalar))
 		}
 	}
-	x, y := first.asReal(n.place).real, last.asReal(n.place).real
+	x, y := first.asReal(n.position).real, last.asReal(n.position).real
 	switch {
 	case name == "min":
-		return realFrom(n.place, min(x, y), first, last)
+		return realFrom(n.position, min(x, y), first, last)
 	case name == "max":
-		return realFrom(n.place, max(x, y), first, last)
+		return realFrom(n.position, max(x, y), first, last)
 	case name == "abs":
-		return realFrom(n.place, math.Abs(x), first)
+		return realFrom(n.position, math.Abs(x), first)
 	case roundings[name] != nil:
-		return round(n.place, roundings[name], first)
+		return round(n.position, roundings[name], first)
 	}
-	return realFunction(n.place, name, first)
+	return realFunction(n.position, name, first)
 }
 
 // integerFunction evaluates the functions whose arguments may depend on the state.
-func (b *builder) integerFunction(s *scope, at place, name string, x, y *logic.Expr) *logic.Expr {
+func (b *builder) integerFunction(s *scope, at position, name string, x, y *logic.Expr) *logic.Expr {
 	switch name {
 	case "min":
 		return b.apply(at, logic.Min, x, y)
@@ -80,7 +80,7 @@ func (b *builder) integerFunction(s *scope, at place, name string, x, y *logic.E
 	return b.apply(at, logic.Max, logic.Number(-1), b.apply(at, logic.Min, logic.Number(1), x))
 }
 
-func (b *builder) collectionFunction(at place, name string, v, index *value) *value {
+func (b *builder) collectionFunction(at position, name string, v, index *value) *value {
 	b.mayPassOver(at, v)
 	switch {
 	case name == "size" && v.form == stringForm:
@@ -94,7 +94,7 @@ func (b *builder) collectionFunction(at place, name string, v, index *value) *va
 	case v.form != listForm:
 		at.fail("%v stands where a list is needed", v)
 	case name == "del":
-		i := positionOf(at, index, len(v.items))
+		i := ordinalOf(at, index, len(v.items))
 		return b.collect(at, listForm, slices.Concat(v.items[:i], v.items[i+1:]))
 	case len(v.items) == 0:
 		at.undefined("the list is empty")

@@ -33,13 +33,13 @@ func parse(f *file) *body {
 	}
 	b.imports = nil
 	for _, name := range slices.Backward(strings.Split(p.namespace.text, ".")) {
-		b = &body{declarations: []*declaration{{place: p.namespace.place, kind: groupKind, name: name, body: b}}}
+		b = &body{declarations: []*declaration{{position: p.namespace.position, kind: groupKind, name: name, body: b}}}
 	}
 	b.imports = imports
 	return b
 }
 
-func (p *parser) here() place { return p.place(p.token.at) }
+func (p *parser) here() position { return p.position(p.token.at) }
 
 // advance returns the token in hand, and moves on.
 func (p *parser) advance() token {
@@ -88,7 +88,7 @@ func (p *parser) declare(kind declarationKind) *declaration {
 	if p.token.kind != identifier {
 		p.expected("the name of the " + kind.String())
 	}
-	d := &declaration{place: p.here(), kind: kind}
+	d := &declaration{position: p.here(), kind: kind}
 	d.name = p.advance().text
 	return d
 }
@@ -284,7 +284,7 @@ func (p *parser) enumeration(b *body) {
 	p.expect("=")
 	braces := p.took("{") // as older versions have them
 	p.declareAll(b, literalKind, nil, func(d *declaration) {
-		d.enum, d.position = enum, int32(len(enum.members))
+		d.enum, d.ordinal = enum, int32(len(enum.members))
 		enum.members = append(enum.members, d)
 	})
 	if braces {
@@ -300,7 +300,7 @@ func (p *parser) equationsOrInvariants(b *body) bool {
 			variable := p.declare(algebraicKind)
 			derivative := p.took("'")
 			p.expect("=")
-			b.equations = append(b.equations, equation{variable.place, derivative, variable.name, p.expression()})
+			b.equations = append(b.equations, equation{variable.position, derivative, variable.name, p.expression()})
 		})
 	case p.atRole() || p.at("invariant"):
 		role := p.accept("plant", "requirement", "supervisor")
@@ -313,7 +313,7 @@ func (p *parser) equationsOrInvariants(b *body) bool {
 }
 
 func (p *parser) invariant(role string) invariant {
-	v := invariant{place: p.here(), role: role}
+	v := invariant{position: p.here(), role: role}
 	if p.token.kind == identifier && p.ahead.is(":") {
 		v.name = p.advance().text
 		p.advance()

@@ -29,7 +29,7 @@ func (p *parser) eventList(earlier *eventList) *eventList {
 	if earlier != nil {
 		p.here().fail("the automaton has %v twice", p.token)
 	}
-	list := &eventList{place: p.here()}
+	list := &eventList{position: p.here()}
 	p.advance()
 	list.events = p.expressionsUntil(";")
 	return list
@@ -50,7 +50,7 @@ func (p *parser) initialValues(d *declaration) {
 }
 
 func (p *parser) location() *declaration {
-	d := &declaration{place: p.here(), kind: locationKind}
+	d := &declaration{position: p.here(), kind: locationKind}
 	p.advance()
 	if !p.at(":", ";") {
 		d = p.declare(locationKind)
@@ -80,7 +80,7 @@ func (p *parser) location() *declaration {
 
 func (p *parser) predicatesOrTrue() []*node {
 	if p.at(";") {
-		return []*node{{place: p.here(), op: "true"}}
+		return []*node{{position: p.here(), op: "true"}}
 	}
 	return p.expressions()
 }

@@ -25,12 +25,14 @@ func (p *parser) restoreDepth(depth int) { p.depth = depth }
 
 // operator makes a node of the token in hand.
 func (p *parser) operator(operands ...*node) *node {
-	n := &node{place: p.here(), operands: operands}
+	n := &node{position: p.here(), operands: operands}
 	n.op = p.advance().text
 	return n
 }
 
-func (p *parser) outside(what string) *node { return &node{place: p.here(), op: opOutside, text: what} }
+func (p *parser) outside(what string) *node {
+	return &node{position: p.here(), op: opOutside, text: what}
+}
 
 func (p *parser) name() *node {
 	if !p.token.isName() {
@@ -57,7 +59,7 @@ func (p *parser) expressionsUntil(end string) (all []*node) {
 
 // conjunction reads predicates with commas between them.
 func (p *parser) conjunction() *node {
-	n := &node{place: p.here(), op: "and"}
+	n := &node{position: p.here(), op: "and"}
 	n.operands = p.expressions()
 	return n
 }
@@ -132,7 +134,7 @@ func (p *parser) postfix() *node {
 	n := p.factor()
 	for p.at("(", "[", "'") {
 		p.deepen()
-		next := &node{place: n.place, op: opOutside}
+		next := &node{position: n.position, op: opOutside}
 		switch mark := p.advance().text; {
 		case mark == "'":
 			next.text = "a derivative"

@@ -37,11 +37,11 @@ func reachIf(e *logic.Expr, holds bool) reach {
 
 // A noValue is the panic of a constant expression that is undefined.
 type noValue struct {
-	place
+	position
 	reason string
 }
 
-func (p place) undefined(format string, args ...any) {
+func (p position) undefined(format string, args ...any) {
 	panic(noValue{p, fmt.Sprintf(format, args...)})
 }
 
@@ -65,7 +65,7 @@ func (b *builder) within(r reach, evaluate func()) {
 
 // undefinedOperation deals with an operator on integer constants that has no value. Behind
 // a condition on the state, it stays in the model as a step that is undefined.
-func (b *builder) undefinedOperation(at place, e *logic.Expr) {
+func (b *builder) undefinedOperation(at position, e *logic.Expr) {
 	reason := "passes 32 bits"
 	if e.Operands[len(e.Operands)-1].Value == 0 {
 		reason = "divides by zero"

@@ -32,17 +32,17 @@ type file struct {
 	parsed.Source
 	path string
 	// importedAt is the import in the first file that led to this one, or nil.
-	importedAt         *place
+	importedAt         *position
 	unknownAnnotations []string // those with a caveat
 }
 
-// A place is a byte offset in a file.
-type place struct {
+// A position is a byte offset in a file.
+type position struct {
 	file *file
 	at   int
 }
 
-func (f *file) place(at int) place { return place{f, at} }
+func (f *file) position(at int) position { return position{f, at} }
 
 // A stop is the panic that ends the reading.
 type stop struct{ fault *text.Error }
@@ -54,10 +54,10 @@ func (*file) check(fault *text.Error) {
 	}
 }
 
-func (p place) fail(format string, args ...any) { p.file.check(p.errorf(format, args...)) }
+func (p position) fail(format string, args ...any) { p.file.check(p.errorf(format, args...)) }
 
 // errorf returns a fault in the first file, which says where it is in any other.
-func (p place) errorf(format string, args ...any) *text.Error {
+func (p position) errorf(format string, args ...any) *text.Error {
 	fault := p.file.Errorf(p.at, format, args...)
 	if p.file.importedAt == nil {
 		return fault
@@ -66,10 +66,10 @@ func (p place) errorf(format string, args ...any) *text.Error {
 }
 
 // assume gives the model a caveat: a reading that ESCET may not share.
-func (p place) assume(format string, args ...any) { p.file.Assumef(p.at, format, args...) }
+func (p position) assume(format string, args ...any) { p.file.Assumef(p.at, format, args...) }
 
 // refuse reports a construct that is outside the part of CIF that is read.
-func (p place) refuse(format string, args ...any) {
+func (p position) refuse(format string, args ...any) {
 	p.fail("%s is not supported: only the part of CIF for supervisory control is read, with events, and variables that are bool, enum or int with a range",
 		fmt.Sprintf(format, args...))
 }
@@ -148,7 +148,7 @@ func (b *builder) importFile(statement importStatement) {
 	}
 	imported := &file{Source: parsed.NewSource(src, b.meter), path: path, importedAt: from.importedAt}
 	if from.importedAt == nil {
-		imported.importedAt = &statement.place
+		imported.importedAt = &statement.position
 	}
 	b.include(imported)
 }

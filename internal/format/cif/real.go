@@ -12,7 +12,7 @@ import (
 // their results are approximate, and a decision that hangs on that digit gets a caveat.
 
 // realFrom returns the result of a computation on operands.
-func realFrom(at place, x float64, operands ...*value) *value {
+func realFrom(at position, x float64, operands ...*value) *value {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		at.undefined("the result is not a finite number")
 	}
@@ -23,7 +23,7 @@ func realFrom(at place, x float64, operands ...*value) *value {
 }
 
 // asReal returns a constant number as a real.
-func (v *value) asReal(at place) *value {
+func (v *value) asReal(at position) *value {
 	switch {
 	case v.form == realForm:
 		return v
@@ -36,7 +36,7 @@ func (v *value) asReal(at place) *value {
 }
 
 // realOperation applies a binary operator to constant numbers, taken as reals.
-func realOperation(at place, op string, left, right *value) *value {
+func realOperation(at position, op string, left, right *value) *value {
 	x, y := left.asReal(at).real, right.asReal(at).real
 	switch op {
 	case "+":
@@ -64,7 +64,7 @@ func realOperation(at place, op string, left, right *value) *value {
 func nearly(x, y float64) bool { return math.Abs(x-y) <= 1e-12*max(1, math.Abs(x)) }
 
 // mayDiffer is for a result that depends on the last digits of reals.
-func mayDiffer(at place, values ...*value) {
+func mayDiffer(at position, values ...*value) {
 	if slices.ContainsFunc(values, func(v *value) bool { return v.approximate }) {
 		at.assume("a constant depends on the last digit of a function of real numbers, which ESCET may round the other way")
 	}
@@ -87,7 +87,7 @@ func sign(x float64) float64 {
 	return math.Copysign(1, x)
 }
 
-func round(at place, rounding func(float64) float64, v *value) *value {
+func round(at position, rounding func(float64) float64, v *value) *value {
 	x := v.asReal(at).real
 	margin := 1e-12 * max(1, math.Abs(x))
 	if rounding(x-margin) != rounding(x+margin) {
@@ -96,7 +96,7 @@ func round(at place, rounding func(float64) float64, v *value) *value {
 	return integerFrom(at, rounding(x))
 }
 
-func integerFrom(at place, whole float64) *value {
+func integerFrom(at position, whole float64) *value {
 	if whole < math.MinInt32 || whole > math.MaxInt32 {
 		at.undefined("it passes 32 bits")
 	}
@@ -110,7 +110,7 @@ var realFunctions = map[string]func(float64) float64{
 	"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
 }
 
-func realFunction(at place, name string, argument *value) *value {
+func realFunction(at position, name string, argument *value) *value {
 	x := argument.asReal(at).real
 	v := realFrom(at, realFunctions[name](x), argument)
 	whole := math.Round(v.real)
@@ -126,7 +126,7 @@ func realFunction(at place, name string, argument *value) *value {
 }
 
 // power is an integer if both operands are, and the exponent is not negative.
-func power(at place, base, exponent *value) *value {
+func power(at position, base, exponent *value) *value {
 	x, y := base.asReal(at).real, exponent.asReal(at).real
 	result := math.Pow(x, y)
 	if base.scalar != nil && exponent.scalar != nil && y >= 0 {
@@ -140,7 +140,7 @@ func power(at place, base, exponent *value) *value {
 }
 
 // scale maps a number from one interval to another.
-func scale(at place, arguments []*value) *value {
+func scale(at position, arguments []*value) *value {
 	x, fromLow, fromHigh, toLow, toHigh := arguments[0], arguments[1], arguments[2], arguments[3], arguments[4]
 	fraction := realOperation(at, "/", realOperation(at, "-", x, fromLow), realOperation(at, "-", fromHigh, fromLow))
 	return realOperation(at, "+", toLow, realOperation(at, "*", fraction, realOperation(at, "-", toHigh, toLow)))

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/words"
 )
 
@@ -59,8 +60,6 @@ type scanner struct {
 	pos int
 }
 
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
 func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' || c == '_' }
 
 // peek returns the byte so far ahead, or 0.
@@ -84,12 +83,12 @@ func (s *scanner) token() token {
 		return token{at: s.End()}
 	case s.startsWord(0), (c == '.' || c == '^') && s.startsWord(1):
 		return s.name()
-	case isDigit(c):
+	case text.IsDigit(c):
 		return s.number()
 	case c == '"':
 		return s.quoted()
 	case c == '@':
-		for s.peek(0) == '@' || isLetter(s.peek(0)) || isDigit(s.peek(0)) || s.peek(0) == ':' && isLetter(s.peek(1)) {
+		for s.peek(0) == '@' || isLetter(s.peek(0)) || text.IsDigit(s.peek(0)) || s.peek(0) == ':' && isLetter(s.peek(1)) {
 			s.pos++
 		}
 		return token{annotation, s.Text[at:s.pos], at}
@@ -102,7 +101,7 @@ func (s *scanner) token() token {
 	}
 	if strings.IndexByte(",;:'!?~*/<=>+-{}()[]", s.Text[at]) < 0 {
 		c, _ := utf8.DecodeRuneInString(s.Text[at:])
-		s.place(at).fail("the character %q has no meaning in CIF outside a comment", c)
+		s.position(at).fail("the character %q has no meaning in CIF outside a comment", c)
 	}
 	s.pos++
 	return token{keyword, s.Text[at:s.pos], at}
@@ -119,7 +118,7 @@ func (s *scanner) skipSpace() {
 		case strings.HasPrefix(rest, "/*"):
 			comment, _, closed := strings.Cut(rest[2:], "*/")
 			if !closed {
-				s.place(s.pos).fail("the comment has no */: is the file cut off?")
+				s.position(s.pos).fail("the comment has no */: is the file cut off?")
 			}
 			s.pos += len(comment) + len("/**/")
 		default:
@@ -136,7 +135,7 @@ func (s *scanner) name() token {
 	}
 	for {
 		s.pos++
-		for isLetter(s.peek(0)) || isDigit(s.peek(0)) {
+		for isLetter(s.peek(0)) || text.IsDigit(s.peek(0)) {
 			s.pos++
 		}
 		if s.peek(0) != '.' || !s.startsWord(1) {
@@ -156,17 +155,17 @@ func (s *scanner) name() token {
 func (s *scanner) number() token {
 	t := token{kind: integer, at: s.pos}
 	digitsFrom := func(ahead int) {
-		for s.pos += ahead; isDigit(s.peek(0)); {
+		for s.pos += ahead; text.IsDigit(s.peek(0)); {
 			s.pos++
 		}
 	}
 	digitsFrom(0)
-	if s.peek(0) == '.' && isDigit(s.peek(1)) {
+	if s.peek(0) == '.' && text.IsDigit(s.peek(1)) {
 		t.kind = fraction
 		digitsFrom(1)
 	}
 	signed := s.peek(1) == '+' || s.peek(1) == '-'
-	if s.peek(0)|0x20 == 'e' && (isDigit(s.peek(1)) || signed && isDigit(s.peek(2))) {
+	if s.peek(0)|0x20 == 'e' && (text.IsDigit(s.peek(1)) || signed && text.IsDigit(s.peek(2))) {
 		t.kind = fraction
 		digitsFrom(2)
 	}
@@ -178,7 +177,7 @@ func (s *scanner) quoted() token {
 	at := s.pos
 	contents, rest, closed := cutString(s.Text[at:])
 	if !closed {
-		s.place(at).fail("the string has no closing quote")
+		s.position(at).fail("the string has no closing quote")
 	}
 	s.pos = len(s.Text) - len(rest)
 	return token{quoted, contents, at}

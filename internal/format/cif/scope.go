@@ -65,7 +65,7 @@ func (b *builder) declareAll(s *scope, declarations []*declaration) {
 }
 
 func (b *builder) declare(s *scope, d *declaration) *symbol {
-	b.charge(d.place, 1+(len(s.path)+len(d.name))/bytesPerPart)
+	b.charge(d.position, 1+(len(s.path)+len(d.name))/bytesPerPart)
 	member := &symbol{declaration: d, home: s, number: -1}
 	earlier := s.symbols[d.name]
 	switch {
@@ -150,7 +150,7 @@ func (b *builder) resolve(s *scope, name *node) *symbol {
 		name.file.check(fault)
 	}
 	for more {
-		inside := b.valueOf(found, name.place).component
+		inside := b.valueOf(found, name.position).component
 		first, rest, more = strings.Cut(rest, ".")
 		if inside == nil {
 			name.fail("%v is no group or automaton, so it has no %s", found, words.Quote(first))

@@ -17,7 +17,7 @@ import (
 
 // Strings are constants. They matter where a number or a truth value is made from them.
 
-func (b *builder) string(at place, s string) *value {
+func (b *builder) string(at position, s string) *value {
 	b.charge(at, len(s)/bytesPerPart)
 	return &value{form: stringForm, text: s}
 }
@@ -28,22 +28,22 @@ func (b *builder) stringLiteral(n *node) *value {
 	if utf8.RuneCountInString(n.text) != len(n.text) {
 		n.fail("the string has a character outside ASCII, which CIF does not allow")
 	}
-	return b.string(n.place, escapes.Replace(n.text))
+	return b.string(n.position, escapes.Replace(n.text))
 }
 
 // cast evaluates <type>operand.
 func (b *builder) cast(s *scope, n *node) *value {
-	t, v := b.dataType(s, n.operands[0]), b.evaluate(s, n.operands[1]).data(n.place)
+	t, v := b.dataType(s, n.operands[0]), b.evaluate(s, n.operands[1]).data(n.position)
 	switch {
 	case t.form == stringForm:
-		return b.string(n.place, spell(n.place, v))
+		return b.string(n.position, spell(n.position, v))
 	case v.form == stringForm:
-		v = parseAs(n.place, t, v.text)
+		v = parseAs(n.position, t, v.text)
 	}
-	return b.conform(n.place, "the cast", t, v)
+	return b.conform(n.position, "the cast", t, v)
 }
 
-func parseAs(at place, t *dataType, s string) *value {
+func parseAs(at position, t *dataType, s string) *value {
 	switch {
 	case t.form == realForm:
 		x, err := strconv.ParseFloat(strings.TrimSpace(s), 64)
@@ -64,7 +64,7 @@ func parseAs(at place, t *dataType, s string) *value {
 }
 
 // spell returns a constant as CIF writes it.
-func spell(at place, v *value) string {
+func spell(at position, v *value) string {
 	switch {
 	case v.form == stringForm:
 		return v.text
@@ -106,7 +106,7 @@ var specifier = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // format evaluates fmt.
-func (b *builder) format(at place, pattern *value, arguments []*value) *value {
+func (b *builder) format(at position, pattern *value, arguments []*value) *value {
 	if pattern.form != stringForm {
 		at.fail("%v stands where a string is needed", pattern)
 	}
@@ -117,21 +117,21 @@ func (b *builder) format(at place, pattern *value, arguments []*value) *value {
 			return "%"
 		}
 		parts := specifier().FindStringSubmatch(whole)
-		position, _ := strconv.Atoi(parts[1])
-		if position == 0 {
+		ordinal, _ := strconv.Atoi(parts[1])
+		if ordinal == 0 {
 			implicit++
-			position = implicit
+			ordinal = implicit
 		}
-		if position > len(arguments) {
+		if ordinal > len(arguments) {
 			at.fail("fmt has no value for %s", words.Quote(whole))
 		}
-		formatted := formatOne(at, arguments[position-1], parts[2], parts[3], parts[4], parts[5])
+		formatted := formatOne(at, arguments[ordinal-1], parts[2], parts[3], parts[4], parts[5])
 		b.charge(at, 1+len(formatted)/bytesPerPart)
 		return formatted
 	}))
 }
 
-func formatOne(at place, v *value, flags, width, precision, conversion string) string {
+func formatOne(at position, v *value, flags, width, precision, conversion string) string {
 	verb := "%" + flags + width
 	switch conversion {
 	case "s", "b":

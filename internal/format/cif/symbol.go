@@ -13,7 +13,7 @@ import (
 const maxChain = 20 * logic.MaxDepth
 
 // descend counts one more level of evaluation. The caller must defer ascend.
-func (b *builder) descend(at place) {
+func (b *builder) descend(at position) {
 	b.charge(at, 1)
 	b.depth++
 	if b.depth > maxChain {
@@ -23,8 +23,8 @@ func (b *builder) descend(at place) {
 
 func (b *builder) ascend() { b.depth-- }
 
-// valueOf returns the value of a symbol that is used at a place.
-func (b *builder) valueOf(s *symbol, use place) *value {
+// valueOf returns the value of a symbol that is used at a position.
+func (b *builder) valueOf(s *symbol, use position) *value {
 	if s.value != nil {
 		return s.value
 	}
@@ -41,7 +41,7 @@ func (b *builder) valueOf(s *symbol, use place) *value {
 	return s.value
 }
 
-func (b *builder) workOut(s *symbol, use place) *value {
+func (b *builder) workOut(s *symbol, use position) *value {
 	switch s.kind {
 	case instanceKind:
 		return &value{component: b.instantiate(s)}
@@ -55,7 +55,7 @@ func (b *builder) workOut(s *symbol, use place) *value {
 		return &value{dataType: enumeration(s.declaration)}
 	case literalKind:
 		enum := b.valueOf(s.home.symbols[s.enum.name], use).dataType
-		return scalar(logic.Literal(enum.Type, s.position))
+		return scalar(logic.Literal(enum.Type, s.ordinal))
 	case constantKind:
 		return b.named(s, b.evaluate(s.home, s.values[0]))
 	case algebraicKind:
@@ -74,7 +74,7 @@ func (b *builder) workOut(s *symbol, use place) *value {
 }
 
 // needNumbers refuses a variable or a location in what decides which components exist.
-func (b *builder) needNumbers(use place) {
+func (b *builder) needNumbers(use position) {
 	if !b.numbered {
 		use.fail("a variable or a location stands where a component belongs")
 	}
@@ -83,9 +83,9 @@ func (b *builder) needNumbers(use place) {
 // named returns the value of a constant, an algebraic variable or such a parameter,
 // under its name if it is worth one.
 func (b *builder) named(s *symbol, v *value) *value {
-	at := s.place
+	at := s.position
 	if s.argument != nil {
-		at = s.argument.place
+		at = s.argument.position
 	}
 	v = b.conform(at, s.String(), b.dataType(s.home, s.of), v)
 	if v.scalar == nil || v.isConstant() || s.kind == parameterKind && v.scalar.Op <= logic.Named {
@@ -140,7 +140,7 @@ func (b *builder) algebraic(s *symbol) *value {
 	a := s.home.automaton
 	for i := 0; a != nil && i < len(a.locations); i++ {
 		for _, n := range b.equationsFor(s, a.locations[i].body) {
-			b.needNumbers(s.place)
+			b.needNumbers(s.position)
 			if len(values) != i {
 				n.fail("%v needs one equation in each location", s)
 			}
@@ -155,12 +155,12 @@ func (b *builder) algebraic(s *symbol) *value {
 	case len(given) > 0 || values == nil || len(values) != len(a.locations):
 		s.fail("%v needs one value: in its declaration, in one equation, or in an equation in each location", s)
 	}
-	return b.firstOf(s.home, s.place, conditions, values)
+	return b.firstOf(s.home, s.position, conditions, values)
 }
 
 func (b *builder) equationsFor(s *symbol, bodies ...*body) (values []*node) {
 	for _, inside := range bodies {
-		b.charge(s.place, 1+len(inside.equations)/bytesPerPart)
+		b.charge(s.position, 1+len(inside.equations)/bytesPerPart)
 		for _, e := range inside.equations {
 			if e.variable == s.name {
 				values = append(values, e.value)

@@ -6,7 +6,7 @@ package cif
 // A node is an expression or a type. Its op is an operator or keyword as CIF spells it,
 // or one of the constants below.
 type node struct {
-	place
+	position
 	op       string
 	text     string // of a name, a literal or a called function; for opOutside, what it is
 	operands []*node
@@ -57,7 +57,7 @@ func (k declarationKind) String() string {
 
 // A declaration gives a name to something.
 type declaration struct {
-	place
+	position
 	kind declarationKind
 	name string
 	// word is the keyword that qualifies it: the role of an automaton or its definition,
@@ -74,8 +74,8 @@ type declaration struct {
 	members []*declaration
 	body    *body
 	// An enumeration value has its enumeration, and its position there.
-	enum     *declaration
-	position int32
+	enum    *declaration
+	ordinal int32
 }
 
 // A body is the inside of a file, a group, an automaton or a location.
@@ -91,18 +91,18 @@ type body struct {
 }
 
 type importStatement struct {
-	place
+	position
 	target string
 	before int // the position of the next declaration
 }
 
 type eventList struct {
-	place
+	position
 	events []*node
 }
 
 type equation struct {
-	place
+	position
 	derivative bool
 	variable   string
 	value      *node
@@ -110,7 +110,7 @@ type equation struct {
 
 // An invariant with events is a condition for them, and otherwise one for states.
 type invariant struct {
-	place
+	position
 	role, name string
 	predicate  *node
 	events     []*node

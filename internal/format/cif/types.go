@@ -35,7 +35,7 @@ func enumeration(d *declaration) *dataType {
 }
 
 func (b *builder) dataType(s *scope, n *node) *dataType {
-	b.descend(n.place)
+	b.descend(n.position)
 	defer b.ascend()
 	switch n.op {
 	case opName:
@@ -43,7 +43,7 @@ func (b *builder) dataType(s *scope, n *node) *dataType {
 		if found.kind != typeKind && found.kind != enumKind {
 			n.fail("%v stands where a type belongs", found)
 		}
-		return b.valueOf(found, n.place).dataType
+		return b.valueOf(found, n.position).dataType
 	case "bool":
 		return &dataType{finite: true, max: 1}
 	case "int":
@@ -86,7 +86,7 @@ func (b *builder) typeOfVariable(s *symbol) *dataType {
 
 // conform returns a value as one of a type, which names the fields of its tuples and makes
 // reals of its integers. The subject is what has that type, for messages.
-func (b *builder) conform(at place, subject string, t *dataType, v *value) *value {
+func (b *builder) conform(at position, subject string, t *dataType, v *value) *value {
 	b.descend(at)
 	defer b.ascend()
 	v = v.data(at)
@@ -107,14 +107,14 @@ func (b *builder) conform(at place, subject string, t *dataType, v *value) *valu
 	return v
 }
 
-func (b *builder) conformAll(at place, subject string, t *dataType, items []*value) (all []*value) {
+func (b *builder) conformAll(at position, subject string, t *dataType, items []*value) (all []*value) {
 	for _, item := range items {
 		all = append(all, b.conform(at, partOf(subject), t, item))
 	}
 	return all
 }
 
-func (b *builder) conformTuple(at place, subject string, t *dataType, v *value) *value {
+func (b *builder) conformTuple(at position, subject string, t *dataType, v *value) *value {
 	if len(v.items) != len(t.parts) {
 		at.fail("%s has %d fields, and is given %d values", subject, len(t.parts), len(v.items))
 	}
@@ -131,7 +131,7 @@ func partOf(subject string) string { return "a part of " + strings.TrimPrefix(su
 
 // checkRange refuses a constant outside a range. ESCET refuses any value that may be
 // outside, but bounds can be too wide, so that gets only a caveat.
-func (b *builder) checkRange(at place, subject string, t *dataType, e *logic.Expr) {
+func (b *builder) checkRange(at position, subject string, t *dataType, e *logic.Expr) {
 	switch {
 	case !t.finite || b.inAnyState.boundsOf(e).within(t):
 	case e.Op == logic.Constant:

@@ -83,7 +83,7 @@ func (v *value) shared(s *scope) *value {
 }
 
 // data returns the value, unless it is a component, an event or a type.
-func (v *value) data(at place) *value {
+func (v *value) data(at position) *value {
 	switch {
 	case v.component != nil:
 		at.fail("the component %s has no value: name one of its locations or variables", words.Quote(v.component.path))
@@ -96,7 +96,7 @@ func (v *value) data(at place) *value {
 }
 
 // expression returns the value if it is a truth value, an integer or one of an enumeration.
-func (v *value) expression(at place) *logic.Expr {
+func (v *value) expression(at position) *logic.Expr {
 	if v.data(at).scalar == nil {
 		at.refuse("this use of %v", v)
 	}
@@ -104,7 +104,7 @@ func (v *value) expression(at place) *logic.Expr {
 }
 
 // integer returns the value if it is a constant integer.
-func (v *value) integer(at place) int32 {
+func (v *value) integer(at position) int32 {
 	if v.data(at).form == realForm {
 		at.fail("a real number stands where an integer is needed: use floor, ceil or round")
 	}

@@ -39,7 +39,7 @@ func (b *builder) initialValues(s *symbol) (values []*logic.Expr) {
 	for _, n := range s.values {
 		t, v := *b.typeOfVariable(s), b.evaluate(s.home, n)
 		t.finite = v.isConstant() // any other has to fit only at the start
-		values = append(values, b.conform(n.place, s.String(), &t, v).scalar)
+		values = append(values, b.conform(n.position, s.String(), &t, v).scalar)
 	}
 	return values
 }
@@ -54,9 +54,9 @@ func (b *builder) variable(s *symbol, initial []*logic.Expr) logic.Variable {
 	case slices.ContainsFunc(initial, func(e *logic.Expr) bool { return e.Op != logic.Constant }):
 		var options []*logic.Expr
 		for _, e := range initial {
-			options = append(options, b.apply(s.place, logic.Equal, logic.ValueOf(s.number, t.Type), e))
+			options = append(options, b.apply(s.position, logic.Equal, logic.ValueOf(s.number, t.Type), e))
 		}
-		require(&b.logic.Initial, b.apply(s.place, logic.Or, options...))
+		require(&b.logic.Initial, b.apply(s.position, logic.Or, options...))
 	default:
 		for _, e := range initial {
 			v.Initial = append(v.Initial, e.Value)
@@ -70,7 +70,7 @@ func (b *builder) variable(s *symbol, initial []*logic.Expr) logic.Variable {
 // letChange lets an input variable take any other value, by an event of its own name.
 func (b *builder) letChange(input *symbol) {
 	t := b.logic.Variables[input.number].Type
-	changes := b.apply(input.place, logic.NotEqual, logic.NextOf(input.number, t), logic.ValueOf(input.number, t))
+	changes := b.apply(input.position, logic.NotEqual, logic.NextOf(input.number, t), logic.ValueOf(input.number, t))
 	event := b.addEvent(input.path(), true)
 	b.addCondition(input.path()+"_changes", model.Plant, []int32{event}, func(int32) *logic.Expr { return changes })
 }

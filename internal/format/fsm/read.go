@@ -40,8 +40,8 @@ type parser struct {
 	events         text.Table
 	said           [][2]votes // by event and trait
 	hasProbability bool
-	unmarkedAt     int // the place of the first state that is not marked
-	// The place of the first transition with c or uc, and of the first without.
+	unmarkedAt     int // the offset of the first state that is not marked
+	// The offset of the first transition with c or uc, and of the first without.
 	flaggedAt, unflaggedAt int
 }
 
@@ -55,7 +55,7 @@ type mention struct {
 	at    int32
 }
 
-// votes are the places of the first transitions to say that an event has a trait, and
+// votes are the offsets of the first transitions to say that an event has a trait, and
 // that it lacks it, or 0. The event has the trait if any says so.
 type votes struct{ has, lacks int32 }
 

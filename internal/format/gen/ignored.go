@@ -72,7 +72,7 @@ func (p *parser) saysNothing() bool {
 	return p.tag.Kind == markup.Empty || strings.HasPrefix(strings.TrimLeft(p.Text[p.Pos:], " \t\n"), "</")
 }
 
-// ignoreFlags notes an attribute of an event, between two places, that sets flags which are not read.
+// ignoreFlags notes an attribute of an event, between two offsets, that sets flags which are not read.
 func (p *parser) ignoreFlags(from, to int) {
 	p.Ignoref(from, "%s is passed over in part: of an event's flags, only controllable (C, 0x1) and observable (O, 0x2) are read",
 		words.Quote(p.Text[from:to]))

@@ -51,7 +51,7 @@ type parser struct {
 	states
 	events          text.Table
 	flags           []flags // by event
-	listedAt        []int32 // by event: the place of its latest entry
+	listedAt        []int32 // by event: the offset of its latest entry
 	moves           []parsed.Move
 	initial, marked []int32
 

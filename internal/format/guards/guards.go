@@ -9,6 +9,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -95,17 +96,15 @@ func AddEdge(a *model.Automaton, move parsed.Move, action logic.Action) {
 // Attach gives a model its logic, if it needs any. It sorts the guarded edges, and lists
 // the definitions that are in use, under names that nothing else has.
 func Attach(m *model.Model, l *logic.Logic) {
-	roots := slices.Concat(l.Initial, l.Marked, l.Invariants, l.Forbidden)
 	for _, a := range m.Automata {
 		slices.SortStableFunc(a.Guarded, func(a, b model.GuardedEdge) int { return model.CompareEdges(a.Edge, b.Edge) })
-		for i := range a.Guarded {
-			roots = append(roots, a.Guarded[i].Action.Expressions()...)
-		}
 	}
+	roots := modelop.Expressions(l, m.Automata)
 	if len(roots) == 0 && len(l.Variables) == 0 {
 		return
 	}
-	m.Logic, l.Definitions = l, logic.DefinitionsIn(roots)
+	m.Logic = l
+	l.Definitions = logic.DefinitionsIn(roots)
 	var names []string
 	for _, v := range l.Variables {
 		names = append(names, v.Name)

@@ -18,7 +18,7 @@ type builder struct {
 	states   text.Table
 	numbered bool // some state is a number
 	entries  []entry
-	// mentioned holds the events on edges and matrices, with their first place.
+	// mentioned holds the events on edges and matrices, with their first offset.
 	mentioned map[int32]int
 	hasMatrix map[int32]bool
 }

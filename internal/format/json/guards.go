@@ -238,7 +238,7 @@ func (p *parser) actions() (err *text.Error) {
 	return nil
 }
 
-// expression has a method of the scope read a value, and places what it reports.
+// expression has a method of the scope read a value, and locates what it reports.
 func (p *parser) expression(v value, read func(src string) *notation.Error) *text.Error {
 	if v.isArray() || v.isObject() || v.isAbsent() {
 		return p.wrong(v, `an expression is a string, such as "n < 3", and so are updates, such as "n := 0, open := true"`)
@@ -247,19 +247,19 @@ func (p *parser) expression(v value, read func(src string) *notation.Error) *tex
 		return err
 	}
 	if err := read(v.text()); err != nil {
-		return p.Errorf(v.placeOf(err.Offset), "%v", err)
+		return p.Errorf(v.fileOffset(err.Offset), "%v", err)
 	}
 	for _, w := range p.scope.Warnings {
 		if !p.Repeats("%v") {
-			p.Warnf(v.placeOf(w.Offset), "%v", w)
+			p.Warnf(v.fileOffset(w.Offset), "%v", w)
 		}
 	}
 	p.scope.Warnings = nil
 	return nil
 }
 
-// placeOf returns the place in the file of a byte offset in a value's text.
-func (v value) placeOf(offset int) int {
+// fileOffset returns the offset in the file of a byte of a value's text.
+func (v value) fileOffset(offset int) int {
 	if !v.isString() {
 		return v.at
 	}

@@ -119,7 +119,7 @@ func (b *builder) weight(name, degree, owner value) *text.Error {
 }
 
 // row reads a degree for each state.
-func (b *builder) row(v value, what string, place func(int32) parsed.Move) *text.Error {
+func (b *builder) row(v value, what string, moveAt func(int32) parsed.Move) *text.Error {
 	if n, got := b.states.Len(), v.count(); got != n {
 		hint := ""
 		if got > n {
@@ -131,7 +131,7 @@ func (b *builder) row(v value, what string, place func(int32) parsed.Move) *text
 	for cell := range v.items {
 		id, err := b.degreeNumber(cell)
 		if err == nil && !b.known[id].IsZero() {
-			err = b.add(place(i), cell, cell.at)
+			err = b.add(moveAt(i), cell, cell.at)
 		}
 		if i++; err != nil {
 			return err

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// A value is a piece of valid JSON and its place. The zero value is absent.
+// A value is a piece of valid JSON and its offset. The zero value is absent.
 // Values are cut out of the text as they are needed, so keys may come in any
 // order and there is no tree in memory.
 type value struct {

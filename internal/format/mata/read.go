@@ -242,7 +242,7 @@ func (p *parser) split() *text.Error {
 	return nil
 }
 
-// continuation returns the place at which a line goes on after a backslash, given
+// continuation returns the offset at which a line goes on after a backslash, given
 // the text from the end of that line. As in Mata, lines of comment are left out.
 func (p *parser) continuation(backslash int, rest string) (int, *text.Error) {
 	for {
@@ -257,7 +257,7 @@ func (p *parser) continuation(backslash int, rest string) (int, *text.Error) {
 	}
 }
 
-// quoted returns the name whose opening quote is at a place, and the place
+// quoted returns the name whose opening quote is at an offset, and the offset
 // after it.
 func (p *parser) quoted(at int) (string, int, *text.Error) {
 	var name []byte

@@ -13,7 +13,7 @@ type stateSet struct {
 	// complement makes the set hold every state but the listed ones.
 	complement bool
 	given      bool
-	at         int // the place of the first value
+	at         int // the offset of the first value
 }
 
 // members returns the states of the set, out of n.

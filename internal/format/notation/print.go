@@ -8,6 +8,7 @@ import (
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -44,7 +45,8 @@ func NewPrinter(m *model.Model) *Printer {
 		names = append(names, v.Name)
 		p.values.add(distinct(v.Type))
 	}
-	p.Definitions = logic.DefinitionsIn(expressionsOf(m))
+	roots := slices.Concat(m.Logic.Definitions, modelop.Expressions(m.Logic, m.Automata))
+	p.Definitions = logic.DefinitionsIn(roots)
 	for _, d := range p.Definitions {
 		names = append(names, d.Name)
 	}
@@ -57,17 +59,6 @@ func NewPrinter(m *model.Model) *Printer {
 		p.isNamed[name] = true
 	}
 	return p
-}
-
-func expressionsOf(m *model.Model) []*logic.Expr {
-	l := m.Logic
-	all := slices.Concat(l.Definitions, l.Initial, l.Marked, l.Invariants, l.Forbidden)
-	for _, a := range m.Automata {
-		for i := range a.Guarded {
-			all = append(all, a.Guarded[i].Action.Expressions()...)
-		}
-	}
-	return all
 }
 
 func distinct(t logic.Type) logic.Type {

@@ -114,7 +114,7 @@ func (d Dispute) Describe(taken fd.Degree) string {
 func (s *Source) Disagree(event string, trait Trait, has bool, earlier, at int) {
 	claims := Claims{{Degree: Crisp(!has), Where: "in one place"}, {Degree: Crisp(has), Where: "in another"}}
 	if len(s.disputes) < MaxWarnings { // a line takes long to find
-		claims[0].Where, claims[1].Where = s.Place(earlier), s.Place(at)
+		claims[0].Where, claims[1].Where = s.OnLine(earlier), s.OnLine(at)
 	}
 	s.disputes = append(s.disputes, Dispute{Event: strings.Clone(event), Trait: trait, Claims: claims})
 }

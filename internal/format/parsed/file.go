@@ -154,7 +154,7 @@ func Events(names []string, uncontrollable func(event int) bool) []model.Event {
 }
 
 // A Source is the text that a reader reads, with its meter and the warnings so
-// far. Places are byte offsets.
+// far. Offsets count bytes.
 type Source struct {
 	Text string
 
@@ -172,15 +172,15 @@ func NewSource(src []byte, meter Meter) Source {
 	return Source{Text: unsafe.String(unsafe.SliceData(src), len(src)), meter: meter}
 }
 
-// Errorf returns a fault at a place.
+// Errorf returns a fault at an offset.
 func (s *Source) Errorf(at int, format string, args ...any) *text.Error {
 	return text.Errorf(s.Text, at, format, args...)
 }
 
-// Line returns the line of a place.
+// Line returns the line of an offset.
 func (s *Source) Line(at int) int { return text.Line(s.Text, at) }
 
-// End returns the place after the last character that is not white space.
+// End returns the offset after the last character that is not white space.
 func (s *Source) End() int { return len(strings.TrimRight(s.Text, " \t\n")) }
 
 // TooMany returns the fault of passing a limit.

@@ -133,7 +133,7 @@ func (f *File) Merge(declared func(event int) bool, parts []Part) []string {
 	g.settle()
 	g.report(&f.Imported)
 	g.warnOfStrays()
-	g.nameApart()
+	g.makeNamesDistinct()
 	return g.warnings
 }
 
@@ -268,8 +268,8 @@ func (g *merger) warnOfStrays() {
 	warn(uncontrollable, "uncontrollable, by the specification's flags,")
 }
 
-// nameApart gives the automata of each role distinct names.
-func (g *merger) nameApart() {
+// makeNamesDistinct gives the automata of each role distinct names.
+func (g *merger) makeNamesDistinct() {
 	for i, name := range DistinctNames(g.Automata) {
 		g.Automata[i].Name = name
 	}

@@ -6,7 +6,7 @@ import "fmt"
 type remark struct{ format, text string }
 
 // Ignoref notes something that the file says, that could change an answer, and that the
-// model does not hold. Only the first place of each format is kept.
+// model does not hold. Only the first offset of each format is kept.
 func (s *Source) Ignoref(at int, format string, args ...any) {
 	s.remark(&s.ignored, at, format, args)
 }
@@ -23,11 +23,11 @@ func (s *Source) remark(list *[]remark, at int, format string, args []any) {
 			return
 		}
 	}
-	*list = append(*list, remark{format, s.Place(at) + ", " + fmt.Sprintf(format, args...)})
+	*list = append(*list, remark{format, s.OnLine(at) + ", " + fmt.Sprintf(format, args...)})
 }
 
-// Place returns "on line N".
-func (s *Source) Place(at int) string { return fmt.Sprintf("on line %d", s.Line(at)) }
+// OnLine returns "on line N".
+func (s *Source) OnLine(at int) string { return fmt.Sprintf("on line %d", s.Line(at)) }
 
 // Report gives a file the warnings, remarks and disputes so far.
 func (s *Source) Report(f *File) {

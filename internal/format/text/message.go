@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-// An Error is a fault, or a warning, at a place in a text. Lines and columns
+// An Error is a fault, or a warning, at a position in a text. Lines and columns
 // count from 1, and columns count characters.
 type Error struct {
 	Line, Column int

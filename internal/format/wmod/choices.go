@@ -35,7 +35,7 @@ func (c *compiler) splitChoices(f *parsed.File) {
 	c.trials = maxAllTrials
 	c.trial = logic.Evaluator{States: make([]int32, len(c.automata)), Values: make([]int32, len(c.variables)), Next: make([]int32, len(c.variables))}
 	options := c.options(f)
-	first := map[int32]int{} // the place of each event's first guarded edge
+	first := map[int32]int{} // the offset of each event's first guarded edge
 	for _, e := range slices.Backward(c.guarded) {
 		for _, move := range e.moves {
 			first[move.Event] = e.at

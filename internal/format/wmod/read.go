@@ -33,7 +33,7 @@ type declaration struct {
 	kind         eventKind
 	unobservable bool
 	// In the older XML each automaton declares its events anew.
-	at       int  // the place of the first declaration
+	at       int  // the offset of the first declaration
 	disputed bool // they disagree on whether it is observable
 	usedBy   int  // the last component, counting from 1, with it in its alphabet
 }

@@ -1,4 +1,4 @@
-package bfd_test
+package paste_test
 
 import (
 	"strings"

@@ -1,13 +1,19 @@
-package bfd_test
+package paste_test
 
 import (
 	"errors"
+	"maps"
 	"reflect"
+	"strconv"
 	"strings"
 	"testing"
 
 	"bfdverify/format"
+	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/format/paste"
+	"bfdverify/internal/format/text"
 	"bfdverify/internal/testkit/formattest"
+	"bfdverify/model"
 )
 
 // pasted returns a plant in which the text starts on line 5.
@@ -148,7 +154,7 @@ func TestPastedVectors(t *testing.T) {
 	}
 }
 
-func FuzzPaste(f *testing.F) {
+func addPastes(f *testing.F) {
 	for _, pastes := range pastedMatrices {
 		for _, paste := range pastes {
 			f.Add(paste)
@@ -162,6 +168,10 @@ func FuzzPaste(f *testing.F) {
 	for _, paste := range languages {
 		f.Add(paste)
 	}
+}
+
+func FuzzPaste(f *testing.F) {
+	addPastes(f)
 	f.Fuzz(func(t *testing.T, paste string) {
 		for _, src := range []string{
 			pasted("x1 x2", "initial x1\nmatrix a"+paste), pasted("0", "initial 0\nmatrix a"+paste),
@@ -172,6 +182,66 @@ func FuzzPaste(f *testing.F) {
 				formattest.CheckRoundTrip(t, file.Model)
 			} else if _, ok := errors.AsType[*format.Error](err); !ok || strings.ContainsAny(err.Error(), "\n\r\x01\x1b") {
 				t.Fatalf("the error %q is not an Error of one printable line", err)
+			}
+		}
+	})
+}
+
+func table(names ...string) *text.Table {
+	t := new(text.Table)
+	t.Reset()
+	for _, name := range names {
+		t.Add(name)
+	}
+	return t
+}
+
+// A reader alone, without the statements around it, gives a matrix each of its cells
+// once, and keeps every offset inside the source.
+func FuzzReader(f *testing.F) {
+	addPastes(f)
+	f.Fuzz(func(t *testing.T, src string) {
+		source := parsed.NewSource([]byte(src), nil)
+		r := paste.Reader{
+			Source: &source, Block: model.Plant, States: table("x1", "x2"), Events: table("a", "b"), Degrees: table("mid"),
+			Quote:        strconv.Quote,
+			UseEvent:     func(int32, int) {},
+			UnknownEvent: func(name string, at int) *text.Error { return source.Errorf(at, "unknown event %q", name) },
+		}
+		var b paste.Builder
+		at := 0
+		for line := range strings.SplitSeq(src, "\n") {
+			b.AddLine(line, at)
+			at += len(line) + 1
+		}
+		s := b.Text(len(src))
+
+		var degrees []paste.Text
+		if cells, err := r.Matrix(s, len(src), nil); err == nil {
+			seen := map[[2]int32]int{}
+			for cell := range cells {
+				seen[[2]int32{cell.From, cell.To}]++
+				degrees = append(degrees, cell.Degree)
+			}
+			if !maps.Equal(seen, map[[2]int32]int{{0, 0}: 1, {0, 1}: 1, {1, 0}: 1, {1, 1}: 1}) {
+				t.Errorf("the matrix has the cells %v", seen)
+			}
+		}
+		if v, err := r.Vector("initial", s); err == nil {
+			if len(v.States) != len(v.Degrees) {
+				t.Errorf("the vector has %d degrees for %d states", len(v.Degrees), len(v.States))
+			}
+			degrees = append(degrees, v.Degrees...)
+		}
+		terms, _ := r.Language(s, !strings.HasPrefix(src, "\n"))
+		for _, term := range terms {
+			if term.Element.String() != "" {
+				degrees = append(degrees, term.Degree)
+			}
+		}
+		for _, cell := range degrees {
+			if d, err := r.Degree(cell); err == nil && (d.At < 0 || d.At > len(src)) {
+				t.Errorf("%q is said to be at offset %d", cell, d.At)
 			}
 		}
 	})

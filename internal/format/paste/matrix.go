@@ -1,6 +1,7 @@
-package bfd
+package paste
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -9,60 +10,59 @@ import (
 	"bfdverify/internal/support/words"
 )
 
-// pastedMatrix reads a matrix that is not plain rows. The scanner is after its event. The
-// fault that it has as plain rows, if any, stands unless the text is like a paste.
-func (p *parser) pastedMatrix(event int32, asPlain *text.Error) *text.Error {
-	whole, err := p.gather(p.stateNames.Len() + 1)
-	if err != nil {
-		return err
-	}
+// A Cell is an entry of a matrix.
+type Cell struct {
+	From, To int32
+	Degree   Text
+}
+
+// Matrix reads a square matrix whose last line ends at an offset. asPlain is the fault that
+// it has as plain rows, or nil; that stands unless the text is like a paste.
+func (r *Reader) Matrix(whole Text, end int, asPlain *text.Error) (_ iter.Seq[Cell], err *text.Error) {
 	s, transposed := withoutEnding(withoutLabel(whole))
-	var rows [][]paste
+	var rows [][]Text
 	switch {
 	case isLaTeX(s):
-		rows, err = p.latexRows(s)
-	case p.isBracketed(s):
-		rows, err = p.bracketedRows(s)
+		rows, err = r.latexRows(s)
+	case r.isBracketed(s):
+		rows, err = r.bracketedRows(s)
 	default:
 		rows = sheetRows(s)
-		columns, sides := p.isHeaded(rows)
-		isPlain := !columns && !sides && s.at() == whole.at() && !strings.ContainsAny(p.src[whole.at():p.end], `\|%`)
+		columns, sides := r.isHeaded(rows)
+		isPlain := !columns && !sides && s.At() == whole.At() && !strings.ContainsAny(r.Source.Text[whole.At():end], `\|%`)
 		if isPlain && asPlain != nil {
-			return asPlain
+			return nil, asPlain
 		}
 		if !columns && !sides && len(rows) == 1 { // 0.4 0.8; 0.2 0.6
-			rows, err = p.bracketedRows(s)
+			rows, err = r.bracketedRows(s)
 		}
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	matrix, err := p.square(rows, s.at())
+	matrix, err := r.square(rows, s.At())
 	if err != nil {
-		return err
+		return nil, err
 	}
-	for i, row := range matrix.cells {
-		for j, cell := range row {
-			e := entry{from: matrix.rows[i], event: event, to: matrix.columns[j], at: int32(cell.at())}
-			if transposed {
-				e.from, e.to = e.to, e.from
-			}
-			e.degree, err = p.pastedDegree(cell)
-			if err != nil {
-				return err
-			}
-			if !p.degrees.value(e.degree).IsZero() {
-				p.edges = append(p.edges, e)
+	return func(yield func(Cell) bool) {
+		for i, row := range matrix.cells {
+			for j, degree := range row {
+				cell := Cell{matrix.rows[i], matrix.columns[j], degree}
+				if transposed {
+					cell.From, cell.To = cell.To, cell.From
+				}
+				if !yield(cell) {
+					return
+				}
 			}
 		}
-	}
-	return p.checkCount(p.edges)
+	}, nil
 }
 
 // isBracketed reports whether the first line of a paste is one list or call, or opens one.
-func (p *parser) isBracketed(s paste) bool {
+func (r *Reader) isBracketed(s Text) bool {
 	open := strings.IndexAny(s.text, "[({ \t\n,;/")
-	if open < 0 || !strings.ContainsRune("[({", rune(s.text[open])) || p.heading(s.slice(0, itemEnd(s.text))) >= 0 {
+	if open < 0 || !strings.ContainsRune("[({", rune(s.text[open])) || r.heading(s.slice(0, itemEnd(s.text))) >= 0 {
 		return false
 	}
 	if slices.Contains([]string{"tri", "trap", "votes"}, strings.ToLower(s.text[:open])) {
@@ -82,17 +82,18 @@ func isInterval(s string) bool {
 }
 
 // bracketedRows returns the cells of a matrix as MATLAB, Python or NumPy writes it.
-func (p *parser) bracketedRows(s paste) (rows [][]paste, err *text.Error) {
-	whole, err := p.list(s, 0)
+func (r *Reader) bracketedRows(s Text) (rows [][]Text, err *text.Error) {
+	whole, err := r.list(s, 0)
 	if err != nil {
 		return nil, err
 	}
-	if err := p.checkAlone(whole); err != nil {
+	if err := r.checkAlone(whole); err != nil {
 		return nil, err
 	}
-	n, list := p.stateNames.Len(), whole.inner()
+	n := r.States.Len()
+	list := whole.inner()
 	if n == 1 && list.isPair() {
-		return [][]paste{{list.cell()}}, nil
+		return [][]Text{{list.cell()}}, nil
 	}
 	items := list.items()
 	isRow := func(item node) bool { return item.isList && !item.semicolons }
@@ -105,12 +106,12 @@ func (p *parser) bracketedRows(s paste) (rows [][]paste, err *text.Error) {
 	}
 	if len(whole.items()) == 2 && n == 2 && isInterval(items[0].text) && isInterval(items[1].text) {
 		row := cells(items[0].items())
-		return nil, p.errorf(s.at(), "%s could be an interval or a row of two: for a row write `%s`, and for an interval as one of its cells write `%s 0`",
+		return nil, r.Source.Errorf(s.At(), "%s could be an interval or a row of two: for a row write `%s`, and for an interval as one of its cells write `%s 0`",
 			words.Quote(items[0].text), spaced(row), strings.Join(strings.Fields(items[0].text), " "))
 	}
 	for _, item := range items {
 		if len(item.rows) == 0 {
-			return nil, p.errorf(item.at(), "the row is empty")
+			return nil, r.Source.Errorf(item.At(), "the row is empty")
 		}
 		rows = append(rows, cells(item.items()))
 	}
@@ -118,7 +119,7 @@ func (p *parser) bracketedRows(s paste) (rows [][]paste, err *text.Error) {
 }
 
 // checkAlone refuses what is computed, such as 0.5 * [1 0] or eye(2).
-func (p *parser) checkAlone(whole node) *text.Error {
+func (r *Reader) checkAlone(whole node) *text.Error {
 	items := whole.items()
 	if !slices.ContainsFunc(items, func(item node) bool { return !item.isList }) {
 		return nil
@@ -126,14 +127,14 @@ func (p *parser) checkAlone(whole node) *text.Error {
 	for i, item := range items {
 		isCall := len(items) == 1 && strings.ContainsAny(item.text, "[({")
 		if !item.isList && (isCall || i > 0 && items[0].isList) {
-			return p.errorf(item.at(), "unexpected %s: nothing is computed here, so paste the numbers alone, as in `[0.4 0.8; 0.2 0.6]`", words.Quote(item.text))
+			return r.Source.Errorf(item.At(), "unexpected %s: nothing is computed here, so paste the numbers alone, as in `[0.4 0.8; 0.2 0.6]`", words.Quote(item.text))
 		}
 	}
 	return nil
 }
 
 // spaced returns cells with a space between each two.
-func spaced(row []paste) string {
+func spaced(row []Text) string {
 	texts := make([]string, len(row))
 	for i, cell := range row {
 		texts[i] = cell.text

@@ -1,129 +1,41 @@
-package bfd
+package paste
 
 import (
 	"slices"
 	"strings"
+
+	"bfdverify/internal/format/text"
 )
-
-// A paste is text that was copied from another program, with the place in the source of
-// each of its bytes and of its end.
-type paste struct {
-	text   string
-	places []int32
-}
-
-// What is left of the markup of a LaTeX matrix. No other paste holds a control character
-// but tabs and line feeds.
-const (
-	matrixBegin = "\x01"
-	matrixEnd   = "\x02"
-	rowBreak    = "\x03"
-)
-
-// maxPasteDepth bounds the nesting of brackets and fractions.
-const maxPasteDepth = 32
-
-func (s paste) slice(from, to int) paste { return paste{s.text[from:to], s.places[from : to+1]} }
-func (s paste) from(i int) paste         { return s.slice(i, len(s.text)) }
-func (s paste) at() int                  { return int(s.places[0]) }
-
-func (s paste) trim() paste { return s.trimAll(" \t\n") }
-
-func (s paste) trimAll(cutset string) paste {
-	s = s.from(len(s.text) - len(strings.TrimLeft(s.text, cutset)))
-	return s.slice(0, len(strings.TrimRight(s.text, cutset)))
-}
-
-// split cuts the paste at each separator outside double quotes, and trims the parts.
-func (s paste) split(separator byte) (parts []paste) {
-	start := 0
-	for i := 0; i < len(s.text); i++ {
-		switch s.text[i] {
-		case '"':
-			i = closingQuote(s.text, i)
-		case separator:
-			parts, start = append(parts, s.slice(start, i).trim()), i+1
-		}
-	}
-	return append(parts, s.from(start).trim())
-}
-
-// unquoted returns the paste without the quotes around it, if it has any.
-func (s paste) unquoted() paste {
-	n := len(s.text)
-	if n >= 2 && (s.text[0] == '"' || s.text[0] == '\'') && strings.IndexByte(s.text[1:], s.text[0]) == n-2 {
-		return s.slice(1, n-1)
-	}
-	return s
-}
-
-// closing returns the position of the bracket that closes s[open], or len(s). Any kind
-// closes any other, as in the interval [0.5, 0.6).
-func closing(s string, open int) int {
-	depth := 0
-	for i := open; i < len(s); i++ {
-		switch s[i] {
-		case '"':
-			i = closingQuote(s, i)
-		case '[', '(', '{':
-			depth++
-		case ']', ')', '}':
-			depth--
-		}
-		if depth == 0 {
-			return min(i, len(s))
-		}
-	}
-	return len(s)
-}
-
-// A pasteBuilder makes a paste.
-type pasteBuilder struct {
-	text   []byte
-	places []int32
-}
-
-// put adds text that stands for what is at a place.
-func (b *pasteBuilder) put(text string, at int) {
-	b.text = append(b.text, text...)
-	for range len(text) {
-		b.places = append(b.places, int32(at))
-	}
-}
-
-func (b *pasteBuilder) done(end int) paste {
-	return paste{string(b.text), append(b.places, int32(end))}
-}
 
 // withoutLaTeX returns a paste with fractions as a/b, with the markers above for the frame
 // of a matrix, and without the markup that only changes its looks. A command that is not
 // known stays, to be refused where it stands.
-func withoutLaTeX(s paste) paste {
+func withoutLaTeX(s Text) Text {
 	if !strings.ContainsAny(s.text, `\$~`) {
 		return s
 	}
-	var b pasteBuilder
+	var b Builder
 	b.latex(s, 0)
-	return b.done(int(s.places[len(s.text)]))
+	return b.done(int(s.offsets[len(s.text)]))
 }
 
-func (b *pasteBuilder) latex(s paste, depth int) {
+func (b *Builder) latex(s Text, depth int) {
 	for s.text != "" {
 		n := 1
 		switch c := s.text[0]; {
-		case c == '\\' && depth < maxPasteDepth:
+		case c == '\\' && depth < maxDepth:
 			s = b.command(s, depth)
 			continue
 		case c == '"':
-			n = min(closingQuote(s.text, 0)+1, len(s.text))
-			b.put(s.text[:n], s.at())
+			n = min(text.ClosingQuote(s.text, 0)+1, len(s.text))
+			b.put(s.text[:n], s.At())
 		case strings.HasPrefix(s.text, "{,}"):
 			n = len("{,}")
-			b.put(",", s.at())
+			b.put(",", s.At())
 		case c == '~':
-			b.put(" ", s.at())
+			b.put(" ", s.At())
 		case c != '$':
-			b.put(s.text[:1], s.at())
+			b.put(s.text[:1], s.At())
 		}
 		s = s.from(n)
 	}
@@ -141,14 +53,15 @@ var (
 )
 
 // command translates the command with which s starts, and returns what follows it.
-func (b *pasteBuilder) command(s paste, depth int) paste {
+func (b *Builder) command(s Text, depth int) Text {
 	end := 1
 	for end < len(s.text) && 'a' <= s.text[end]|0x20 && s.text[end]|0x20 <= 'z' {
 		end++
 	}
 	end = min(max(end, 2), len(s.text))
-	name, at, rest := s.text[1:end], s.at(), s.from(end)
-	var argument paste
+	at := s.At()
+	name, rest := s.text[1:end], s.from(end)
+	var argument Text
 	switch {
 	case name == `\` || name == "cr":
 		b.put(rowBreak, at)
@@ -160,7 +73,7 @@ func (b *pasteBuilder) command(s paste, depth int) paste {
 		argument, rest = latexArgument(rest)
 		b.put(matrixBegin, at)
 		b.latex(argument, depth+1)
-		b.put(matrixEnd, rest.at())
+		b.put(matrixEnd, rest.At())
 	case slices.Contains(latexFractions, name):
 		argument, rest = latexArgument(rest)
 		b.numerator(argument, depth+1)
@@ -182,20 +95,20 @@ func (b *pasteBuilder) command(s paste, depth int) paste {
 }
 
 // numerator adds the top of a fraction and its stroke, in brackets if it is a sum or a fraction.
-func (b *pasteBuilder) numerator(s paste, depth int) {
-	var top pasteBuilder
+func (b *Builder) numerator(s Text, depth int) {
+	var top Builder
 	top.latex(s, depth)
 	before, after := "", "/"
 	if slices.Contains(top.text, '/') || slices.Contains(top.text, '+') {
 		before, after = "(", ")/"
 	}
-	b.put(before, s.at())
-	b.text, b.places = append(b.text, top.text...), append(b.places, top.places...)
-	b.put(after, s.at())
+	b.put(before, s.At())
+	b.extend(string(top.text), top.offsets)
+	b.put(after, s.At())
 }
 
 // environment marks where a matrix begins or ends, and drops its column layout.
-func (b *pasteBuilder) environment(name string, begins bool, at int, rest paste) paste {
+func (b *Builder) environment(name string, begins bool, at int, rest Text) Text {
 	hasLayout := name == "array" || name == "tabular"
 	switch {
 	case !hasLayout && !strings.Contains(name, "matrix"): // an equation
@@ -214,8 +127,8 @@ func (b *pasteBuilder) environment(name string, begins bool, at int, rest paste)
 }
 
 // latexArgument returns the group in braces, or the one character, with which s starts.
-func latexArgument(s paste) (argument, rest paste) {
-	s = s.from(skipSpaces(s.text, 0))
+func latexArgument(s Text) (argument, rest Text) {
+	s = s.from(text.SkipSpaces(s.text, 0))
 	if !strings.HasPrefix(s.text, "{") {
 		n := min(1, len(s.text))
 		return s.slice(0, n), s.from(n)
@@ -225,7 +138,7 @@ func latexArgument(s paste) (argument, rest paste) {
 }
 
 // afterRowSpacing drops the [2pt] of \\[2pt], but not an interval that starts the next row.
-func afterRowSpacing(s paste) paste {
+func afterRowSpacing(s Text) Text {
 	if !strings.HasPrefix(s.text, "[") {
 		return s
 	}
@@ -236,16 +149,30 @@ func afterRowSpacing(s paste) paste {
 	return s
 }
 
-// looseName returns a name without the ways of writing a subscript, so that x_{1}, x_1
-// and x₁ all match x1.
-func looseName(name string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case r == '_' || r == '{' || r == '}' || r == ' ':
-			return -1
-		case '₀' <= r && r <= '₉':
-			return '0' + r - '₀'
+func isLaTeX(s Text) bool { return strings.ContainsAny(s.text, "&"+matrixBegin+rowBreak) }
+
+// latexRows returns the cells of a LaTeX matrix or table, or of its rows alone.
+func (r *Reader) latexRows(s Text) (rows [][]Text, err *text.Error) {
+	if begin := strings.Index(s.text, matrixBegin); begin >= 0 {
+		end := strings.Index(s.text, matrixEnd)
+		if end < begin {
+			return nil, r.Source.Errorf(s.from(begin).At(), `this \begin has no \end`)
 		}
-		return r
-	}, name)
+		for _, outside := range []Text{s.slice(0, begin).trimAll(" \t\n[({"), s.from(end + 1).trimAll(" \t\n])}")} {
+			if outside.text != "" {
+				return nil, r.Source.Errorf(outside.At(), "unexpected text beside the LaTeX matrix: paste one matrix, with at most a `NAME =` before it")
+			}
+		}
+		s = s.slice(begin+1, end)
+	}
+	separator := rowBreak[0]
+	if !strings.Contains(s.text, rowBreak) {
+		separator = '\n'
+	}
+	for _, row := range s.split(separator) {
+		if row.text != "" {
+			rows = append(rows, row.split('&'))
+		}
+	}
+	return rows, nil
 }
