@@ -1,10 +1,7 @@
 package cli
 
 import (
-	"context"
 	"errors"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -42,27 +39,6 @@ func (f *loadFlags) registerParts(cmd *cobra.Command) {
 
 // assembled reports whether the flags name a model.
 func (f *loadFlags) assembled() bool { return len(f.parts) > 0 }
-
-// readAssembled reads the model that the flags name. Its path is a label.
-func (f *loadFlags) readAssembled(ctx context.Context) (*loaded, error) {
-	if !slices.ContainsFunc(f.parts, func(p format.Part) bool { return p.Role == model.Plant }) {
-		return nil, usagef("--%v needs at least one --plant", f.parts[0].Role)
-	}
-	file, err := format.Assemble(f.parts, f.options().WithContext(ctx))
-	if err != nil {
-		return nil, err
-	}
-	return f.apply(f.label(), file)
-}
-
-// label names the assembled model by its files.
-func (f *loadFlags) label() string {
-	paths := make([]string, len(f.parts))
-	for i, p := range f.parts {
-		paths[i] = p.Path
-	}
-	return strings.Join(paths, " + ")
-}
 
 // modelArgument takes the MODEL off the front of a command's arguments, unless
 // the flags assemble one, for which the path is empty. The path suits runOne.

@@ -24,16 +24,3 @@ func (j *judging) register(cmd *cobra.Command) {
 	cmd.Flags().Var(j, "by", "judge controllable and nonblocking by `strings|states` (default: as the files say)")
 	complete(cmd, "by", "strings", "states")
 }
-
-func (j *judging) apply(m *loaded) error {
-	if *j == "strings" && m.Logic != nil {
-		return errors.New("--by strings: a model with guards or variables is always judged by states")
-	}
-	if *j == "strings" && m.ByStates {
-		m.unmodelled.ByStrings = "--by strings"
-	}
-	if *j != "" {
-		m.ByStates = *j == "states"
-	}
-	return nil
-}

@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 
@@ -11,11 +9,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"bfdverify/check"
-	"bfdverify/internal/corpus/archive"
 	"bfdverify/internal/corpus/batch"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/render"
-	"bfdverify/internal/support/shell"
 	"bfdverify/model"
 )
 
@@ -134,36 +130,6 @@ func (c *checkCommand) validate(paths []string) error {
 		return usagef("--quiet leaves out results that merge needs; drop it, or add --journal and merge the journals")
 	}
 	return nil
-}
-
-// namesMany reports whether the paths may stand for more than one model.
-func namesMany(paths []string) bool {
-	if len(paths) != 1 {
-		return len(paths) > 1
-	}
-	info, err := os.Stat(paths[0])
-	return err == nil && (info.IsDir() || archive.IsWritable(paths[0]))
-}
-
-// arguments returns the flags that change a model as it is read, for a shell.
-func (f *loadFlags) arguments() (args []string) {
-	for _, p := range f.parts {
-		args = append(args, "--"+p.Role.String(), shell.Path(p.Path))
-	}
-	if f.grid != (gridStep{}) {
-		args = append(args, "--grid", f.grid.String())
-	}
-	for _, o := range f.uncontrollable {
-		event := o.event
-		if strings.ContainsAny(event, ",=()[] ") {
-			event = `"` + event + `"`
-		}
-		args = append(args, "--uncontrollable", shell.Word(event+"="+cmp.Or(o.shape, o.degree.Short())))
-	}
-	if f.by != "" {
-		args = append(args, "--by", string(f.by))
-	}
-	return append(args, f.observation.arguments()...)
 }
 
 // options spells out the flags that bear on results, with or without the limits.

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"bfdverify/internal/limit/overdue"
 )
 
 // hangGuard ends a wait that would never end. No test that passes comes near it.
@@ -26,7 +28,7 @@ func TestMain(m *testing.M) {
 func patientMain() {
 	messageGrace = hangGuard
 	if os.Getenv("PATIENT") != "" {
-		modelGrace, commandGrace = hangGuard, hangGuard
+		overdue.Grace, commandGrace = hangGuard, hangGuard
 	}
 	os.Exit(Main())
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/format"
+	"bfdverify/internal/corpus/load"
 )
 
 // complete makes the shell offer the values for a flag, and no files.
@@ -48,7 +49,7 @@ func eventsOf(args []string) []string {
 	if err != nil {
 		return nil
 	}
-	return slices.DeleteFunc(eventNames(file.Model), func(name string) bool { return !isShellWord(name) })
+	return slices.DeleteFunc(load.EventNames(file.Model), func(name string) bool { return !isShellWord(name) })
 }
 
 func isShellWord(s string) bool {

@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"bfdverify/internal/limit/overdue"
 )
 
 // A limitRow says how to keep one command busy. Only a limit can end any of these
@@ -260,7 +262,7 @@ func TestEveryCommandHasLimits(t *testing.T) {
 	for name, command := range commands() {
 		visit(name, command(new(sharedFlags)))
 	}
-	if commandGrace+outputGrace+messageGrace >= time.Second || modelGrace >= commandGrace {
+	if commandGrace+outputGrace+messageGrace >= time.Second || overdue.Grace >= commandGrace {
 		t.Error("a limit must take effect within a second, and on a model before on the command")
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -12,9 +11,9 @@ import (
 	"bfdverify/fd"
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/shape"
-	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -46,97 +45,42 @@ type loaded struct {
 	grid     string // the step, if degrees were rounded
 	warnings []string
 	sources  []string // every file that was read, imports too
-	note     string   // what the model is made of, where that is not obvious
 
 	unmodelled parsed.Unmodelled
 	undefined  []caveat.Caveat // of the guards, once one side has been flattened
 }
 
-// read reads a file, standard input, or for the empty path the model that the
-// flags assemble. Its errors name the path.
-func (f *loadFlags) read(ctx context.Context, path string) (*loaded, error) {
-	if path == "" && f.assembled() {
-		return f.readAssembled(ctx)
+// options returns what the flags say.
+func (f *loadFlags) options() *load.Options {
+	o := &f.observation
+	return &load.Options{
+		Grid: f.grid.Value, Uncontrollable: f.uncontrollable, By: string(f.by), Parts: f.parts,
+		Unobservable: load.Names(o.unobservable), Faults: load.Names(o.faults), Secret: load.Names(o.secret), Forbidden: load.Names(o.forbidden),
 	}
-	file, err := readFile(ctx, path, f.options().WithContext(ctx))
-	if err != nil {
-		return nil, inFile(path, err)
-	}
-	return f.apply(path, file)
 }
 
-// readBytes reads a model whose file is in memory.
-func (f *loadFlags) readBytes(ctx context.Context, name string, data []byte) (*loaded, error) {
-	file, err := format.Read(name, data, f.options().WithContext(ctx))
+// read reads a file, standard input, or for the empty path the model that the flags assemble.
+func (f *loadFlags) read(ctx context.Context, path string) (*loaded, error) {
+	m, err := f.options().Read(ctx, path)
+	if errors.Is(err, load.ErrNoPlant) {
+		return nil, usageError{err}
+	}
 	if err != nil {
 		return nil, err
 	}
-	return f.apply(name, file)
+	return &loaded{Model: m.Model, path: m.Path, grid: m.Grid, warnings: m.Warnings, sources: m.Sources, unmodelled: m.Unmodelled}, nil
 }
 
-func (f *loadFlags) options() format.Options { return format.Options{Grid: f.grid.Value} }
+func (f *loadFlags) readAssembled(ctx context.Context) (*loaded, error) { return f.read(ctx, "") }
+func (f *loadFlags) arguments() []string                                { return f.options().Arguments() }
+func (f *loadFlags) settle(m *loaded)                                   { f.options().Settle(m.Model, &m.unmodelled) }
 
-// apply applies the flags to a model that has been read.
-func (f *loadFlags) apply(path string, file *format.File) (*loaded, error) {
-	m := &loaded{Model: file.Model, path: path, sources: file.Sources, note: file.Note, unmodelled: file.Unmodelled}
-	for _, w := range file.Warnings {
-		m.warnings = append(m.warnings, w.Error())
-	}
-	rounded, said := file.Rounded, f.demands(m.Model)
-	for _, o := range f.uncontrollable {
-		event, err := m.event(o.event)
-		if err != nil {
-			return nil, fmt.Errorf("%s: --uncontrollable: %w", path, err)
-		}
-		degree := o.degree.Round(f.grid.Value)
-		m.shaped().Admit(degree, o.shape != "")
-		m.Events[event].Uncontrollable, rounded = degree, rounded || degree != o.degree
-	}
-	if err := f.by.apply(m); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	if err := f.observation.apply(m); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	f.noteErased(m, said)
-	if len(f.uncontrollable) > 0 {
-		if f.grid.Value != (fd.Value{}) {
-			m.unmodelled.Shapes.Obstruct(parsed.Rounded)
-		}
-		fitShapes([]*loaded{m})
-	}
-	if rounded {
-		m.grid = f.grid.String()
-	}
-	return m, nil
+func (m *loaded) input() *load.Input {
+	return &load.Input{Model: m.Model, Grid: m.grid, Unmodelled: m.unmodelled}
 }
+func (m *loaded) event(name string) (int32, error) { return m.input().Event(name) }
 
-// inFile makes an error start with the path, once.
-func inFile(path string, err error) error {
-	if _, ok := errors.AsType[*format.Error](err); ok || strings.HasPrefix(err.Error(), path+":") {
-		return err
-	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == path {
-		err = pathErr.Err
-	}
-	return fmt.Errorf("%s: %w", path, err)
-}
-
-// event returns the position of an event that the user named.
-func (m *loaded) event(name string) (int32, error) {
-	if i := m.EventIndex(name); i >= 0 {
-		return i, nil
-	}
-	return 0, fmt.Errorf("the model has no event %q%s", name, words.Suggest(name, eventNames(m.Model)))
-}
-
-func eventNames(m *model.Model) []string {
-	names := make([]string, len(m.Events))
-	for i, e := range m.Events {
-		names[i] = e.Name
-	}
-	return names
-}
+func inFile(path string, err error) error { return load.InFile(path, err) }
 
 // A gridStep is a value above 0, or unset.
 type gridStep struct{ fd.Value }
@@ -151,13 +95,7 @@ func (g *gridStep) Set(s string) (err error) {
 }
 
 // overrides replace the uncontrollability of events. A later one wins.
-type overrides []override
-
-type override struct {
-	event  string
-	degree fd.Degree
-	shape  string // its text, if it is a tri or a trap
-}
+type overrides []load.Override
 
 func (o *overrides) String() string { return "" }
 func (o *overrides) Type() string   { return "list" }
@@ -165,17 +103,17 @@ func (o *overrides) Type() string   { return "list" }
 func (o *overrides) Set(s string) error {
 	for _, item := range splitOutside(s, ',') {
 		parts := splitOutside(item, '=')
-		next := override{event: unquoted(strings.TrimSpace(parts[0])), degree: fd.One()}
-		if next.event == "" || len(parts) > 2 {
+		next := load.Override{Event: unquoted(strings.TrimSpace(parts[0])), Degree: fd.One()}
+		if next.Event == "" || len(parts) > 2 {
 			return errors.New("want EVENT or EVENT=DEGREE, separated by commas")
 		}
 		if len(parts) == 2 {
 			if shape.IsWritten(parts[1]) {
-				next.shape = strings.TrimSpace(parts[1])
+				next.Shape = strings.TrimSpace(parts[1])
 			}
 			var err error
-			if next.degree, err = fd.Parse(parts[1]); err != nil {
-				return fmt.Errorf("the degree of %q: %w", next.event, err)
+			if next.Degree, err = fd.Parse(parts[1]); err != nil {
+				return fmt.Errorf("the degree of %q: %w", next.Event, err)
 			}
 		}
 		*o = append(*o, next)

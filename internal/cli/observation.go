@@ -8,9 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/format/foreign"
-	"bfdverify/internal/support/shell"
-	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -34,130 +33,15 @@ func (f *observationFlags) register(cmd *cobra.Command) {
 	complete(cmd, "forbidden")
 }
 
-// arguments returns the flags that were given, for a shell.
-func (f *observationFlags) arguments() (args []string) {
-	names := []string{"--unobservable", "--fault", "--secret", "--forbidden"}
-	for i, list := range []*nameList{&f.unobservable, &f.faults, &f.secret, &f.forbidden} {
-		if list.given {
-			args = append(args, names[i], shell.Word(list.spelt()))
-		}
-	}
-	return args
-}
-
-func (f *observationFlags) apply(m *loaded) (err error) {
-	o := &m.Observation
-	if f.unobservable.given {
-		o.FromFlags = false
-		o.Unobservable, err = m.eventSet(f.unobservable.names)
-		if err != nil {
-			return fmt.Errorf("--unobservable: %w", err)
-		}
-	}
-	if f.faults.given {
-		o.Faults, err = m.eventSet(f.faults.names)
-		if err != nil {
-			return fmt.Errorf("--fault: %w", err)
-		}
-	}
-	err = m.replaceStates(f.secret, func(a *model.Automaton, states []int32) { a.Secret = states })
-	if err != nil {
-		return fmt.Errorf("--secret: %w", err)
-	}
-	err = m.replaceStates(f.forbidden, forbidOnly)
-	if err != nil {
-		return fmt.Errorf("--forbidden: %w", err)
-	}
-	if f.forbidden.given && m.Logic != nil {
-		m.Logic.Forbidden = nil
-	}
-	return nil
-}
-
-func forbidOnly(a *model.Automaton, states []int32) {
-	a.Forbidden = nil
-	for _, q := range states {
-		a.Forbidden = append(a.Forbidden, model.Ceiling{State: q})
-	}
-}
-
-func (m *loaded) eventSet(names []string) (events []int32, err error) {
-	for _, name := range names {
-		event, err := m.event(name)
-		if err != nil {
-			return nil, err
-		}
-		events = append(events, event)
-	}
-	return ascending(events), nil
-}
-
-func ascending(list []int32) []int32 {
-	slices.Sort(list)
-	return slices.Compact(list)
-}
-
-// replaceStates hands each automaton its states among those of a list, if that was given.
-func (m *loaded) replaceStates(list nameList, set func(*model.Automaton, []int32)) error {
-	if !list.given {
-		return nil
-	}
-	states := map[*model.Automaton][]int32{}
-	for _, name := range list.names {
-		a, state, err := m.state(name)
-		if err != nil {
-			return err
-		}
-		states[a] = append(states[a], state)
-	}
-	for _, a := range m.Automata {
-		set(a, ascending(states[a]))
-	}
-	return nil
-}
-
-// state finds the one state that STATE, AUTOMATON.STATE or ROLE:AUTOMATON.STATE names.
-func (m *loaded) state(name string) (owner *model.Automaton, state int32, err error) {
-	var meanings []string
-	for _, a := range m.Automata {
-		full := a.Role.String() + ":" + a.Name + "."
-		for _, prefix := range []string{"", a.Name + ".", full} {
-			rest, has := strings.CutPrefix(name, prefix)
-			if q := slices.Index(a.States, rest); has && q >= 0 {
-				owner, state, meanings = a, int32(q), append(meanings, words.Quote(full+rest))
-			}
-		}
-	}
-	switch {
-	case len(meanings) == 0:
-		return nil, 0, fmt.Errorf("the model has no state %q%s", name, words.Suggest(name, m.stateNames()))
-	case len(meanings) > 1:
-		return nil, 0, fmt.Errorf("%d states are named %q: say which, as in %s or %s", len(meanings), name, meanings[0], meanings[1])
-	}
-	return owner, state, nil
-}
-
-func (m *loaded) stateNames() (names []string) {
-	for _, a := range m.Automata {
-		for _, state := range a.States {
-			names = append(names, state, a.Name+"."+state)
-		}
-	}
-	return names
-}
-
 // A nameList is a flag that may be repeated, and may list names with commas. The empty
 // text lists none.
-type nameList struct {
-	names []string
-	given bool
-}
+type nameList load.Names
 
 func (l *nameList) String() string { return "" }
 func (l *nameList) Type() string   { return "list" }
 
 func (l *nameList) Set(s string) error {
-	l.given = true
+	l.Given = true
 	if s == "" {
 		return nil
 	}
@@ -166,20 +50,9 @@ func (l *nameList) Set(s string) error {
 		if name == "" {
 			return errors.New("want names separated by commas")
 		}
-		l.names = append(l.names, name)
+		l.Names = append(l.Names, name)
 	}
 	return nil
-}
-
-// spelt returns the text that sets the list.
-func (l *nameList) spelt() string {
-	names := slices.Clone(l.names)
-	for i, name := range names {
-		if strings.ContainsAny(name, ",()[] ") {
-			names[i] = `"` + name + `"`
-		}
-	}
-	return strings.Join(names, ",")
 }
 
 // unquoted returns a name without the double quotes around it, if it has them.

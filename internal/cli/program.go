@@ -2,12 +2,11 @@ package cli
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"runtime/debug"
 	"strings"
 
-	"github.com/cespare/xxhash/v2"
+	"bfdverify/internal/corpus/run"
 )
 
 // openProgram opens the running executable, on Linux even if it has been replaced.
@@ -28,7 +27,7 @@ func programSum() (string, error) {
 	program, err := openProgram()
 	if err == nil {
 		defer program.Close()
-		sum, err = sumOf(program)
+		sum, err = run.Sum(program)
 	}
 	if err != nil {
 		return "", fmt.Errorf("cannot read this program, to tell its version: %w", err)
@@ -45,10 +44,4 @@ func programVersion() (string, error) {
 		}
 	}
 	return programSum()
-}
-
-func sumOf(r io.Reader) (uint64, error) {
-	digest := xxhash.New()
-	_, err := io.Copy(digest, r)
-	return digest.Sum64(), err
 }

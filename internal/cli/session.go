@@ -128,7 +128,7 @@ func (f *sharedFlags) runOne(cmd *cobra.Command, path string, load *loadFlags, l
 		if err := s.keep(m); err != nil {
 			return err
 		}
-		s.stream.SetSpellings(m.spellings())
+		s.stream.SetSpellings(m.input().Spellings())
 		return body(s, m)
 	})
 }

@@ -11,7 +11,6 @@ import (
 
 	"golang.org/x/term"
 
-	"bfdverify/fd"
 	"bfdverify/internal/result/render"
 )
 
@@ -34,15 +33,6 @@ func widthOf(f *os.File) int {
 		return 0
 	}
 	return max(width, leastWidth)
-}
-
-// spellings returns the names by which text may show the model's degrees. A rounded
-// degree is no longer the one that its author wrote.
-func (m *loaded) spellings() map[fd.Degree]string {
-	if m.grid != "" {
-		return nil
-	}
-	return m.unmodelled.Spellings
 }
 
 // showsProgress reports whether a status line would be seen, and not be run into

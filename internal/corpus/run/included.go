@@ -1,4 +1,4 @@
-package cli
+package run
 
 import (
 	"path/filepath"
@@ -20,11 +20,11 @@ type includedFiles struct {
 
 // isIncluded reports whether a model under the run's paths imports a file, and reads
 // without a fault.
-func (r *checkRun) isIncluded(t *task) bool {
+func (r *Run) isIncluded(t *task) bool {
 	r.included.once.Do(func() {
 		r.included.paths = map[string]bool{}
-		walker := batch.Walker{IsModel: isCIF, Budget: r.session.budget}
-		for source := range walker.Walk(r.session.ctx, r.paths) {
+		walker := batch.Walker{IsModel: isCIF, Budget: r.budget}
+		for source := range walker.Walk(r.ctx, r.paths) {
 			for _, path := range r.importsOf(&source) {
 				r.included.paths[canonical(path)] = true
 			}
@@ -37,7 +37,7 @@ func (r *checkRun) isIncluded(t *task) bool {
 func isCIF(name string) bool { return foreign.Extension(name) == ".cif" }
 
 // importsOf returns what a .cif file imports, directly or not, if it can be read.
-func (r *checkRun) importsOf(source *batch.Source) []string {
+func (r *Run) importsOf(source *batch.Source) []string {
 	if source.Err != nil || source.Kind == batch.Stream || !isCIF(source.Path) {
 		return nil
 	}
@@ -48,12 +48,12 @@ func (r *checkRun) importsOf(source *batch.Source) []string {
 	return f.Sources[1:]
 }
 
-func (r *checkRun) readAlone(source *batch.Source) (*format.File, error) {
-	ctx := r.session.ctx
+func (r *Run) readAlone(source *batch.Source) (*format.File, error) {
+	ctx := r.ctx
 	if source.Kind == batch.File {
 		return format.ReadFile(source.Path, format.Options{}.WithContext(ctx))
 	}
-	folder := &archiveImports{member: source, held: memory.Lease{Run: r.session.budget}}
+	folder := &archiveImports{member: source, held: memory.Lease{Run: r.budget}}
 	defer folder.held.Release()
 	data, err := source.Read(nil, folder.held.Grow)
 	if err != nil {

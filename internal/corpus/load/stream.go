@@ -1,4 +1,4 @@
-package cli
+package load
 
 import (
 	"bytes"
@@ -11,6 +11,7 @@ import (
 	"bfdverify/internal/corpus/batch"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/limit/memory"
+	"bfdverify/internal/limit/overdue"
 )
 
 const (
@@ -24,12 +25,12 @@ const (
 // and a limit must not wait for them.
 func readFile(ctx context.Context, path string, opts format.Options) (*format.File, error) {
 	if path == batch.Stdin {
-		return waitFor(ctx, 0, func() (*format.File, error) { return readStdin(ctx, opts) })
+		return overdue.WaitFor(ctx, 0, func() (*format.File, error) { return readStdin(ctx, opts) })
 	}
 	read := func() (*format.File, error) { return format.ReadFile(path, opts) }
 	info, err := os.Stat(path)
 	if err == nil && !info.Mode().IsRegular() {
-		return waitFor(ctx, 0, read)
+		return overdue.WaitFor(ctx, 0, read)
 	}
 	return read()
 }

@@ -1,4 +1,4 @@
-package cli
+package run
 
 import (
 	"context"
@@ -12,6 +12,7 @@ import (
 	"bfdverify/internal/corpus/journal"
 	"bfdverify/internal/format/cif"
 	"bfdverify/internal/format/imports"
+	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/limit/memory"
 )
 
@@ -22,8 +23,8 @@ type archiveImports struct {
 	files  []journal.File
 }
 
-func newArchiveImports(s *session, t *task) *archiveImports {
-	return &archiveImports{member: &t.Source, held: memory.Lease{Run: s.budget}}
+func newArchiveImports(b *budget.Run, t *task) *archiveImports {
+	return &archiveImports{member: &t.Source, held: memory.Lease{Run: b}}
 }
 
 // Import implements [imports.Folder].
@@ -37,7 +38,7 @@ func (a *archiveImports) Import(ctx context.Context, path string) ([]byte, strin
 }
 
 // work checks a model. A file that is only a part of other models is passed over.
-func (r *checkRun) work(ctx context.Context, t *task) error {
+func (r *Run) work(ctx context.Context, t *task) error {
 	err := r.attemptInPlace(ctx, t)
 	if errors.Is(err, cif.ErrUnknownName) && !t.Named && r.isIncluded(t) {
 		return format.ErrNotModel
@@ -45,16 +46,16 @@ func (r *checkRun) work(ctx context.Context, t *task) error {
 	return err
 }
 
-// attemptInPlace is [checkRun.attempt], with its archive for a member to import from.
-func (r *checkRun) attemptInPlace(ctx context.Context, t *task) error {
+// attemptInPlace is [Run.attempt], with its archive for a member to import from.
+func (r *Run) attemptInPlace(ctx context.Context, t *task) error {
 	if t.Kind != batch.Member {
 		return r.attempt(ctx, t)
 	}
-	folder := newArchiveImports(r.session, t)
+	folder := newArchiveImports(r.budget, t)
 	defer folder.held.Release()
 	err := r.attempt(imports.NewContext(ctx, folder), t)
 	if state := &t.State; err == nil && len(folder.files) > 0 && state.key != noKey {
-		state.Files, state.key = folder.files, r.resume.key(t, state.key.Contents, false)
+		state.Files, state.key = folder.files, r.Resume.key(t, state.key.Contents, false)
 	}
 	return err
 }

@@ -1,83 +1,37 @@
-package cli
+package run
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"math"
 	"os"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/cespare/xxhash/v2"
 
 	"bfdverify/internal/corpus/batch"
 	"bfdverify/internal/corpus/journal"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/limit/budget"
 )
 
 // noKey marks a result that a later run must compute again.
 var noKey journal.Key
 
-// A resumer decides which of a journal's results still stand.
-type resumer struct {
+// A Resumer decides which of a journal's results still stand.
+type Resumer struct {
 	*journal.Journal
 	setting   uint64 // a hash of the program and its options
 	maxStates int64
-	session   *session
+	ctx       context.Context
+	budget    *budget.Run
 }
 
-func (c *checkCommand) openJournal(s *session) (*resumer, error) {
-	if info, err := os.Stat(c.journal); err == nil {
-		for _, f := range []*os.File{os.Stdout, os.Stderr} {
-			if other, err := f.Stat(); err == nil && os.SameFile(info, other) {
-				return nil, usagef("the journal %s is also where the output goes", c.journal)
-			}
-		}
-	}
-	program, err := programSum()
-	if err != nil {
-		return nil, err
-	}
-	j, err := awaitJournal(s, c.journal)
-	if err != nil {
-		return nil, err
-	}
-	if j.Damaged > 0 {
-		s.stream.Diagnose(fmt.Sprintf("warning: %s: damaged records were passed over (%d); what they held is computed again", c.journal, j.Damaged))
-	}
-	if j.Forgotten > 0 {
-		s.stream.Diagnose(fmt.Sprintf("warning: %s: --max-memory leaves no room to index %d of its results; they are computed again", c.journal, j.Forgotten))
-	}
-	if j.Unlocked {
-		s.stream.Diagnose("warning: " + c.journal + ": this file system has no locks, so nothing keeps a second run off the journal")
-	}
-	s.stream.BeforeWrite(func() { _ = j.Flush() }) // the journal's next call returns the error
-	return &resumer{j, xxhash.Sum64String(program + "\n" + c.options(false)), int64(c.limits.states), s}, nil
-}
-
-// awaitJournal opens a journal. A job that Slurm has requeued waits for its lock,
-// which a network file system keeps for a while after a node has failed.
-func awaitJournal(s *session, path string) (*journal.Journal, error) {
-	const longestWait, pause = 5 * time.Minute, 200 * time.Millisecond
-	restarts := os.Getenv("SLURM_RESTART_COUNT")
-	requeued := restarts != "" && restarts != "0"
-	for waited := time.Duration(0); ; waited += pause {
-		j, err := journal.Open(s.ctx, path, s.budget)
-		if !requeued || !errors.Is(err, journal.ErrInUse) || waited >= longestWait {
-			return j, err
-		}
-		if waited == 0 {
-			s.stream.Diagnose("warning: " + path + ": the journal is still locked; waiting for it")
-		}
-		select {
-		case <-s.ctx.Done():
-			return nil, journal.Ended(s.ctx)
-		case <-time.After(pause):
-		}
-	}
+// NewResumer returns a Resumer for a run in ctx. The setting spells out the program and all
+// its options that bear on results, but for the limits.
+func NewResumer(ctx context.Context, j *journal.Journal, setting string, maxStates int64) *Resumer {
+	return &Resumer{Journal: j, setting: xxhash.Sum64String(setting), maxStates: maxStates, ctx: ctx, budget: budget.RunOf(ctx)}
 }
 
 // isPortable reports whether an entry would be the same, but for its path, if
@@ -87,7 +41,7 @@ func isPortable(e *journal.Entry) bool {
 }
 
 // key files a portable entry under the model's name, and any other under its path.
-func (r *resumer) key(t *task, contents uint64, portable bool) journal.Key {
+func (r *Resumer) key(t *task, contents uint64, portable bool) journal.Key {
 	where := xxhash.Sum64String(t.Name)
 	if !portable {
 		where = ^xxhash.Sum64String(t.Path)
@@ -96,7 +50,7 @@ func (r *resumer) key(t *task, contents uint64, portable bool) journal.Key {
 }
 
 // find puts an earlier run's entry in the task, if one still stands.
-func (r *resumer) find(t *task, contents uint64) bool {
+func (r *Resumer) find(t *task, contents uint64) bool {
 	for _, portable := range []bool{true, false} {
 		key := r.key(t, contents, portable)
 		if e := r.Find(key); e != nil && r.sameUnderLimit(e) && r.unchanged(t, e.Files) {
@@ -108,13 +62,13 @@ func (r *resumer) find(t *task, contents uint64) bool {
 }
 
 // sameUnderLimit reports whether this run's --max-states would give the entry.
-func (r *resumer) sameUnderLimit(e *journal.Entry) bool {
+func (r *Resumer) sameUnderLimit(e *journal.Entry) bool {
 	looser := r.maxStates == 0 || e.MaxStates > 0 && r.maxStates > e.MaxStates
 	return r.maxStates == e.MaxStates || looser && !e.Result.StoppedBy(budget.States)
 }
 
 // unchanged reports whether the files that were read for a task are as they were.
-func (r *resumer) unchanged(t *task, files []journal.File) bool {
+func (r *Resumer) unchanged(t *task, files []journal.File) bool {
 	return !slices.ContainsFunc(files, func(f journal.File) bool {
 		now, ok := r.fileNow(t, f.Path)
 		return !ok || now != f
@@ -123,11 +77,11 @@ func (r *resumer) unchanged(t *task, files []journal.File) bool {
 
 // fileNow hashes a file on disk or in a member's archive, unless it is of a kind
 // that reading would use up.
-func (r *resumer) fileNow(t *task, path string) (journal.File, bool) {
+func (r *Resumer) fileNow(t *task, path string) (journal.File, bool) {
 	if t.Kind == batch.Member {
-		folder := newArchiveImports(r.session, t)
+		folder := newArchiveImports(r.budget, t)
 		defer folder.held.Release()
-		if _, _, err := folder.Import(r.session.ctx, path); err != nil {
+		if _, _, err := folder.Import(r.ctx, path); err != nil {
 			return journal.File{}, false
 		}
 		return folder.files[0], true
@@ -141,12 +95,12 @@ func (r *resumer) fileNow(t *task, path string) (journal.File, bool) {
 		return journal.File{}, false
 	}
 	defer f.Close()
-	sum, err := sumOf(io.NewSectionReader(journal.Bounded(r.session.ctx, f, 0), 0, math.MaxInt64))
+	sum, err := Sum(io.NewSectionReader(journal.Bounded(r.ctx, f, 0), 0, math.MaxInt64))
 	return journal.File{Path: path, Sum: sum}, err == nil
 }
 
 // save makes a task's entry part of this run.
-func (r *resumer) save(p *progress) error {
+func (r *Resumer) save(p *progress) error {
 	if p.resumed && p.key == noKey {
 		r.Keep(&p.Entry)
 		return nil
@@ -156,37 +110,44 @@ func (r *resumer) save(p *progress) error {
 }
 
 // replay readies an entry that was found, and prints its violators.
-func (r *checkRun) replay(t *task) error {
+func (r *Run) replay(t *task) error {
 	result := t.State.Result
 	if result.Path == batch.Printable(t.Path) {
 		t.State.key = noKey // its line needs no rewriting
 	}
 	result.Path, result.Arguments, result.Stats = t.Path, r.arguments(t, result), nil
-	return r.resume.EachViolator(&t.State.Entry, r.printer.Violator)
+	return r.Resume.EachViolator(&t.State.Entry, r.Violator)
 }
 
 // readFiles reads a model of several files. For a journal it lists them in the
 // task, the path's own first, and reports whether the hashes are those of what
 // was parsed. That takes a second reading, with the same hashes before and after.
-func (r *checkRun) readFiles(ctx context.Context, t *task, path string) (m *loaded, settled bool, err error) {
-	if m, err = r.load.read(ctx, path); err != nil || r.resume == nil {
+func (r *Run) readFiles(ctx context.Context, t *task, path string) (m *load.Input, settled bool, err error) {
+	if m, err = r.Load.Read(ctx, path); err != nil || r.Resume == nil {
 		return m, false, err
 	}
-	sources := m.sources
+	sources := m.Sources
 	var files []journal.File
 	for _, source := range slices.Concat([]string{path}, sources) {
 		if source == "" || len(files) > 0 && source == path {
 			continue
 		}
-		f, ok := r.resume.fileNow(t, source)
+		f, ok := r.Resume.fileNow(t, source)
 		if !ok {
 			return m, false, nil
 		}
 		files = append(files, f)
 	}
-	if m, err = r.load.read(ctx, path); err != nil {
+	if m, err = r.Load.Read(ctx, path); err != nil {
 		return nil, false, err
 	}
 	t.State.Files = files
-	return m, len(files) > 0 && slices.Equal(m.sources, sources) && r.resume.unchanged(t, files), nil
+	return m, len(files) > 0 && slices.Equal(m.Sources, sources) && r.Resume.unchanged(t, files), nil
+}
+
+// Sum hashes all that r holds.
+func Sum(r io.Reader) (uint64, error) {
+	digest := xxhash.New()
+	_, err := io.Copy(digest, r)
+	return digest.Sum64(), err
 }

@@ -1,4 +1,4 @@
-package cli
+package load
 
 // The flags that replace what a file says can erase a demand, and so turn a failure into
 // "holds". This file finds where they have.
@@ -22,12 +22,12 @@ type demands struct {
 }
 
 // demands copies as much of a model as the flags are about to replace.
-func (f *loadFlags) demands(m *model.Model) demands {
+func (o *Options) demands(m *model.Model) demands {
 	d := demands{observation: m.Observation, conditions: m.Logic != nil && len(m.Logic.Forbidden) > 0}
-	if len(f.uncontrollable) > 0 {
+	if len(o.Uncontrollable) > 0 {
 		d.events = slices.Clone(m.Events)
 	}
-	if f.observation.secret.given || f.observation.forbidden.given {
+	if o.Secret.Given || o.Forbidden.Given {
 		for _, a := range m.Automata {
 			d.automata = append(d.automata, *a)
 		}
@@ -36,8 +36,8 @@ func (f *loadFlags) demands(m *model.Model) demands {
 }
 
 // noteErased compares a model to which the flags have been applied with what its files said.
-func (f *loadFlags) noteErased(m *loaded, said demands) {
-	f.settle(m)
+func (o *Options) noteErased(m *Input, said demands) {
+	o.Settle(m.Model, &m.Unmodelled)
 	m.noteControl(said.events)
 	m.noteObservation(said.observation)
 	m.noteStates(said.automata)
@@ -46,25 +46,25 @@ func (f *loadFlags) noteErased(m *loaded, said demands) {
 	}
 }
 
-// settle forgets the disputes between files that the flags have ended.
-func (f *loadFlags) settle(m *loaded) {
-	for _, o := range f.uncontrollable {
-		event := m.EventIndex(o.event)
+// Settle forgets the disputes between files that the flags have ended.
+func (o *Options) Settle(m *model.Model, unmodelled *parsed.Unmodelled) {
+	for _, u := range o.Uncontrollable {
+		event := m.EventIndex(u.Event)
 		if event >= 0 { // a projection may have erased it
-			m.unmodelled.SettleControl(o.event, m.Events[event].Uncontrollable)
+			unmodelled.SettleControl(u.Event, m.Events[event].Uncontrollable)
 		}
 	}
-	if f.observation.unobservable.given {
-		m.unmodelled.SettleObservation()
+	if o.Unobservable.Given {
+		unmodelled.SettleObservation()
 	}
 }
 
-func (m *loaded) noteOverride(format string, args ...any) {
-	m.unmodelled.Overrides = append(m.unmodelled.Overrides, fmt.Sprintf(format, args...))
+func (m *Input) noteOverride(format string, args ...any) {
+	m.Unmodelled.Overrides = append(m.Unmodelled.Overrides, fmt.Sprintf(format, args...))
 }
 
 // noteNames notes an override that ends in a list of names, unless that is empty.
-func (m *loaded) noteNames(what string, names []string) {
+func (m *Input) noteNames(what string, names []string) {
 	if len(names) > 0 {
 		m.noteOverride("%s: %s", what, words.List(names))
 	}
@@ -72,12 +72,12 @@ func (m *loaded) noteNames(what string, names []string) {
 
 // noteControl passes over an event that has become less controllable, which asks more of
 // a specification.
-func (m *loaded) noteControl(said []model.Event) {
+func (m *Input) noteControl(said []model.Event) {
 	var lowered []string
 	graded := said != nil && parsed.Graded(m.Model)
 	for i, e := range said {
 		claim := parsed.Claim{Degree: e.Uncontrollable, Graded: graded}
-		if m.unmodelled.States(int32(i)) && claim.WeakenedBy(m.Events[i].Uncontrollable) {
+		if m.Unmodelled.States(int32(i)) && claim.WeakenedBy(m.Events[i].Uncontrollable) {
 			lowered = append(lowered, e.Name)
 		}
 	}
@@ -86,7 +86,7 @@ func (m *loaded) noteControl(said []model.Event) {
 
 // noteObservation also heeds what is added to a file's list. To hide more events can make
 // a model opaque, and with more faults there are fewer faultless runs to mistake one for.
-func (m *loaded) noteObservation(said model.Observation) {
+func (m *Input) noteObservation(said model.Observation) {
 	now := m.Observation
 	outside := func(events []int32, inside func(int32) bool) []string {
 		return m.EventNames(slices.DeleteFunc(slices.Clone(events), inside))
@@ -101,7 +101,7 @@ func (m *loaded) noteObservation(said model.Observation) {
 	}
 }
 
-func (m *loaded) noteStates(said []model.Automaton) {
+func (m *Input) noteStates(said []model.Automaton) {
 	var public, allowed []string
 	for i, old := range said {
 		a := m.Automata[i]
