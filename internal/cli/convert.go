@@ -109,14 +109,16 @@ func (c *convertCommand) run(s *session, m *loaded) (err error) {
 		}
 	}
 	if c.side != "" { // composed here, where it can be interrupted
-		if out, err = compose.Side(out, c.side == "spec", budget.NewMeter(s.ctx, c.limits.limits(s))); err != nil {
+		out, err = compose.Side(out, c.side == "spec", budget.NewMeter(s.ctx, c.limits.limits(s)))
+		if err != nil {
 			return inFile(m.path, err)
 		}
 	}
 	if c.cut.Cut == nil {
 		tellCaveats(s, m, caveat.OfWritten(opts.Shapes, out))
 	}
-	if err = c.save.write(s, out, opts); errors.Is(err, format.ErrSeveral) {
+	err = c.save.write(s, out, opts)
+	if errors.Is(err, format.ErrSeveral) {
 		return fmt.Errorf("%w: compose them with --side plant or --side spec, or choose one with --automaton NAME", err)
 	}
 	return err

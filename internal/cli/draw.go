@@ -11,8 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/check"
+	"bfdverify/internal/analysis/simulate"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/draw"
+	"bfdverify/internal/result/record"
 	"bfdverify/internal/support/atomicfile"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
@@ -72,7 +74,8 @@ func newDraw(shared *sharedFlags) *cobra.Command {
 }
 
 func (c *drawCommand) validate() error {
-	switch extension := strings.ToLower(filepath.Ext(c.output)); {
+	extension := strings.ToLower(filepath.Ext(c.output))
+	switch {
 	case c.tree && len(c.automata) > 0:
 		return usagef("the tree is of the whole model: give --tree or --automaton, not both")
 	case c.maxNodes < 1 || c.maxNodes > maxDrawnNodes:
@@ -93,7 +96,8 @@ func (c *drawCommand) run(s *session, m *loaded) error {
 	opts := draw.Options{MaxNodes: int(c.maxNodes)}
 	var undecided error
 	if !c.noWitness {
-		if undecided, err = c.findWitness(s, m, &opts); err != nil {
+		undecided, err = c.findWitness(s, m, &opts)
+		if err != nil {
 			return inFile(m.path, err)
 		}
 	}
@@ -105,7 +109,7 @@ func (c *drawCommand) run(s *session, m *loaded) error {
 		if err := m.flatten(s, &c.limits); err != nil {
 			return err
 		}
-		graph = draw.Tree(m.Model, opts)
+		graph = draw.Tree(m.Model, simulate.Tree(m.Model, opts.MaxNodes), opts)
 	} else {
 		graph = draw.Automata(m.Model, chosen, opts)
 	}
@@ -122,7 +126,8 @@ func (c *drawCommand) run(s *session, m *loaded) error {
 func (c *drawCommand) choose(m *model.Model) (chosen []int, err error) {
 	var names []string
 	for i, a := range m.Automata {
-		if names = append(names, a.Name); len(c.automata) == 0 || slices.Contains(c.automata, a.Name) {
+		names = append(names, a.Name)
+		if len(c.automata) == 0 || slices.Contains(c.automata, a.Name) {
 			chosen = append(chosen, i)
 		}
 	}
@@ -147,7 +152,11 @@ func (c *drawCommand) findWitness(s *session, m *loaded, opts *draw.Options) (un
 			return nil, o.Reason
 		}
 		if o.Witness != nil {
-			opts.Witness, err = draw.NewWitness(o.Witness)
+			var stages []record.Stage
+			if !c.tree {
+				stages = simulate.Stages(m.Model, o.Witness)
+			}
+			opts.Witness, err = draw.NewWitness(o.Witness, stages)
 			return nil, err
 		}
 		if o.Reason != nil && undecided == nil {

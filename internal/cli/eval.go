@@ -3,15 +3,13 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"iter"
 
 	"github.com/spf13/cobra"
 
 	"bfdverify/internal/analysis/caveat"
-	"bfdverify/internal/engine/initial"
+	"bfdverify/internal/analysis/simulate"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/render"
-	"bfdverify/model"
 )
 
 const evalHelp = `Print the degrees to which the plant G and the specification R generate (L) and
@@ -71,10 +69,10 @@ func (c *evalCommand) run(s *session, m *loaded, names []string) error {
 	tellCaveats(s, m, append(m.subject().OfLanguages(), caveat.OfShapes(m.unmodelled.Shapes)...))
 	tellCaveats(s, m, caveat.OfUndefinedStart(s.ctx, c.limits.limits(s), m.Model))
 	meter := budget.NewMeter(s.ctx, c.limits.limits(s))
-	if err := initial.InitialFit(m.Model, meter); err != nil {
+	start, err := simulate.Start(m.Model, meter)
+	if err != nil {
 		return inFile(m.path, err)
 	}
-	start := initial.State(m.Model, meter)
 	for _, name := range names {
 		event, err := m.event(name)
 		if err != nil {
@@ -86,19 +84,21 @@ func (c *evalCommand) run(s *session, m *loaded, names []string) error {
 		return inFile(m.path, err)
 	}
 	printer := render.NewStringPrinter(*c.format, s.stream, m.grid)
-	var err error
 	listed := amount(0)
-	for events, state := range continuations(start, len(m.Events), int64(c.upto)) {
+	for events, state := range simulate.Continuations(start, len(m.Events), int64(c.upto)) {
 		listed++
 		err = cmp.Or(state.Err(), meter.Err())
-		if most := c.limits.states; most > 0 && listed > most {
+		most := c.limits.states
+		if most > 0 && listed > most {
 			err = &budget.Error{Kind: budget.States, Detail: fmt.Sprintf("there are more than %d strings", most)}
 		}
 		if err != nil {
 			err = fmt.Errorf("%s: %w; the list is incomplete", m.path, err)
 			break
 		}
-		if err = printer.String(append(append([]string{}, names...), m.EventNames(events)...), state.Languages()); err != nil {
+		whole := append(append([]string{}, names...), m.EventNames(events)...)
+		err = printer.String(whole, state.Languages())
+		if err != nil {
 			break
 		}
 	}
@@ -106,32 +106,7 @@ func (c *evalCommand) run(s *session, m *loaded, names []string) error {
 		return err
 	}
 	if err == nil && m.Logic != nil && c.upto == 0 {
-		return render.PrintState(*c.format, s.stream, m.Model, start)
+		return render.PrintState(*c.format, s.stream, simulate.State(m.Model, start))
 	}
 	return err
-}
-
-// continuations yields every string of at most so many events with the state
-// that it leads to from start, by length and then by the order of the events.
-// It holds one string at a time, and reuses the slice.
-func continuations(start model.State, events int, most int64) iter.Seq2[[]int32, model.State] {
-	return func(yield func([]int32, model.State) bool) {
-		var extend func(prefix []int32, state model.State) bool
-		extend = func(prefix []int32, state model.State) bool {
-			if len(prefix) == cap(prefix) {
-				return yield(prefix, state)
-			}
-			for e := range int32(events) {
-				if !extend(append(prefix, e), state.Step(e)) {
-					return false
-				}
-			}
-			return true
-		}
-		for length := int64(0); length <= most; length++ {
-			if !extend(make([]int32, 0, length), start) || events == 0 {
-				return
-			}
-		}
-	}
 }

@@ -7,8 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/explore"
+	"bfdverify/internal/analysis/simulate"
 	"bfdverify/internal/result/latex"
 	"bfdverify/internal/result/render"
+	"bfdverify/model"
 )
 
 const exploreHelp = `List the reachable state pairs of a model, as the paper's Table III does: each
@@ -54,7 +56,7 @@ func (c *exploreCommand) run(s *session, m *loaded) error {
 	}
 	printer := render.NewPairPrinter(*c.format, s.stream, m.Model, c.count)
 	if *c.format == latex.Format {
-		printer = latex.NewPrinter(s.stream, m.Model)
+		printer = latexPairs{latex.NewPrinter(s.stream, m.Model), m.Model}
 	}
 	pairs, err := c.search(s, m, printer)
 	summary := &render.PairSummary{Pairs: pairs, Grid: m.grid}
@@ -86,4 +88,14 @@ func (c *exploreCommand) search(s *session, m *loaded, printer render.PairPrinte
 		n++
 	}
 	return n, nil
+}
+
+// latexPairs gives the LaTeX tables what follows each pair.
+type latexPairs struct {
+	*latex.Printer
+	model *model.Model
+}
+
+func (p latexPairs) Pair(pair explore.Pair) error {
+	return p.Printer.Pair(pair, simulate.Successors(p.model, pair.State))
 }

@@ -121,7 +121,9 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 		if err != nil {
 			return err
 		}
-		models[i], paths[i], operands[i] = m.Model, m.path, m
+		operands[i] = m
+		models[i] = m.Model
+		paths[i] = m.path
 	}
 	shapes := fitShapes(operands)
 	if c.compare != nil {
@@ -193,7 +195,8 @@ func (c *opCommand) operand(s *session, path string, first bool) (m *loaded, err
 	if err := m.flattenSide(s, &c.limits, *c.of == "plant"); err != nil {
 		return nil, err
 	}
-	if noteRounding(s, m); *c.of == "plant" {
+	noteRounding(s, m)
+	if *c.of == "plant" {
 		m.Model = modelop.With(m.Model, modelop.Plants(m.Model))
 	}
 	if c.generated {

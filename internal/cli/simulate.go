@@ -16,15 +16,14 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/analysis/decide"
+	"bfdverify/internal/analysis/evidence"
+	"bfdverify/internal/analysis/simulate"
 	"bfdverify/internal/corpus/batch"
-	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/initial"
-	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop"
+	"bfdverify/internal/result/record"
 	"bfdverify/internal/result/render"
-	"bfdverify/internal/support/array"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
 	"bfdverify/synth"
@@ -81,114 +80,91 @@ func newSimulate(shared *sharedFlags) *cobra.Command {
 	return cmd
 }
 
-func (c *simulateCommand) run(s *session, m *loaded, names []string) error {
+func (c *simulateCommand) run(s *session, m *loaded, names []string) (err error) {
 	c.observed.apply(m)
+	limits := c.limits.limits(s)
 	events := make([]int32, len(names))
 	for i, name := range names {
-		var err error
-		if events[i], err = m.event(name); err != nil {
+		events[i], err = m.event(name)
+		if err != nil {
 			return inFile(m.path, err)
 		}
 	}
 	var witness *check.Witness
 	if len(c.witness) > 0 {
-		var err error
-		witness, err = witnessAgainst(s, m, &c.limits, c.witness[0])
+		witness, err = decide.Witness(s.ctx, m.Model, limits, c.witness[0])
 		if err != nil {
-			return err
+			return inFile(m.path, err)
 		}
 		if witness == nil {
 			s.stream.Diagnose(fmt.Sprintf("%s: %s holds, so there is no witness to replay", m.path, c.witness[0]))
 			return nil
 		}
-		events = witness.Events()
-	}
-	if followsRun(m, witness) { // it has no step on σ
-		events = witness.String
+		events = simulate.Events(m.Model, witness)
 	}
 	noteRounding(s, m)
 	tellCaveats(s, m, append(m.subject().OfSimulation(), m.subject().OfReading()...))
-	tellCaveats(s, m, caveat.OfUndefinedStart(s.ctx, c.limits.limits(s), m.Model))
-	meter := budget.NewMeter(s.ctx, c.limits.limits(s))
-	tracker, err := c.tracker(s, m, meter)
+	tellCaveats(s, m, caveat.OfUndefinedStart(s.ctx, limits, m.Model))
+	meter := budget.NewMeter(s.ctx, limits)
+	simulation, err := c.start(s, m, witness, meter)
 	if err != nil {
 		return err
 	}
-	along, from, err := walk(s, m, witness, meter)
-	if err != nil {
-		return inFile(m.path, err)
-	}
-	simulation := render.NewSimulation(*c.format, s.stream, m.Model, along, tracker, meter)
-	if m.Logic != nil && tracker == nil && !followsRun(m, witness) {
-		loop, err := modelop.StartClosedLoop(from, meter)
+	printer := render.NewSimulationPrinter(*c.format, s.stream)
+	show := func(step record.SimulationStep, err error) error {
 		if err != nil {
-			return inFile(m.path, err)
+			return err
 		}
-		simulation.SeeState(loop)
+		return printer.Step(&step)
 	}
-	err = simulation.Start()
+	take := func(event int32) error { return show(simulation.Step(event)) }
+	err = show(simulation.Start())
 	for i := 0; i < len(events) && err == nil; i++ {
-		if err = meter.Err(); err == nil {
-			err = simulation.Step(events[i])
+		err = meter.Err()
+		if err == nil {
+			err = take(events[i])
 		}
 	}
 	switch {
 	case err != nil:
 		return err
 	case witness != nil:
-		return simulation.Violation(m.path, witness)
+		refutation, err := evidence.NewRefutation(m.Model, witness, *c.format == render.Text)
+		if err != nil {
+			return err
+		}
+		return printer.Violation(m.path, refutation)
 	case len(names) == 0:
-		return follow(s, m, simulation, meter)
+		return follow(s, m, take, meter)
 	}
 	return nil
 }
 
-// tracker returns what a supervisor that sees only observations knows, or nil if it sees
-// every event. A witness is replayed even if that supervisor cannot achieve L_R.
-func (c *simulateCommand) tracker(s *session, m *loaded, meter *budget.Meter) (*observe.Tracker, error) {
-	hidden := synth.Unseen(m.Model)
-	if len(hidden) == 0 {
-		return nil, nil
-	}
-	if len(c.witness) == 0 {
-		witness, err := witnessAgainst(s, m, &c.limits, model.Observable)
+// start returns the simulation, unless its supervisor would have to see more than it does. A
+// witness is replayed even so.
+func (c *simulateCommand) start(s *session, m *loaded, witness *check.Witness, meter *budget.Meter) (*simulate.Simulation, error) {
+	if witness == nil && len(synth.Unseen(m.Model)) > 0 {
+		confusion, err := decide.Witness(s.ctx, m.Model, c.limits.limits(s), model.Observable)
 		if err != nil {
-			return nil, err
+			return nil, inFile(m.path, err)
 		}
-		if witness != nil {
-			return nil, refuse(*c.format, s, m, &synth.NoSupervisorError{Witness: witness})
+		if confusion != nil {
+			return nil, refuse(*c.format, s, m, &synth.NoSupervisorError{Witness: confusion})
 		}
 	}
-	plain, err := initial.Flattened(m.Model, meter)
+	simulation, err := simulate.New(m.Model, witness, meter)
 	if err != nil {
 		return nil, inFile(m.path, err)
 	}
-	packed, err := automaton.Pack(plain, meter)
-	if err != nil {
-		return nil, inFile(m.path, err)
+	if simulation.FromOneStart {
+		s.stream.Diagnose("note: " + m.path + ": there may be too many initial states to follow at once, so this starts from one; `initial when` in the model chooses it")
 	}
-	tracker, err := observe.NewTracker(packed, array.Flags(len(m.Events), hidden), meter)
-	if err != nil {
-		return nil, inFile(m.path, err)
-	}
-	return tracker, nil
-}
-
-// witnessAgainst checks a property, and returns nil if it holds.
-func witnessAgainst(s *session, m *loaded, limits *limitFlags, p model.Property) (*check.Witness, error) {
-	result, err := check.Run(s.ctx, m.Model, check.Options{Properties: []model.Property{p}, Limits: limits.limits(s)})
-	if err == nil {
-		err = result.Outcomes[0].Reason
-	}
-	if err != nil {
-		return nil, inFile(m.path, err)
-	}
-	return result.Outcomes[0].Witness, nil
+	return simulation, nil
 }
 
 // follow steps through the events on standard input. At a terminal, a mistyped
 // line can be typed again.
-func follow(s *session, m *loaded, simulation *render.Simulation, meter *budget.Meter) error {
+func follow(s *session, m *loaded, take func(event int32) error, meter *budget.Meter) error {
 	interactive := term.IsTerminal(int(os.Stdin.Fd()))
 	lines, failed := readLines(s.ctx, os.Stdin)
 	for number := 1; ; number++ {
@@ -203,13 +179,14 @@ func follow(s *session, m *loaded, simulation *render.Simulation, meter *budget.
 		case line := <-lines:
 			events, err := eventsOnLine(m, line)
 			if err != nil {
-				if err = fmt.Errorf("standard input:%d: %w", number, err); !interactive {
+				err = fmt.Errorf("standard input:%d: %w", number, err)
+				if !interactive {
 					return err
 				}
 				s.stream.Diagnose(err.Error())
 			}
 			for _, event := range events {
-				if err := simulation.Step(event); err != nil {
+				if err := take(event); err != nil {
 					return err
 				}
 			}
@@ -226,7 +203,8 @@ func readLines(ctx context.Context, r io.Reader) (<-chan string, <-chan error) {
 	lines, ended := make(chan string), make(chan error, 1)
 	go func() {
 		scanner := bufio.NewScanner(r)
-		for scanner.Buffer(nil, maxEventLine); scanner.Scan(); {
+		scanner.Buffer(nil, maxEventLine)
+		for scanner.Scan() {
 			select {
 			case lines <- scanner.Text():
 			case <-ctx.Done():
@@ -245,17 +223,21 @@ func eventsOnLine(m *loaded, line string) (events []int32, err error) {
 		return nil, errors.New("the text has a zero byte; if it is UTF-16, save it as UTF-8")
 	}
 	separator := func(r rune) bool { return r == ',' || r == '\ufeff' || unicode.IsSpace(r) }
-	for line = string(text.Clean([]byte(line))); ; {
-		if line = strings.TrimLeftFunc(line, separator); line == "" || line[0] == '#' {
+	line = string(text.Clean([]byte(line)))
+	for {
+		line = strings.TrimLeftFunc(line, separator)
+		if line == "" || line[0] == '#' {
 			return events, nil
 		}
 		written := line
-		if end := strings.IndexFunc(line, separator); end >= 0 {
+		end := strings.IndexFunc(line, separator)
+		if end >= 0 {
 			written = line[:end]
 		}
 		name := written
 		if line[0] == '"' {
-			if written, err = strconv.QuotedPrefix(line); err != nil {
+			written, err = strconv.QuotedPrefix(line)
+			if err != nil {
 				return nil, fmt.Errorf("the quotes of %s do not close", words.Quote(line))
 			}
 			name, _ = strconv.Unquote(written) // QuotedPrefix has checked it
@@ -264,6 +246,7 @@ func eventsOnLine(m *loaded, line string) (events []int32, err error) {
 		if err != nil {
 			return nil, err
 		}
-		events, line = append(events, event), line[len(written):]
+		events = append(events, event)
+		line = line[len(written):]
 	}
 }

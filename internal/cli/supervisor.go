@@ -4,12 +4,16 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/analysis/evidence"
+	"bfdverify/internal/analysis/supervise"
 	"bfdverify/internal/engine/flatten"
+	"bfdverify/internal/result/record"
 	"bfdverify/internal/result/render"
 	"bfdverify/synth"
 )
@@ -125,6 +129,31 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 	return cmp.Or(err, c.strict.status(caveats))
 }
 
+// wantsRules reports whether the supervisor is printed as its requirements' guards. Those
+// read the state, which a supervisor that misses events does not know.
+func (c *supervisorCommand) wantsRules(m *loaded) bool {
+	return m.Logic != nil && !c.table && !c.reduce && *c.format != render.CSV && len(synth.Unseen(m.Model)) == 0
+}
+
+func (c *supervisorCommand) printRules(s *session, m *loaded) error {
+	refusal, err := supervise.Refute(s.ctx, m.Model, c.limits.limits(s))
+	if err != nil {
+		return inFile(m.path, err)
+	}
+	if refusal != nil {
+		return refuse(*c.format, s, m, (*synth.NoSupervisorError)(refusal))
+	}
+	noteRounding(s, m)
+	caveats := m.subject().WithFiles(caveat.OfSupervisor(s.ctx, c.limits.limits(s), m.Model))
+	tellCaveats(s, m, caveats)
+	overflows := func(c caveat.Caveat) bool { return c.Kind == caveat.Overflow || c.Kind == caveat.OverflowUnknown }
+	undefined := slices.ContainsFunc(caveats, overflows)
+	if err := render.PrintRules(*c.format, s.stream, supervise.Rules(m.Model, undefined)); err != nil {
+		return err
+	}
+	return c.strict.status(caveats)
+}
+
 func (c *supervisorCommand) write(s *session, m *loaded, r *synth.Reduction) error {
 	summary := render.NewReduction(m.path, c.save.path, r)
 	opts := format.WriteOptions{Comment: summary.Title(), Shapes: m.unmodelled.Shapes}
@@ -138,8 +167,17 @@ func (c *supervisorCommand) write(s *session, m *loaded, r *synth.Reduction) err
 }
 
 // refuse says why there is no supervisor, and returns what ends the command.
-func refuse(f render.Format, s *session, m *loaded, none *synth.NoSupervisorError) error {
-	if err := render.PrintRefusal(f, s.stream, m.path, m.Model, none); err != nil {
+func refuse(f render.Format, s *session, m *loaded, none *synth.NoSupervisorError) (err error) {
+	refusal := &record.Refusal{Path: m.path, Reason: none.Error()}
+	if none.Witness != nil {
+		inText := f != render.JSON && f != render.JSONL
+		refusal.Refutation, err = evidence.NewRefutation(m.Model, none.Witness, inText)
+	}
+	if err != nil {
+		return err
+	}
+	err = render.PrintRefusal(f, s.stream, refusal)
+	if err != nil {
 		return err
 	}
 	return statusUnexpected

@@ -16,7 +16,6 @@ import (
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
-	"bfdverify/synth"
 )
 
 // These are all the ways in which a property's name gets in. The printers of a
@@ -36,11 +35,13 @@ func TestUndefinedPropertyIsAnErrorEverywhere(t *testing.T) {
 	_, errs["explanation"] = check.FailingCuts(ctx, m, name, explore.Limits{})
 	_, errs["new result"] = evidence.NewResult(ctx, "m", m, &check.Result{Outcomes: []check.Outcome{{Property: name, Verdict: check.Holds}}}, false)
 	_, errs["stored result"] = record.ParseResult([]byte(`{"path":"m","verdict":"holds","properties":{"unheard-of":{"verdict":"holds"}}}`))
-	_, errs["picture"] = draw.NewWitness(w)
+	_, errs["picture"] = draw.NewWitness(w, nil)
+	_, errs["refutation"] = evidence.NewRefutation(m, w, false)
+	refutation := &record.Refutation{Property: name, Witness: new(record.Witness)}
 	for _, f := range []render.Format{render.Text, render.JSONL, render.CSV, render.JUnit} {
 		errs["violator as "+string(f)] = render.NewCheckPrinter(render.CheckStyle{Format: f}, stream).Violator(evidence.NewViolator("m", m, w))
-		errs["simulation as "+string(f)] = render.NewSimulation(f, stream, m, nil, nil, nil).Violation("m", w)
-		errs["refusal as "+string(f)] = render.PrintRefusal(f, stream, "m", m, &synth.NoSupervisorError{Witness: w})
+		errs["simulation as "+string(f)] = render.NewSimulationPrinter(f, stream).Violation("m", refutation)
+		errs["refusal as "+string(f)] = render.PrintRefusal(f, stream, &record.Refusal{Refutation: refutation})
 	}
 	for where, err := range errs {
 		if !errors.Is(err, property.ErrUndefined) {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"bfdverify/internal/logic"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
@@ -12,14 +11,10 @@ import (
 
 // Fault says what goes wrong with an event that has an undefined step in a tuple.
 func Fault(m *model.Model, x model.Tuple, event int32) string {
-	n := len(m.Automata)
-	v := logic.Evaluator{States: x[:n], Values: x[n:], Next: slices.Clone(x[n:])}
-	for i, a := range m.Automata {
-		for _, e := range a.Guarded {
-			guard := e.Action.Guard
-			if e.From != x[i] || e.Event != event || guard != nil && !guard.ReadsNext() && !v.Holds(guard) {
-				continue
-			}
+	v := modelop.EvaluatorAt(m, x)
+	v.Next = slices.Clone(v.Values)
+	for i := range m.Automata {
+		for _, e := range modelop.ExitsAt(m, x, i, event).Open {
 			for _, u := range e.Action.Updates {
 				variable := &m.Logic.Variables[u.Variable]
 				value, defined := v.Value(u.Value)

@@ -158,8 +158,8 @@ const shownCondition = 120
 
 // undefinedAt names the first predicate that is undefined in a tuple, and the values that it reads.
 func (s *undefinedSearch) undefinedAt(x model.Tuple, predicates []*logic.Expr) (string, error) {
-	m, n := s.model, len(s.model.Automata)
-	v := logic.Evaluator{States: x[:n], Values: x[n:]}
+	m := s.model
+	v := modelop.EvaluatorAt(m, x)
 	i := slices.IndexFunc(predicates, func(e *logic.Expr) bool { return !v.Holds(e) && !v.Fails(e) })
 	if i < 0 {
 		return "", errors.New("internal error: an undefined predicate does not replay")

@@ -14,9 +14,11 @@ import (
 // stepsOfRun is steps for a witness that was judged by states. The check has replayed
 // the same run within its limits, so this needs none.
 func stepsOfRun(m *model.Model, p *property.Definition, w *check.Witness) (steps []record.Step) {
-	meter, walker := budget.NewMeter(context.Background(), budget.Limits{}), replay.NewWalker(m)
+	meter := budget.NewMeter(context.Background(), budget.Limits{})
+	walker := replay.NewWalker(m)
 	along, _ := walker.Along(meter, replay.SideOf(p), w.String, w.Run)
-	n, places := len(w.String), placesOf(m, p, w.Run[0])
+	n := len(w.String)
+	places := placesOf(m, p, w.Run[0])
 	for i, languages := range along {
 		if i >= keptSteps && i <= n-keptSteps {
 			continue
@@ -38,7 +40,8 @@ func stepsOfRun(m *model.Model, p *property.Definition, w *check.Witness) (steps
 
 // lostOutcome returns nil unless a witness with a run and an event is about one outcome.
 func lostOutcome(m *model.Model, p *property.Definition, w *check.Witness) *record.LostOutcome {
-	meter, walker := budget.NewMeter(context.Background(), budget.Limits{}), replay.NewWalker(m)
+	meter := budget.NewMeter(context.Background(), budget.Limits{})
+	walker := replay.NewWalker(m)
 	last := len(w.String)
 	along, _ := walker.Along(meter, model.Whole, w.String, w.Run)
 	after, _ := walker.Continued(meter, w.Run, along[last], w.Event)

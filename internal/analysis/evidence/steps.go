@@ -36,7 +36,8 @@ func steps(m *model.Model, p *property.Definition, w *check.Witness) ([]record.S
 		}
 		if i < keptSteps || i > n-keptSteps {
 			step := record.Step{Length: i}
-			if last := len(steps) - 1; last >= 0 && steps[last].Length == i-1 && steps[last].Next != nil {
+			last := len(steps) - 1
+			if last >= 0 && steps[last].Length == i-1 && steps[last].Next != nil {
 				step.At = steps[last].Next.After
 			} else {
 				step.At = record.Languages(state.Languages())

@@ -6,6 +6,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/property"
 	"bfdverify/internal/replay"
 	"bfdverify/internal/result/record"
@@ -56,18 +57,16 @@ func hasSeveralStarts(m *model.Model, place int) bool {
 
 // A lastTuple is the end of a run, with the places that its false conditions read.
 type lastTuple struct {
-	logic.Evaluator
-	read []bool
+	model *model.Model
+	tuple model.Tuple
+	read  []bool
 }
-
-// holds evaluates a guard or predicate. One that reads the values after a step is not
-// decided by the tuple alone, and passes.
-func (t *lastTuple) holds(e *logic.Expr) bool { return e == nil || e.ReadsNext() || t.Holds(e) }
 
 // blame notes the places that false conditions read.
 func (t *lastTuple) blame(conditions ...*logic.Expr) {
 	logic.Leaves(func(leaf *logic.Expr) {
-		if place := leaf.Place(len(t.States)); place >= 0 {
+		place := leaf.Place(len(t.model.Automata))
+		if place >= 0 {
 			t.read[place] = true
 		}
 	}, conditions...)
@@ -75,26 +74,15 @@ func (t *lastTuple) blame(conditions ...*logic.Expr) {
 
 // offer returns the join of an automaton's edges on an event whose guards hold. Where that
 // is 0, the guards are blamed.
-func (t *lastTuple) offer(a *model.Automaton, state, event int32) (d fd.Degree) {
-	var refusing []*logic.Expr
-	for _, e := range a.Edges {
-		if e.From == state && e.Event == event {
-			d = d.Join(e.Degree)
+func (t *lastTuple) offer(automaton int, event int32) fd.Degree {
+	exits := modelop.ExitsAt(t.model, t.tuple, automaton, event)
+	offered := modelop.JoinOf(exits.Open)
+	if offered.IsZero() {
+		for _, e := range slices.Concat(exits.Closed, exits.Undefined) {
+			t.blame(e.Action.Guard)
 		}
 	}
-	for _, e := range a.Guarded {
-		switch {
-		case e.From != state || e.Event != event:
-		case t.holds(e.Action.Guard):
-			d = d.Join(e.Degree)
-		default:
-			refusing = append(refusing, e.Action.Guard)
-		}
-	}
-	if d.IsZero() {
-		t.blame(refusing...)
-	}
-	return d
+	return offered
 }
 
 func markOf(a *model.Automaton, state int32) (d fd.Degree) {
@@ -111,23 +99,24 @@ func markOf(a *model.Automaton, state int32) (d fd.Degree) {
 
 // positionsOfRun is positions for a witness that was judged by states.
 func positionsOfRun(m *model.Model, p *property.Definition, w *check.Witness) []record.Position {
-	n, x := len(m.Automata), w.Run[len(w.Run)-1]
-	last := lastTuple{logic.Evaluator{States: x[:n], Values: x[n:]}, make([]bool, len(x))}
+	x := w.Run[len(w.Run)-1]
+	last := lastTuple{model: m, tuple: x, read: make([]bool, len(x))}
 	if p.ReadsMarks() && m.Logic != nil {
-		last.blame(slices.DeleteFunc(slices.Clone(m.Logic.Marked), last.holds)...)
+		last.blame(slices.DeleteFunc(slices.Clone(m.Logic.Marked), modelop.EvaluatorAt(m, x).Holds)...)
 	}
 	places := placesOf(m, p, x)
 	list := make([]record.Position, len(places))
 	for i, place := range places {
-		s, at := settingAt(m, x, place), &list[i]
+		s := settingAt(m, x, place)
+		at := &list[i]
 		*at = record.Position{Name: s.Name, Role: record.Variable, States: []record.StateDegree{{State: s.Value, Degree: fd.One()}}, Moved: x[place] != w.Run[0][place]}
-		if place >= n {
+		if place >= len(m.Automata) {
 			continue
 		}
 		a := m.Automata[place]
 		at.Role = a.Role.String()
 		if w.Event >= 0 && a.Has(w.Event) {
-			at.Next = new(last.offer(a, x[place], w.Event))
+			at.Next = new(last.offer(place, w.Event))
 		}
 		if p.ReadsMarks() {
 			at.Marked = new(markOf(a, x[place]))

@@ -21,6 +21,16 @@ func NewWitness(m *model.Model, p *property.Definition, w *check.Witness, explai
 	return witness
 }
 
+// NewRefutation returns the record of a witness that a command other than check shows. It is
+// [NewWitness] for the property that the witness names.
+func NewRefutation(m *model.Model, w *check.Witness, explain bool) (*record.Refutation, error) {
+	p, err := property.Lookup(w.Property)
+	if err != nil {
+		return nil, err
+	}
+	return &record.Refutation{Property: w.Property, Witness: NewWitness(m, p, w, explain)}, nil
+}
+
 // NewViolator returns the record of a violation in the model read from path.
 func NewViolator(path string, m *model.Model, w *check.Witness) *record.Violator {
 	return &record.Violator{Path: path, Property: w.Property, Violation: newViolation(m, w)}
@@ -75,7 +85,8 @@ func newBeyond(m *model.Model, w *check.Witness) (b record.Beyond) {
 func addState(b *record.Beyond, m *model.Model, p *property.Definition, x model.Tuple) {
 	for _, place := range placesOf(m, p, x) {
 		s := settingAt(m, x, place)
-		b.State, b.StateOf = append(b.State, s.Value), append(b.StateOf, s.Name)
+		b.State = append(b.State, s.Value)
+		b.StateOf = append(b.StateOf, s.Name)
 		forbids := func(c model.Ceiling) bool { return c.State == x[place] }
 		if p.Reads(property.State) && place < len(m.Automata) && slices.ContainsFunc(m.Automata[place].Forbidden, forbids) {
 			b.Forbidden = append(b.Forbidden, s.Name)

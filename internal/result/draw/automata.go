@@ -25,14 +25,14 @@ const (
 func Automata(m *model.Model, chosen []int, opts Options) Graph {
 	w := newWriter(m, opts, "LR")
 	w.printer = notation.NewPrinter(m)
-	stages, shares := w.stages(), share(m, chosen, opts.MaxNodes)
+	shares := share(m, chosen, opts.MaxNodes)
 	var states, edges, drawnStates, drawnEdges int
 	for n, i := range slices.Backward(chosen) { // dot stacks the boxes from the bottom
 		a := m.Automata[i]
 		states, edges = states+len(a.States), edges+len(a.Edges)+len(a.Guarded)
 		if shares[n] > 0 {
 			drawnStates += shares[n]
-			drawnEdges += w.automaton(i, shares[n], stages)
+			drawnEdges += w.automaton(i, shares[n])
 		}
 	}
 	legend := append([]string{"Double ring: marked. A degree of 1 is not written."}, w.describeUncontrollable()...)
@@ -195,10 +195,10 @@ func (s *sketch) arrows(drawn []bool, most int) (order []arrow, edges map[arrow]
 
 // automaton draws so many states of the i'th automaton, and returns how many of
 // its edges it drew.
-func (w *writer) automaton(i, nodes int, stages []stage) (drawnEdges int) {
+func (w *writer) automaton(i, nodes int) (drawnEdges int) {
 	s := newSketch(withGuarded(w.model.Automata[i]))
-	if stages != nil {
-		s.traceStages(stages, i, len(w.model.Automata), w.witnessEvents(), len(w.Witness.shown()))
+	if w.Witness != nil && w.Witness.stages != nil {
+		s.traceStages(w.Witness.stages, i, len(w.model.Automata), w.witnessEvents(), len(w.Witness.shown()))
 	} else if w.Witness != nil {
 		s.trace(w.witnessEvents(), len(w.Witness.shown()))
 	}

@@ -15,12 +15,13 @@ import (
 	"bfdverify/internal/format/notation"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
+	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
 
 // Options say what a graph shows.
 type Options struct {
-	MaxNodes int      // above 0; a larger graph is cut short
+	MaxNodes int      // above 0; larger automata are cut short
 	Witness  *Witness // to highlight, or nil
 	Notes    []string // lines for the caption
 }
@@ -29,15 +30,16 @@ type Options struct {
 type Witness struct {
 	*check.Witness
 	definition *property.Definition
+	stages     []record.Stage
 }
 
-// NewWitness prepares a witness for drawing.
-func NewWitness(w *check.Witness) (*Witness, error) {
+// NewWitness prepares a witness for drawing. If it has stages, automata show it by those.
+func NewWitness(w *check.Witness, stages []record.Stage) (*Witness, error) {
 	definition, err := property.Lookup(w.Property)
 	if err != nil {
 		return nil, err
 	}
-	return &Witness{w, definition}, nil
+	return &Witness{w, definition, stages}, nil
 }
 
 // A Graph is a finished drawing.

@@ -9,45 +9,14 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"bfdverify/check"
-	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/simulate"
 	"bfdverify/internal/testkit/fdtest"
-	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
 )
 
 func TestMain(m *testing.M) { fdtest.Main(m) }
-
-// TestTreeAgreesWithExplore holds the numbers of the pairs, and where each event
-// leads, against the search.
-func TestTreeAgreesWithExplore(t *testing.T) {
-	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
-		m := modeltest.Models().Draw(t, "model")
-		tree, complete := newTree(m, 60)
-		n := 0
-		for pair, err := range explore.Pairs(ctx, m, explore.Limits{Workers: 1}) {
-			if err != nil || n == len(tree.inner) {
-				if err != nil || complete {
-					t.Fatalf("the tree has only %d pairs; error %v", n, err)
-				}
-				return
-			}
-			for e, child := range tree.vertices[tree.inner[n]].children {
-				if got := tree.vertices[child].pair; got != pair.Next[e] {
-					t.Fatalf("event %d leads from pair %d to %d, want %d", e, n, got, pair.Next[e])
-				}
-			}
-			n++
-		}
-		if n != len(tree.inner) {
-			t.Fatalf("the tree has %d pairs, want %d", len(tree.inner), n)
-		}
-	})
-}
 
 // chain returns a model whose one plant takes event 0 so many times, and a
 // witness that goes to its end.
@@ -58,7 +27,7 @@ func chain(t *testing.T, length int) (*model.Model, *Witness) {
 		a.Edges = append(a.Edges, model.Edge{From: q, To: q + 1, Degree: fd.One()})
 	}
 	m := &model.Model{Events: []model.Event{{Name: "a"}}, Automata: []*model.Automaton{a}}
-	w, err := NewWitness(&check.Witness{Property: model.Nonblocking, String: make([]int32, length), Event: -1, Left: fd.One()})
+	w, err := NewWitness(&check.Witness{Property: model.Nonblocking, String: make([]int32, length), Event: -1, Left: fd.One()}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -107,7 +76,7 @@ func TestNamesStayText(t *testing.T) {
 		m.Events[0].Name, m.Automata[0].Name, m.Automata[0].States[1] = name, name, name
 		opts, caption := Options{MaxNodes: 10, Witness: witness}, "Red: nonblocking fails at s = "+name+","
 		wantLines(t, Automata(m, []int{0}, opts), name, "plant "+name, "(1) "+name, caption)
-		wantLines(t, Tree(m, opts), name, caption)
+		wantLines(t, Tree(m, simulate.Tree(m, opts.MaxNodes), opts), name, caption)
 	}
 	m, _ := chain(t, 1)
 	m.Automata[0].States = []string{"a\nb\x00\xff", strings.Repeat("x", 1e5)}
@@ -119,13 +88,13 @@ func TestLargeGraphsAreCutShort(t *testing.T) {
 	opts := Options{MaxNodes: 10, Witness: witness}
 	wantLines(t, Automata(m, []int{0}, opts), "q0", "q5000", "(5000) a", "Cut short: only 10 of 5,001 states and 8 of 5,000 edges are drawn.")
 	// The tree has 9 of the events, and 8 more are drawn beyond it.
-	wantLines(t, Tree(m, opts), "… 4,983 events …", "Cut short: only the tree's first 10 nodes, with 10 pairs, are drawn.")
+	wantLines(t, Tree(m, simulate.Tree(m, opts.MaxNodes), opts), "… 4,983 events …", "Cut short: only the tree's first 10 nodes, with 10 pairs, are drawn.")
 
 	m, _ = chain(t, 9)
 	if g := Automata(m, []int{0}, Options{MaxNodes: 10}); g.Cut != "" {
 		t.Errorf("an automaton that just fits was cut: %s", g.Cut)
 	}
-	if g := Tree(m, Options{MaxNodes: 12}); g.Cut != "" {
+	if g := Tree(m, simulate.Tree(m, 12), Options{}); g.Cut != "" {
 		t.Errorf("a tree that just fits was cut: %s", g.Cut)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"bfdverify/internal/format/notation"
 	"bfdverify/internal/logic"
 	"bfdverify/internal/result/label"
+	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
 
@@ -65,57 +66,27 @@ func (w *writer) describeLogic() (lines []string) {
 	return lines
 }
 
-// A stage holds the tuples that a witness is in before one of its events, or after the last.
-type stage struct {
-	tuples  []model.Tuple
-	ignores func(place int) bool
-}
-
-// stages returns those of a witness, if it is to be drawn by its tuples. One without a run
-// was found by flattening, so its tuples are few enough.
-func (w *writer) stages() (stages []stage) {
-	switch {
-	case w.Witness == nil || !w.model.Composed():
-	case w.Witness.Run != nil:
-		for _, x := range w.Witness.Run {
-			stages = append(stages, stage{[]model.Tuple{x}, func(int) bool { return false }})
-		}
-	case w.model.Logic != nil:
-		add := func(state model.State) {
-			tuples, _, of := state.Reached()
-			stages = append(stages, stage{tuples, of.Ignores})
-		}
-		state := w.model.Start()
-		add(state)
-		for _, event := range w.witnessEvents() {
-			state = state.Step(event)
-			add(state)
-		}
-	}
-	return stages
-}
-
-// states returns, in ascending order, those that an automaton is in.
-func (t stage) states(automaton int) (states []int32) {
-	for i := 0; i < len(t.tuples) && !t.ignores(automaton); i++ {
-		states = append(states, t.tuples[i][automaton])
+// statesIn returns, in ascending order, those that an automaton is in.
+func statesIn(t record.Stage, automaton int) (states []int32) {
+	for i := 0; i < len(t.Tuples) && !t.Ignores(automaton); i++ {
+		states = append(states, t.Tuples[i][automaton])
 	}
 	slices.Sort(states)
 	return slices.Compact(states)
 }
 
 // opens reports whether an edge of one of so many automata has a tuple that its guard admits.
-func (t stage) opens(automaton, automata int, from int32, a *logic.Action) bool {
-	return slices.ContainsFunc(t.tuples, func(x model.Tuple) bool {
+func opens(t record.Stage, automaton, automata int, from int32, a *logic.Action) bool {
+	return slices.ContainsFunc(t.Tuples, func(x model.Tuple) bool {
 		v := logic.Evaluator{States: x[:automata], Values: x[automata:]}
 		return x[automaton] == from && (a == nil || a.Guard == nil || a.Guard.ReadsNext() || v.Holds(a.Guard))
 	})
 }
 
 // traceStages is trace for one of so many automata, where a witness has stages.
-func (s *sketch) traceStages(stages []stage, automaton, automata int, events []int32, length int) {
+func (s *sketch) traceStages(stages []record.Stage, automaton, automata int, events []int32, length int) {
 	for n, t := range stages {
-		states := t.states(automaton)
+		states := statesIn(t, automaton)
 		if n == length {
 			s.final = states
 		}
@@ -125,10 +96,10 @@ func (s *sketch) traceStages(stages []stage, automaton, automata int, events []i
 			}
 			for _, i := range s.out[q] {
 				e := s.Edges[i]
-				if n == len(events) || e.Event != events[n] || len(s.steps[i]) > maxSteps || !t.opens(automaton, automata, q, s.action(i)) {
+				if n == len(events) || e.Event != events[n] || len(s.steps[i]) > maxSteps || !opens(t, automaton, automata, q, s.action(i)) {
 					continue
 				}
-				if n >= length || slices.Contains(stages[n+1].states(automaton), e.To) {
+				if n >= length || slices.Contains(statesIn(stages[n+1], automaton), e.To) {
 					s.steps[i] = append(s.steps[i], n+1)
 				}
 			}

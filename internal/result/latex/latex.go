@@ -28,7 +28,8 @@ const (
 	maxDense = 8    // the most states for which a vector lists its zeros too
 )
 
-type printer struct {
+// A Printer gathers the pairs, and writes both tables when it is given the summary.
+type Printer struct {
 	stream      *render.Stream
 	model       *model.Model
 	plant, spec []int // the factors of G and of R
@@ -36,10 +37,9 @@ type printer struct {
 	violated    bool
 }
 
-// NewPrinter returns a printer that writes both tables when it is given the
-// summary. It takes at most 1,000 pairs, and then reports a limit.
-func NewPrinter(s *render.Stream, m *model.Model) render.PairPrinter {
-	p := &printer{stream: s, model: m}
+// NewPrinter returns a printer that takes at most 1,000 pairs, and then reports a limit.
+func NewPrinter(s *render.Stream, m *model.Model) *Printer {
+	p := &Printer{stream: s, model: m}
 	p.plant, p.spec = modelop.Sides(m)
 	p.pairs.columns = []column{{"$i$", 0.06}, {"$[s]$", 0.22}, {`$Y_i = (x_0 \odot s,\ q_0 \odot s)$`, 0.64}}
 	if p.plantOnly() {
@@ -51,9 +51,10 @@ func NewPrinter(s *render.Stream, m *model.Model) render.PairPrinter {
 }
 
 // plantOnly reports whether R is G, so that a pair would say the same twice.
-func (p *printer) plantOnly() bool { return slices.Equal(p.plant, p.spec) }
+func (p *Printer) plantOnly() bool { return slices.Equal(p.plant, p.spec) }
 
-func (p *printer) Pair(pair explore.Pair) error {
+// Pair takes a pair, with the languages after each event.
+func (p *Printer) Pair(pair explore.Pair, successors []model.Languages) error {
 	if len(p.pairs.rows) == maxPairs {
 		return &budget.Error{Kind: budget.States, Detail: "the LaTeX tables stop at " + label.Count(maxPairs, "pair")}
 	}
@@ -70,11 +71,12 @@ func (p *printer) Pair(pair explore.Pair) error {
 	math := func(d fd.Degree) string { return "$" + degree(d) + "$" }
 	before := pair.State.Languages()
 	for i, e := range p.model.Events {
-		after := pair.State.Step(int32(i)).Languages()
+		after := successors[i]
 		left, right := controllable.Sides(&property.Point{At: before, After: after, Uncontrollable: e.Uncontrollable})
 		verdict := "true"
 		if !controllable.Relation.Holds(left, right) {
-			verdict, p.violated = `\textbf{false}`, true
+			verdict = `\textbf{false}`
+			p.violated = true
 		}
 		p.test.rows = append(p.test.rows, []string{
 			s, word([]string{e.Name}), math(after.Plant), math(before.Spec), math(e.Uncontrollable), math(after.Spec), verdict,
@@ -84,7 +86,7 @@ func (p *printer) Pair(pair explore.Pair) error {
 }
 
 // product writes a composed state as the tensor product of its factors.
-func (p *printer) product(state model.State, factors []int) string {
+func (p *Printer) product(state model.State, factors []int) string {
 	vectors := make([]string, len(factors))
 	for n, i := range factors {
 		vectors[n] = vector(p.model.Automata[i].States, state.Vector(i))
@@ -108,7 +110,8 @@ func vector(states []string, weights []model.Weight) string {
 	return "[" + strings.Join(entries, separator) + "]"
 }
 
-func (p *printer) Summary(s *render.PairSummary) error {
+// Summary writes the tables.
+func (p *Printer) Summary(s *render.PairSummary) error {
 	p.pairs.caption = "The " + label.Count(s.Pairs, "reachable state pair") + "."
 	verdict := "holds."
 	if s.Reason != "" {

@@ -13,6 +13,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/explore"
+	"bfdverify/internal/analysis/simulate"
 	"bfdverify/internal/result/render"
 	"bfdverify/internal/testkit/fdtest"
 	"bfdverify/internal/testkit/modeltest"
@@ -26,7 +27,7 @@ func tables(t *testing.T, m *model.Model) string {
 	stream := render.NewStream(&b, &b)
 	printer, summary := NewPrinter(stream, m), new(render.PairSummary)
 	for pair, err := range explore.Pairs(t.Context(), m, explore.Limits{Workers: 1}) {
-		if err := errors.Join(err, printer.Pair(pair)); err != nil {
+		if err := errors.Join(err, printer.Pair(pair, simulate.Successors(m, pair.State))); err != nil {
 			summary.Reason = err.Error()
 			break
 		}

@@ -56,7 +56,8 @@ func (t *table) format() string {
 				}
 			}
 		}
-		if formats[i] = "c"; wrapped {
+		formats[i] = "c"
+		if wrapped {
 			formats[i] = fmt.Sprintf(`p{%.2f\textwidth}`, min(share, 1))
 		}
 	}
@@ -72,8 +73,10 @@ func (t *table) pages() [][][]string {
 		for i, c := range t.columns {
 			height = max(height, c.lines(row[i]))
 		}
-		if used += height; used > pageLines && n > start {
-			pages, start, used = append(pages, t.rows[start:n]), n, height
+		used += height
+		if used > pageLines && n > start {
+			pages = append(pages, t.rows[start:n])
+			start, used = n, height
 		}
 	}
 	return append(pages, t.rows[start:])

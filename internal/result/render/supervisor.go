@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"bfdverify/fd"
-	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
@@ -130,33 +129,23 @@ func (t supervisorTable) json(lines bool) (err error) {
 	return t.stream.Print(func(b *bytes.Buffer) { b.WriteString("\n]}\n") })
 }
 
-type refusal struct {
-	Path     string          `json:"path"`
-	Reason   string          `json:"reason"`
-	Property model.Property  `json:"property,omitempty"`
-	Witness  *record.Witness `json:"witness,omitempty"`
-}
-
 // PrintRefusal says why there is no supervisor. For CSV it does so on standard
 // error, so that the reason cannot be taken for a table.
-func PrintRefusal(f Format, s *Stream, path string, m *model.Model, none *synth.NoSupervisorError) error {
-	r := refusal{Path: path, Reason: none.Error()}
+func PrintRefusal(f Format, s *Stream, r *record.Refusal) (err error) {
 	var failed *property.Definition
-	if w := none.Witness; w != nil {
-		var err error
-		failed, err = property.Lookup(w.Property)
-		if err != nil {
-			return err
-		}
-		r.Property, r.Witness = w.Property, evidence.NewWitness(m, failed, w, false)
+	if r.Refutation != nil {
+		failed, err = property.Lookup(r.Property)
+	}
+	if err != nil {
+		return err
 	}
 	if f == JSON || f == JSONL {
-		return printJSON(s, "refusal", &r)
+		return printJSON(s, "refusal", r)
 	}
 	return printText(s, f == CSV, func(b *page) {
-		fmt.Fprintf(b, "%s: %s\n", label.Safe(path), r.Reason)
-		if none.Witness != nil {
-			writeViolation(b, m, failed, none.Witness)
+		fmt.Fprintf(b, "%s: %s\n", label.Safe(r.Path), r.Reason)
+		if r.Refutation != nil {
+			writeViolation(b, failed, r.Witness)
 		}
 	})
 }

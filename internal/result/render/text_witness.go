@@ -5,13 +5,10 @@ import (
 	"slices"
 	"strconv"
 
-	"bfdverify/check"
 	"bfdverify/fd"
-	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
-	"bfdverify/model"
 )
 
 // How much of a long witness the text shows.
@@ -138,7 +135,7 @@ func isPoint(d fd.Degree) bool {
 }
 
 // writeViolation explains a witness as the check command does.
-func writeViolation(b *page, m *model.Model, p *property.Definition, w *check.Witness) {
+func writeViolation(b *page, p *property.Definition, w *record.Witness) {
 	fmt.Fprintf(b, "  %s fails", p.Name)
-	writeWitness(b, p, &record.Outcome{Witness: evidence.NewWitness(m, p, w, true)})
+	writeWitness(b, p, &record.Outcome{Witness: w})
 }

@@ -1,4 +1,4 @@
-package render
+package simulate
 
 // This file says why a model with guards holds an event back.
 
@@ -61,25 +61,15 @@ func (o *obstacles) to(event int32, tuples []model.Tuple, possible bool) []strin
 
 // within says how one automaton keeps an event at 0, or below the degree that the plant offers.
 func (o *obstacles) within(i int, x model.Tuple, event int32, offered fd.Degree) (found []string) {
-	a, n := o.model.Automata[i], len(o.model.Automata)
-	v := &logic.Evaluator{States: x[:n], Values: x[n:]}
-	var allowed fd.Degree
-	var closed []model.GuardedEdge
-	for _, e := range edgesOn(a, event) {
-		guard := e.Action.Guard
-		switch {
-		case e.From != x[i]:
-		case guard != nil && !guard.ReadsNext() && v.Fails(guard):
-			closed = append(closed, e)
-		default:
-			allowed = allowed.Join(e.Degree)
-		}
-	}
+	a := o.model.Automata[i]
+	v := modelop.EvaluatorAt(o.model, x)
+	exits := modelop.ExitsAt(o.model, x, i, event)
+	allowed := modelop.JoinOf(slices.Concat(exits.Open, exits.Undefined)) // an undefined guard is told of as a fault
 	if !allowed.IsZero() && offered.Leq(allowed) {
 		return nil
 	}
 	who := a.Role.String() + " " + label.InText.Name(a.Name)
-	for _, e := range closed {
+	for _, e := range exits.Closed {
 		switch {
 		case allowed.IsZero():
 			found = append(found, who+" needs "+o.falsePart(v, e.Action.Guard, maxUnfolding))
@@ -94,21 +84,6 @@ func (o *obstacles) within(i int, x model.Tuple, event int32, offered fd.Degree)
 		return []string{who + " has no edge for it in " + label.InText.Name(a.States[x[i]])}
 	}
 	return []string{who + " allows it only to " + allowed.Short() + " in " + label.InText.Name(a.States[x[i]])}
-}
-
-// edgesOn returns an automaton's edges on an event, the plain ones first.
-func edgesOn(a *model.Automaton, event int32) (edges []model.GuardedEdge) {
-	for _, e := range a.Edges {
-		if e.Event == event {
-			edges = append(edges, model.GuardedEdge{Edge: e})
-		}
-	}
-	for _, e := range a.Guarded {
-		if e.Event == event {
-			edges = append(edges, e)
-		}
-	}
-	return edges
 }
 
 // falsePart returns the part of a false guard that is to blame, and unfolds some definitions.
