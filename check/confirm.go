@@ -52,7 +52,7 @@ func (q *query) certify(at replay.Position, w *Witness) (*replay.Certificate, er
 }
 
 func (j *job) startState() model.State {
-	j.startOnce.Do(func() { j.start = j.source.Start() })
+	j.startOnce.Do(func() { j.start = replay.Start(j.source) })
 	return j.start
 }
 

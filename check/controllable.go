@@ -32,7 +32,10 @@ func uncontrollableEvents(events []int32, m *automaton.Model, c pairs.Cursor) []
 // when one of them does.
 func controllableByCuts(q *query) (engine.Answer, error) {
 	m := q.model
-	w := q.uncontrollableAtEmptyString()
+	w, err := q.uncontrollableAtEmptyString()
+	if err != nil {
+		return engine.Answer{}, err
+	}
 	if w != nil {
 		return engine.Refuted(*w), nil
 	}
@@ -98,19 +101,23 @@ func restricts(m *automaton.Model, spec *automaton.Automaton) bool {
 
 // uncontrollableAtEmptyString judges the empty string where epsilon one makes L_R
 // higher there than the automata do, so that their cuts would miss a violation.
-func (j *job) uncontrollableAtEmptyString() *engine.Witness {
+func (j *job) uncontrollableAtEmptyString() (*engine.Witness, error) {
 	subnormal := func(a *automaton.Automaton) bool { return !slices.Contains(a.Initial, automaton.One) }
 	if !j.model.EpsilonOne || !slices.ContainsFunc(j.model.Factors(), subnormal) {
-		return nil
+		return nil, nil
 	}
 	for e, event := range j.source.Events {
 		if event.Uncontrollable.IsZero() {
 			continue
 		}
-		after := j.startState().Step(int32(e)).Languages()
+		state := j.startState().Step(int32(e))
+		if err := state.Err(); err != nil {
+			return nil, err
+		}
+		after := state.Languages()
 		if !event.Uncontrollable.Meet(after.Plant).Leq(after.Spec) {
-			return &engine.Witness{String: []int32{}, Event: int32(e), Shortest: true}
+			return &engine.Witness{String: []int32{}, Event: int32(e), Shortest: true}, nil
 		}
 	}
-	return nil
+	return nil, nil
 }

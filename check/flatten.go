@@ -96,7 +96,7 @@ func judged(m *model.Model, p model.Property, meter *budget.Meter) (*model.Model
 // one adds to what the runs ask only where a requirement can lower an initial degree.
 func (j *job) uncontrollableAtStart() (*engine.Witness, error) {
 	if j.source.Logic == nil {
-		return j.uncontrollableAtEmptyString(), nil
+		return j.uncontrollableAtEmptyString()
 	}
 	lowers := func(a *model.Automaton) bool {
 		belowOne := func(w model.Weight) bool { return w.Degree != fd.One() }

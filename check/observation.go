@@ -82,7 +82,11 @@ func (q *query) abnormalAtEmptyString() (first *engine.Witness, err error) {
 		return nil, nil
 	}
 	for _, e := range q.source.Observation.Unobservable {
-		after := q.startState().Step(e).Languages()
+		state := q.startState().Step(e)
+		if err := state.Err(); err != nil {
+			return nil, err
+		}
+		after := state.Languages()
 		if after.Plant.Leq(after.Spec) {
 			continue
 		}

@@ -16,6 +16,7 @@ type State struct {
 	vectors [][]Weight  // each ascending by state, without zeros
 	empty   bool        // reached by the empty string
 	sets    *tupleState // in place of vectors, with guards or variables
+	err     error       // the limit that stopped the work on vectors
 }
 
 // A system is a model prepared for stepping.
@@ -25,6 +26,7 @@ type system struct {
 	edges    [][]Edge  // by automaton, sorted
 	rows     [][]int32 // by automaton: where each state's edges start
 	marked   [][]Weight
+	limit    func(tuples int) error // or nil
 }
 
 // Start returns the state at the empty string. The model must be valid, and
@@ -35,7 +37,8 @@ func (m *Model) Start() State {
 		return m.StartWithin(nil)
 	}
 	n := len(m.Automata)
-	s := State{&system{m, m.Composed(), make([][]Edge, n), make([][]int32, n), make([][]Weight, n)}, make([][]Weight, n), true, nil}
+	sys := &system{Model: m, composed: m.Composed(), edges: make([][]Edge, n), rows: make([][]int32, n), marked: make([][]Weight, n)}
+	s := State{sys: sys, vectors: make([][]Weight, n), empty: true}
 	for i, a := range m.Automata {
 		s.vectors[i] = tidy(slices.Clone(a.Initial))
 		s.sys.marked[i] = tidy(slices.Clone(a.Marked))
@@ -56,13 +59,15 @@ func (m *Model) Start() State {
 }
 
 // tidy sorts weights by state, joins repeats and drops zeros, in place.
-func tidy(ws []Weight) []Weight {
+func tidy(ws []Weight) []Weight { return new(composer).tidy(ws) }
+
+func (c *composer) tidy(ws []Weight) []Weight {
 	slices.SortFunc(ws, func(a, b Weight) int { return cmp.Compare(a.State, b.State) })
 	out := ws[:0]
 	for _, w := range ws {
 		last := len(out) - 1
 		if last >= 0 && out[last].State == w.State {
-			out[last].Degree = out[last].Degree.Join(w.Degree)
+			out[last].Degree = c.join(out[last].Degree, w.Degree)
 		} else if !w.Degree.IsZero() {
 			out = append(out, w)
 		}
@@ -72,19 +77,22 @@ func tidy(ws []Weight) []Weight {
 
 // Step returns the state after the events.
 func (s State) Step(events ...int32) State {
-	if len(events) == 0 {
+	if len(events) == 0 || s.err != nil {
 		return s
 	}
 	if s.sets != nil {
 		return State{sys: s.sys, sets: s.sets.step(events)}
 	}
-	next := State{s.sys, slices.Clone(s.vectors), false, nil}
+	next := State{sys: s.sys, vectors: slices.Clone(s.vectors)}
 	for i, a := range s.sys.Automata {
-		c := composer{edges: s.sys.edges[i], rows: s.sys.rows[i]}
+		c := composer{edges: s.sys.edges[i], rows: s.sys.rows[i], limit: s.sys.limit}
 		for _, event := range events {
 			if a.Has(event) {
 				next.vectors[i] = c.compose(next.vectors[i], event)
 			}
+		}
+		if c.err != nil {
+			return State{sys: s.sys, vectors: make([][]Weight, len(s.vectors)), err: c.err}
 		}
 	}
 	return next
@@ -96,7 +104,32 @@ type composer struct {
 	edges        []Edge
 	rows         []int32
 	meets, joins []Weight
-	first        []int32 // by state: 1 + the position of its first meet, or 0
+	first        []int32                // by state: 1 + the position of its first meet, or 0
+	limit        func(tuples int) error // or nil
+	err          error                  // the limit's; from then on every degree is 0
+}
+
+func (c *composer) meet(d, e fd.Degree) fd.Degree {
+	if c.err != nil {
+		return fd.Degree{}
+	}
+	return c.admit(d.Meet(e), d, e)
+}
+
+func (c *composer) join(d, e fd.Degree) fd.Degree {
+	if c.err != nil {
+		return fd.Degree{}
+	}
+	return c.admit(d.Join(e), d, e)
+}
+
+// admit asks the limit about a result that is neither of its operands. Any other shares an
+// operand's memory, so the limit is never asked in a type-1 model.
+func (c *composer) admit(result, d, e fd.Degree) fd.Degree {
+	if c.limit != nil && result != d && result != e {
+		c.err = c.limit(0)
+	}
+	return result
 }
 
 // compose returns x ⊙ σ for the matrix σ of the event.
@@ -106,14 +139,14 @@ func (c *composer) compose(x []Weight, event int32) []Weight {
 		row := c.edges[c.rows[w.State]:c.rows[w.State+1]]
 		i := sort.Search(len(row), func(i int) bool { return row[i].Event >= event })
 		for ; i < len(row) && row[i].Event == event; i++ {
-			meets = append(meets, Weight{row[i].To, w.Degree.Meet(row[i].Degree)})
+			meets = append(meets, Weight{row[i].To, c.meet(w.Degree, row[i].Degree)})
 		}
 	}
 	c.meets = meets
 	if len(meets) > 32 && len(meets) > len(c.rows)/16 {
 		c.gather()
 	} else {
-		c.meets, c.joins = c.joins, tidy(meets)
+		c.meets, c.joins = c.joins, c.tidy(meets)
 	}
 	return c.joins
 }
@@ -128,7 +161,7 @@ func (c *composer) gather() {
 		if at == 0 {
 			c.first[w.State] = int32(i + 1)
 		} else {
-			c.meets[at-1].Degree = c.meets[at-1].Degree.Join(w.Degree)
+			c.meets[at-1].Degree = c.join(c.meets[at-1].Degree, w.Degree)
 		}
 	}
 	c.joins = slices.Grow(c.joins[:0], min(len(c.meets), len(c.first)))

@@ -27,9 +27,13 @@ type tupleSet struct {
 // StartWithin is [Model.Start] with a limit, which a model with guards or variables needs:
 // it may be in very many tuples at once. Every so often the limit is asked about the tuples
 // listed so far for one state. Its error stops the work, and becomes [State.Err].
+// Any other model lists no tuples, but a step can compute many large degrees: the limit is
+// asked about 0 tuples after each new one.
 func (m *Model) StartWithin(limit func(tuples int) error) State {
 	if m.Logic == nil {
-		return m.Start()
+		start := m.Start()
+		start.sys.limit = limit
+		return start
 	}
 	s := &tupleState{limit: limit}
 	s.spec = s.gather(m.Generator(SpecSide), (*Generator).Starts)
@@ -41,7 +45,7 @@ func (m *Model) StartWithin(limit func(tuples int) error) State {
 // is not nil, the state's degrees mean nothing.
 func (s State) Err() error {
 	if s.sets == nil {
-		return nil
+		return s.err
 	}
 	return s.sets.err
 }

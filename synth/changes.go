@@ -182,7 +182,9 @@ func (s *symbolicSynthesis) changeOfString(r *Result, events []int32) (_ Change,
 	degreeIn := func(m *model.Model) (fd.Degree, bool) {
 		looks := 0 // at least two for each event, and one for every 256 choices
 		state := m.StartWithin(func(tuples int) error {
-			looks++
+			if m.Logic != nil { // without guards, a look is at a new degree and not at a choice
+				looks++
+			}
 			if tuples > mostTuples || looks > mostTuples+4*len(events) {
 				return engine.ErrEffort
 			}

@@ -76,7 +76,7 @@ func (w *Walker) completed(meter *budget.Meter, at *location, c *Certificate) (f
 
 func (w *Walker) markedAfter(meter *budget.Meter, at *location, c Completion) (fd.Degree, error) {
 	if at.Run == nil {
-		return at.state.Step(c.String...).Languages().SpecMarked, meter.Err()
+		return w.step(at.state, c.String...).Languages().SpecMarked, meter.Err()
 	}
 	if len(c.Run) == 0 || !w.sameOnSpecSide(c.Run[0], at.Run[len(at.Run)-1]) {
 		return fd.Degree{}, ErrCertificate

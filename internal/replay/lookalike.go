@@ -43,7 +43,7 @@ func (w *Walker) lookAlike(p *property.Definition, c Claim) error {
 	other := w.After(c.Other)
 	w.point.Other = other.Languages()
 	if p.Reads(property.Event) {
-		w.point.OtherAfter = other.Step(c.Event).Languages()
+		w.point.OtherAfter = w.step(other, c.Event).Languages()
 	}
 	return nil
 }
@@ -75,7 +75,7 @@ func (w *Walker) forEver(meter *budget.Meter, s, loop []int32) (fd.Degree, error
 		if err := meter.Err(); err != nil {
 			return fd.Degree{}, err
 		}
-		state = state.Step(loop...)
+		state = w.step(state, loop...)
 		if w.sameVectors(state, earlier) {
 			break
 		}

@@ -8,6 +8,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/limit/memory"
 	"bfdverify/internal/property"
 	"bfdverify/model"
 )
@@ -26,6 +27,7 @@ type Walker struct {
 	states  []model.State // after each prefix of events
 	closure *closure
 	point   property.Point
+	err     error // the first limit that a state has met
 }
 
 // NewWalker returns a walker for a valid model.
@@ -35,6 +37,28 @@ func NewWalker(m *model.Model) *Walker { return NewWalkerFrom(m, m.Start) }
 // share. It is not asked unless a string is walked.
 func NewWalkerFrom(m *model.Model, start func() model.State) *Walker {
 	return &Walker{model: m, start: start}
+}
+
+// Start returns the state at the empty string. It and its successors stop once the process is
+// out of memory, so ask each for its [model.State.Err]. They do not stop for time, which would
+// lose a witness that has been found.
+func Start(m *model.Model) model.State {
+	return m.StartWithin(func(int) error {
+		if memory.Full() {
+			return budget.ErrFull
+		}
+		return nil
+	})
+}
+
+// step is [model.State.Step], and keeps a limit for [Walker.Sides] to return. Every step of a
+// walker goes through it, since a state that was stopped reads as 0.
+func (w *Walker) step(from model.State, events ...int32) model.State {
+	to := from.Step(events...)
+	if w.err == nil {
+		w.err = to.Err()
+	}
+	return to
 }
 
 // remembered bounds the prefix that a walker keeps states for.
@@ -53,9 +77,9 @@ func (w *Walker) After(s []int32) model.State {
 	w.states = slices.Grow(w.states, min(len(s), remembered)-n)
 	for ; n < min(len(s), remembered); n++ {
 		w.events = append(w.events, s[n])
-		w.states = append(w.states, w.states[n].Step(s[n]))
+		w.states = append(w.states, w.step(w.states[n], s[n]))
 	}
-	return w.states[n].Step(s[n:]...)
+	return w.step(w.states[n], s[n:]...)
 }
 
 // A Claim is where an engine says that a condition is violated.
@@ -86,7 +110,12 @@ func (w *Walker) Sides(meter *budget.Meter, name model.Property, c Claim) (left,
 	if err != nil {
 		return left, right, false, err
 	}
-	if err := w.moveTo(meter, p, c); err != nil {
+	err = w.moveTo(meter, p, c)
+	if w.err != nil {
+		w.events, w.states = nil, nil // they hold the memory
+		err = w.err
+	}
+	if err != nil {
 		return left, right, false, err
 	}
 	left, right = p.Sides(&w.point)
@@ -116,7 +145,7 @@ func (w *Walker) locate(meter *budget.Meter, p *property.Definition, c Claim) (a
 	if c.Run == nil {
 		at.state = w.After(c.String)
 		at.languages = at.state.Languages()
-		return at, nil
+		return at, w.err
 	}
 	along, err := w.Along(meter, SideOf(p), c.String, c.Run)
 	if err != nil {
@@ -129,7 +158,7 @@ func (w *Walker) locate(meter *budget.Meter, p *property.Definition, c Claim) (a
 // follows fills the point with the degrees after one more event.
 func (w *Walker) follows(meter *budget.Meter, at *location, event int32) error {
 	if at.Run == nil {
-		w.point.After = at.state.Step(event).Languages()
+		w.point.After = w.step(at.state, event).Languages()
 		w.point.Uncontrollable = w.model.Events[event].Uncontrollable
 		return nil
 	}

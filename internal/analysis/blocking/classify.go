@@ -10,6 +10,7 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/replay"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
@@ -33,7 +34,10 @@ func Classify(ctx context.Context, limits budget.Limits, m *model.Model, w *chec
 	if w.Run != nil {
 		return classifyOnDiagrams(budget.NewMeter(ctx, limits), modelop.StartingIn(m, w.Run[len(w.String)]), keeps, states)
 	}
-	reached := m.Start().Step(w.String...)
+	reached := replay.Start(m).Step(w.String...)
+	if err := reached.Err(); err != nil {
+		return record.Unclassified, nil, err
+	}
 	composed := m.Composed()
 	var factors []*automaton.Automaton
 	for i, a := range m.Automata {

@@ -6,6 +6,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/property"
+	"bfdverify/internal/replay"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
@@ -16,14 +17,14 @@ const keptSteps = 100
 // steps replays a witness with the plain arithmetic of package model, and
 // returns a step for each prefix of its string, from the empty one to the
 // whole. Of a very long witness it returns the first and the last steps. It also
-// returns where the automata are at the end.
+// returns where the automata are at the end. If memory runs out, it returns neither.
 func steps(m *model.Model, p *property.Definition, w *check.Witness) ([]record.Step, []record.Position) {
 	if w.Run != nil {
 		return stepsOfRun(m, p, w), positionsOfRun(m, p, w)
 	}
 	n := len(w.String)
 	steps := make([]record.Step, 0, min(n+1, 2*keptSteps))
-	start := m.Start()
+	start := replay.Start(m)
 	state := start
 	var end []record.Position
 	for i := 0; i <= n; i++ {
@@ -33,6 +34,9 @@ func steps(m *model.Model, p *property.Definition, w *check.Witness) ([]record.S
 		}
 		if event >= 0 {
 			next = state.Step(event)
+		}
+		if next.Err() != nil {
+			return nil, nil
 		}
 		if i < keptSteps || i > n-keptSteps {
 			step := record.Step{Length: i}

@@ -6,6 +6,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/property"
+	"bfdverify/internal/replay"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
@@ -99,11 +100,15 @@ func termsOf(m *model.Model, p *property.Definition, w *check.Witness) (terms []
 	if !p.Reads(property.Other) || p.Reads(property.Loops) {
 		return nil
 	}
-	start := m.Start()
+	start := replay.Start(m)
 	own, other := start.Step(w.String...), start.Step(w.Other...)
 	point := property.Point{At: own.Languages(), Other: other.Languages()}
 	if p.Reads(property.Event) {
-		point.After, point.OtherAfter = own.Step(w.Event).Languages(), other.Step(w.Event).Languages()
+		own, other = own.Step(w.Event), other.Step(w.Event)
+		point.After, point.OtherAfter = own.Languages(), other.Languages()
+	}
+	if own.Err() != nil || other.Err() != nil {
+		return nil
 	}
 	for _, term := range p.Terms() {
 		terms = append(terms, term.At(&point))

@@ -20,6 +20,9 @@ import (
 // State returns the state of any model at the empty string. It and its successors keep to
 // the limits, so ask each for its [model.State.Err].
 func State(m *model.Model, meter *budget.Meter) model.State {
+	if m.Logic == nil {
+		return m.Start()
+	}
 	return m.StartWithin(func(tuples int) error {
 		account := meter.Open()
 		defer account.Close()
