@@ -13,11 +13,9 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	_ "bfdverify/internal/cli/early" // shortens the start
 	"bfdverify/internal/limit/memory"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/layout"
@@ -65,20 +63,6 @@ func commands() map[string]func(*sharedFlags) *cobra.Command {
 	}
 }
 
-// addCommands gives root the commands that the arguments name, and all of them
-// for help and completion. Building them takes longer than a small check.
-func addCommands(root *cobra.Command, shared *sharedFlags, args []string) {
-	all := len(args) == 0 || slices.ContainsFunc(args, func(arg string) bool {
-		return arg == "help" || arg == "completion" || strings.HasPrefix(arg, cobra.ShellCompRequestCmd) ||
-			strings.HasPrefix(arg, "-h") || strings.HasPrefix(arg, "--help")
-	})
-	for name, command := range commands() {
-		if all || slices.Contains(args, name) {
-			root.AddCommand(command(shared))
-		}
-	}
-}
-
 func newRoot() *cobra.Command {
 	shared := new(sharedFlags)
 
@@ -89,7 +73,9 @@ func newRoot() *cobra.Command {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(flagError)
 	shared.register(root)
-	addCommands(root, shared, os.Args[1:])
+	for _, command := range commands() {
+		root.AddCommand(command(shared))
+	}
 
 	version := root.Flags().Bool("version", false, "print the version and the kernel in use")
 	check := root.RunE
