@@ -54,15 +54,15 @@ func (f *loadFlags) modelArgument(args []string) (path string, rest []string, er
 
 // runModel is runOne for a command whose only argument is a MODEL, or that has
 // none because the flags assemble it.
-func (f *sharedFlags) runModel(cmd *cobra.Command, args []string, load *loadFlags, limits *limitFlags, body func(*session, *loaded) error) error {
-	path, rest, err := load.modelArgument(args)
+func (f *sharedFlags) runModel(cmd *cobra.Command, args []string, reading *loadFlags, limits *limitFlags, body func(*session, *loaded) error) error {
+	path, rest, err := reading.modelArgument(args)
 	switch {
 	case err != nil:
 		return err
-	case len(rest) > 0 && load.assembled():
+	case len(rest) > 0 && reading.assembled():
 		return usagef("give a model or --plant, --spec and --requirement, not both")
 	case len(rest) > 0:
 		return usagef("%s takes one model, not %d", cmd.Name(), len(args))
 	}
-	return f.runOne(cmd, path, load, limits, body)
+	return f.runOne(cmd, path, reading, limits, body)
 }

@@ -11,12 +11,12 @@ import (
 )
 
 // blameFor looks for the uncontrollable string that keeps a model's K↑ below 1.
-func blameFor(s *session, m *loaded, load *loadFlags, limits explore.Limits) *render.Blame {
-	args := load.arguments()
-	if m.path == batch.Stdin {
+func blameFor(s *session, m *loaded, reading *loadFlags, limits explore.Limits) *render.Blame {
+	args := reading.options().Arguments()
+	if m.Path == batch.Stdin {
 		args = append(args, "MODEL")
-	} else if !load.assembled() {
-		args = append(args, shell.Path(m.path))
+	} else if !reading.assembled() {
+		args = append(args, shell.Path(m.Path))
 	}
 	witness, err := blame.Uncontrollable(s.ctx, m.Model, limits)
 	return render.NewBlame(m.Model, witness, err, strings.Join(args, " "))

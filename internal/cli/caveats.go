@@ -21,13 +21,9 @@ func (f strictFlag) status(caveats []caveat.Caveat) error {
 	return nil
 }
 
-func (m *loaded) subject() caveat.Subject {
-	return caveat.Subject{Model: m.Model, Unmodelled: m.unmodelled}
-}
-
 // tellCaveats prints caveats where the output has no place for them.
 func tellCaveats(s *session, m *loaded, caveats []caveat.Caveat) {
 	for _, c := range caveats {
-		s.stream.Diagnose("caveat: " + m.path + ": " + c.Text)
+		s.stream.Diagnose("caveat: " + m.Path + ": " + c.Text)
 	}
 }

@@ -135,7 +135,7 @@ func (c *checkCommand) validate(paths []string) error {
 // options spells out the flags that bear on results, with or without the limits.
 // A flag counts unless it is listed here, so that a new one errs on the safe side.
 func (c *checkCommand) options(withLimits bool) string {
-	args := c.load.arguments()
+	args := c.load.options().Arguments()
 	c.flags.VisitAll(func(f *pflag.Flag) {
 		switch f.Name {
 		case "plant", "spec", "requirement", "grid", "uncontrollable", "by": // they are in args

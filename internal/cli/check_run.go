@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"time"
 
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/corpus/run"
 	"bfdverify/internal/limit/memory"
 	"bfdverify/internal/result/record"
@@ -65,7 +66,7 @@ func (c *checkCommand) run(s *session, paths []string) (err error) {
 	// Only one shard holds the result, but none can do its work.
 	elsewhere := r.Walker().Elsewhere
 	for _, source := range elsewhere {
-		s.stream.Diagnose("error: " + inFile(source.Path, source.Err).Error())
+		s.stream.Diagnose("error: " + load.InFile(source.Path, source.Err).Error())
 	}
 	err = results.finish(s)
 	if told, ok := errors.AsType[status](err); ok && told != statusInterrupted && len(elsewhere) > 0 {

@@ -10,6 +10,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
@@ -90,8 +91,8 @@ func (c *convertCommand) run(s *session, m *loaded) (err error) {
 	if c.cut.Cut != nil && c.cut.Level != (fd.Value{}) {
 		fitShapes([]*loaded{m}, c.cut.Level)
 	}
-	tellCaveats(s, m, m.subject().OfConversion())
-	opts := format.WriteOptions{Comment: c.comment(m), Automaton: c.automaton, Cut: c.cut.Cut, Shapes: m.unmodelled.Shapes}
+	tellCaveats(s, m, m.Subject().OfConversion())
+	opts := format.WriteOptions{Comment: c.comment(m), Automaton: c.automaton, Cut: c.cut.Cut, Shapes: m.Unmodelled.Shapes}
 	out := m.Model
 	if c.flatten || c.side != "" {
 		if err := m.fits(s, &c.limits, c.side == "plant"); err != nil {
@@ -105,13 +106,13 @@ func (c *convertCommand) run(s *session, m *loaded) (err error) {
 			err = fmt.Errorf("%w; --side plant and --side spec write each side with its languages", err)
 		}
 		if err != nil {
-			return inFile(m.path, err)
+			return load.InFile(m.Path, err)
 		}
 	}
 	if c.side != "" { // composed here, where it can be interrupted
 		out, err = compose.Side(out, c.side == "spec", budget.NewMeter(s.ctx, c.limits.limits(s)))
 		if err != nil {
-			return inFile(m.path, err)
+			return load.InFile(m.Path, err)
 		}
 	}
 	if c.cut.Cut == nil {
@@ -126,15 +127,15 @@ func (c *convertCommand) run(s *session, m *loaded) (err error) {
 
 // comment says where the file comes from, and what was done to it.
 func (c *convertCommand) comment(m *loaded) string {
-	lines := []string{"Converted from " + m.path + "."}
+	lines := []string{"Converted from " + m.Path + "."}
 	if c.side != "" {
 		lines = append(lines, "This is the composition of its "+c.side+" side.")
 	}
 	if m.Logic != nil && (c.flatten || c.side != "") {
 		lines = append(lines, "Its guards and variables were written out as states.")
 	}
-	if m.grid != "" {
-		lines = append(lines, "Degrees were rounded to multiples of "+m.grid+".")
+	if m.Grid != "" {
+		lines = append(lines, "Degrees were rounded to multiples of "+m.Grid+".")
 	}
 	if c.cut.Cut != nil {
 		lines = append(lines, "It was made crisp at the cut "+c.cut.String()+".")

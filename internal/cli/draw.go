@@ -12,6 +12,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/internal/analysis/simulate"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/draw"
 	"bfdverify/internal/result/record"
@@ -91,18 +92,18 @@ func (c *drawCommand) validate() error {
 func (c *drawCommand) run(s *session, m *loaded) error {
 	chosen, err := c.choose(m.Model)
 	if err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
 	opts := draw.Options{MaxNodes: int(c.maxNodes)}
 	var undecided error
 	if !c.noWitness {
 		undecided, err = c.findWitness(s, m, &opts)
 		if err != nil {
-			return inFile(m.path, err)
+			return load.InFile(m.Path, err)
 		}
 	}
-	if m.grid != "" {
-		opts.Notes = append(opts.Notes, "Degrees are rounded to multiples of "+m.grid+".")
+	if m.Grid != "" {
+		opts.Notes = append(opts.Notes, "Degrees are rounded to multiples of "+m.Grid+".")
 	}
 	var graph draw.Graph
 	if c.tree {
@@ -160,7 +161,7 @@ func (c *drawCommand) findWitness(s *session, m *loaded, opts *draw.Options) (un
 			return nil, err
 		}
 		if o.Reason != nil && undecided == nil {
-			undecided = fmt.Errorf("%s: %w; the graph has no witness, but %s may fail", m.path, o.Reason, o.Property)
+			undecided = fmt.Errorf("%s: %w; the graph has no witness, but %s may fail", m.Path, o.Reason, o.Property)
 		}
 		verdicts = append(verdicts, fmt.Sprintf("%s %s", o.Property, o.Verdict))
 	}

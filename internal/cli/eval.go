@@ -8,6 +8,7 @@ import (
 
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/analysis/simulate"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/render"
 )
@@ -66,24 +67,24 @@ func completeEvents(_ *cobra.Command, args []string, _ string) ([]string, cobra.
 }
 
 func (c *evalCommand) run(s *session, m *loaded, names []string) error {
-	tellCaveats(s, m, append(m.subject().OfLanguages(), caveat.OfShapes(m.unmodelled.Shapes)...))
+	tellCaveats(s, m, append(m.Subject().OfLanguages(), caveat.OfShapes(m.Unmodelled.Shapes)...))
 	tellCaveats(s, m, caveat.OfUndefinedStart(s.ctx, c.limits.limits(s), m.Model))
 	meter := budget.NewMeter(s.ctx, c.limits.limits(s))
 	start, err := simulate.Start(m.Model, meter)
 	if err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
 	for _, name := range names {
-		event, err := m.event(name)
+		event, err := m.Event(name)
 		if err != nil {
-			return inFile(m.path, err)
+			return load.InFile(m.Path, err)
 		}
 		start = start.Step(event)
 	}
 	if err := start.Err(); err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
-	printer := render.NewStringPrinter(*c.format, s.stream, m.grid)
+	printer := render.NewStringPrinter(*c.format, s.stream, m.Grid)
 	listed := amount(0)
 	for events, state := range simulate.Continuations(start, len(m.Events), int64(c.upto)) {
 		listed++
@@ -93,7 +94,7 @@ func (c *evalCommand) run(s *session, m *loaded, names []string) error {
 			err = &budget.Error{Kind: budget.States, Detail: fmt.Sprintf("there are more than %d strings", most)}
 		}
 		if err != nil {
-			err = fmt.Errorf("%s: %w; the list is incomplete", m.path, err)
+			err = fmt.Errorf("%s: %w; the list is incomplete", m.Path, err)
 			break
 		}
 		whole := append(append([]string{}, names...), m.EventNames(events)...)

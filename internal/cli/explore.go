@@ -8,6 +8,7 @@ import (
 
 	"bfdverify/explore"
 	"bfdverify/internal/analysis/simulate"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/result/latex"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
@@ -59,12 +60,12 @@ func (c *exploreCommand) run(s *session, m *loaded) error {
 		printer = latexPairs{latex.NewPrinter(s.stream, m.Model), m.Model}
 	}
 	pairs, err := c.search(s, m, printer)
-	summary := &render.PairSummary{Pairs: pairs, Grid: m.grid}
+	summary := &render.PairSummary{Pairs: pairs, Grid: m.Grid}
 	if errors.Is(err, explore.ErrLimit) {
 		summary.Reason = err.Error()
-		err = fmt.Errorf("%s: %w; there are at least %d pairs", m.path, err, pairs)
+		err = fmt.Errorf("%s: %w; there are at least %d pairs", m.Path, err, pairs)
 	} else if err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
 	if err := printer.Summary(summary); err != nil {
 		return err

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
@@ -38,17 +39,17 @@ func (m *loaded) fits(s *session, limits *limitFlags, plantOnly bool) error {
 		fit = initial.InitialFit
 	}
 	if err := fit(m.Model, budget.NewMeter(s.ctx, limits.limits(s))); err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
 	return nil
 }
 
 func (m *loaded) replace(plain *model.Model, err error) error {
 	if err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
 	if plain != m.Model { // these name automata by their positions
-		m.unmodelled.Implicit, m.unmodelled.Unmarked = nil, nil
+		m.Unmodelled.Implicit, m.Unmodelled.Unmarked = nil, nil
 	}
 	m.Model = plain
 	return nil

@@ -12,9 +12,7 @@ import (
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/corpus/load"
-	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/shape"
-	"bfdverify/model"
 )
 
 // loadFlags say how models are read.
@@ -40,14 +38,8 @@ func (f *loadFlags) register(cmd *cobra.Command) {
 
 // loaded is a model as the flags ask for it.
 type loaded struct {
-	*model.Model
-	path     string
-	grid     string // the step, if degrees were rounded
-	warnings []string
-	sources  []string // every file that was read, imports too
-
-	unmodelled parsed.Unmodelled
-	undefined  []caveat.Caveat // of the guards, once one side has been flattened
+	load.Input
+	undefined []caveat.Caveat // of the guards, once one side has been flattened
 }
 
 // options returns what the flags say.
@@ -68,19 +60,8 @@ func (f *loadFlags) read(ctx context.Context, path string) (*loaded, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &loaded{Model: m.Model, path: m.Path, grid: m.Grid, warnings: m.Warnings, sources: m.Sources, unmodelled: m.Unmodelled}, nil
+	return &loaded{Input: *m}, nil
 }
-
-func (f *loadFlags) readAssembled(ctx context.Context) (*loaded, error) { return f.read(ctx, "") }
-func (f *loadFlags) arguments() []string                                { return f.options().Arguments() }
-func (f *loadFlags) settle(m *loaded)                                   { f.options().Settle(m.Model, &m.unmodelled) }
-
-func (m *loaded) input() *load.Input {
-	return &load.Input{Model: m.Model, Grid: m.grid, Unmodelled: m.unmodelled}
-}
-func (m *loaded) event(name string) (int32, error) { return m.input().Event(name) }
-
-func inFile(path string, err error) error { return load.InFile(path, err) }
 
 // A gridStep is a value above 0, or unset.
 type gridStep struct{ fd.Value }

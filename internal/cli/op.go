@@ -11,6 +11,7 @@ import (
 	"bfdverify/explore"
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/render"
@@ -123,7 +124,7 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 		}
 		operands[i] = m
 		models[i] = m.Model
-		paths[i] = m.path
+		paths[i] = m.Path
 	}
 	shapes := fitShapes(operands)
 	if c.compare != nil {
@@ -151,8 +152,8 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 // ofLanguages returns the caveats of reading that bear on a comparison.
 func ofLanguages(operands []*loaded) (caveats []caveat.Caveat) {
 	for _, m := range operands {
-		for _, c := range append(m.subject().OfLanguages(), m.undefined...) {
-			c.Text = "in " + m.path + ", " + c.Text
+		for _, c := range append(m.Subject().OfLanguages(), m.undefined...) {
+			c.Text = "in " + m.Path + ", " + c.Text
 			caveats = append(caveats, c)
 		}
 	}
@@ -164,18 +165,18 @@ func ofLanguages(operands []*loaded) (caveats []caveat.Caveat) {
 func (c *opCommand) tellOfReading(s *session, result *model.Model, operands []*loaded) {
 	var hearing parsed.Hearing
 	for _, m := range operands {
-		tellCaveats(s, m, append(m.subject().OfReading(), m.undefined...))
-		hearing.Hear(m.path, m.Model, m.unmodelled)
+		tellCaveats(s, m, append(m.Subject().OfReading(), m.undefined...))
+		hearing.Hear(m.Path, m.Model, m.Unmodelled)
 	}
-	whole := &loaded{Model: result, path: operands[0].path}
-	whole.unmodelled.Disputes = hearing.Disputes()
-	c.load.settle(whole)
-	tellCaveats(s, whole, whole.subject().OfReading())
+	whole := &loaded{Input: load.Input{Model: result, Path: operands[0].Path}}
+	whole.Unmodelled.Disputes = hearing.Disputes()
+	c.load.options().Settle(result, &whole.Unmodelled)
+	tellCaveats(s, whole, whole.Subject().OfReading())
 }
 
 func (c *opCommand) operand(s *session, path string, first bool) (m *loaded, err error) {
 	if first && c.load.assembled() {
-		m, err = c.load.readAssembled(s.ctx)
+		m, err = c.load.read(s.ctx, "")
 	} else {
 		single := loadFlags{by: c.load.by, grid: c.load.grid}
 		if first { // the result takes a shared event's uncontrollability from the first

@@ -40,7 +40,7 @@ func (f *saveFlags) spare(m *loaded) error {
 	if err != nil || f.toStdout() {
 		return nil
 	}
-	for _, source := range m.sources {
+	for _, source := range m.Sources {
 		if in, err := os.Stat(source); err == nil && os.SameFile(in, out) {
 			return usagef("%s is one of the model's own files: write to another", f.path)
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/limit/memory"
 	"bfdverify/internal/result/render"
@@ -106,29 +107,29 @@ func (s *session) flushed(body func(*session) error) (err error) {
 
 // keep charges the session for a model that has been read, and tells its warnings.
 func (s *session) keep(m *loaded) error {
-	for _, warning := range m.warnings {
+	for _, warning := range m.Warnings {
 		s.stream.Diagnose("warning: " + warning)
 	}
 	if err := s.models.Grow(memory.SizeOf(m.Model)); err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
 	return nil
 }
 
 // runOne is run for a command that works on one model. It reads the model, and
 // calls body as one of the workers.
-func (f *sharedFlags) runOne(cmd *cobra.Command, path string, load *loadFlags, limits *limitFlags, body func(*session, *loaded) error) error {
+func (f *sharedFlags) runOne(cmd *cobra.Command, path string, reading *loadFlags, limits *limitFlags, body func(*session, *loaded) error) error {
 	return f.run(cmd, limits, func(s *session) error {
 		s.pool.Take()
 		defer s.pool.Put()
-		m, err := load.read(s.ctx, path)
+		m, err := reading.read(s.ctx, path)
 		if err != nil {
 			return err
 		}
 		if err := s.keep(m); err != nil {
 			return err
 		}
-		s.stream.SetSpellings(m.input().Spellings())
+		s.stream.SetSpellings(m.Spellings())
 		return body(s, m)
 	})
 }

@@ -20,6 +20,7 @@ import (
 	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/analysis/simulate"
 	"bfdverify/internal/corpus/batch"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/record"
@@ -85,25 +86,25 @@ func (c *simulateCommand) run(s *session, m *loaded, names []string) (err error)
 	limits := c.limits.limits(s)
 	events := make([]int32, len(names))
 	for i, name := range names {
-		events[i], err = m.event(name)
+		events[i], err = m.Event(name)
 		if err != nil {
-			return inFile(m.path, err)
+			return load.InFile(m.Path, err)
 		}
 	}
 	var witness *check.Witness
 	if len(c.witness) > 0 {
 		witness, err = decide.Witness(s.ctx, m.Model, limits, c.witness[0])
 		if err != nil {
-			return inFile(m.path, err)
+			return load.InFile(m.Path, err)
 		}
 		if witness == nil {
-			s.stream.Diagnose(fmt.Sprintf("%s: %s holds, so there is no witness to replay", m.path, c.witness[0]))
+			s.stream.Diagnose(fmt.Sprintf("%s: %s holds, so there is no witness to replay", m.Path, c.witness[0]))
 			return nil
 		}
 		events = simulate.Events(m.Model, witness)
 	}
 	noteRounding(s, m)
-	tellCaveats(s, m, append(m.subject().OfSimulation(), m.subject().OfReading()...))
+	tellCaveats(s, m, append(m.Subject().OfSimulation(), m.Subject().OfReading()...))
 	tellCaveats(s, m, caveat.OfUndefinedStart(s.ctx, limits, m.Model))
 	meter := budget.NewMeter(s.ctx, limits)
 	simulation, err := c.start(s, m, witness, meter)
@@ -133,7 +134,7 @@ func (c *simulateCommand) run(s *session, m *loaded, names []string) (err error)
 		if err != nil {
 			return err
 		}
-		return printer.Violation(m.path, refutation)
+		return printer.Violation(m.Path, refutation)
 	case len(names) == 0:
 		return follow(s, m, take, meter)
 	}
@@ -146,7 +147,7 @@ func (c *simulateCommand) start(s *session, m *loaded, witness *check.Witness, m
 	if witness == nil && len(synth.Unseen(m.Model)) > 0 {
 		confusion, err := decide.Witness(s.ctx, m.Model, c.limits.limits(s), model.Observable)
 		if err != nil {
-			return nil, inFile(m.path, err)
+			return nil, load.InFile(m.Path, err)
 		}
 		if confusion != nil {
 			return nil, refuse(*c.format, s, m, &synth.NoSupervisorError{Witness: confusion})
@@ -154,10 +155,10 @@ func (c *simulateCommand) start(s *session, m *loaded, witness *check.Witness, m
 	}
 	simulation, err := simulate.New(m.Model, witness, meter)
 	if err != nil {
-		return nil, inFile(m.path, err)
+		return nil, load.InFile(m.Path, err)
 	}
 	if simulation.FromOneStart {
-		s.stream.Diagnose("note: " + m.path + ": there may be too many initial states to follow at once, so this starts from one; `initial when` in the model chooses it")
+		s.stream.Diagnose("note: " + m.Path + ": there may be too many initial states to follow at once, so this starts from one; `initial when` in the model chooses it")
 	}
 	return simulation, nil
 }
@@ -242,7 +243,7 @@ func eventsOnLine(m *loaded, line string) (events []int32, err error) {
 			}
 			name, _ = strconv.Unquote(written) // QuotedPrefix has checked it
 		}
-		event, err := m.event(name)
+		event, err := m.Event(name)
 		if err != nil {
 			return nil, err
 		}

@@ -4,11 +4,12 @@ import (
 	"slices"
 	"testing"
 
+	"bfdverify/internal/corpus/load"
 	"bfdverify/model"
 )
 
 func FuzzEventsOnLine(f *testing.F) {
-	m := &loaded{Model: &model.Model{Events: []model.Event{{Name: "σ1"}, {Name: "a b"}}}}
+	m := &loaded{Input: load.Input{Model: &model.Model{Events: []model.Event{{Name: "σ1"}, {Name: "a b"}}}}}
 	line := "\ufeffσ1,\u00a0“a b”\tσ1\r # σ1"
 	if events, err := eventsOnLine(m, line); err != nil || !slices.Equal(events, []int32{0, 1, 0}) {
 		f.Errorf("got %v, %v", events, err)

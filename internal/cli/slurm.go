@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/internal/corpus/batch"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/corpus/slurm"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/label"
@@ -94,7 +95,7 @@ func (c *slurmCommand) validate() error {
 	}
 	for _, path := range cmd.Flags().Args() {
 		if _, err := os.Stat(path); err != nil {
-			return inFile(path, err)
+			return load.InFile(path, err)
 		}
 	}
 	return nil

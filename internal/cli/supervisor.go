@@ -12,6 +12,7 @@ import (
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/analysis/supervise"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/result/render"
@@ -107,15 +108,15 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 		err = fmt.Errorf("%w; nothing was written", err)
 	}
 	if err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
 	noteRounding(s, m)
 	if c.reduce {
 		table = reduced.Supervisor
 	}
-	caveats := m.subject().WithFiles(table.Caveats())
+	caveats := m.Subject().WithFiles(table.Caveats())
 	if c.save.path != "" {
-		caveats = append(caveats, caveat.OfWritten(m.unmodelled.Shapes, reduced.Model)...)
+		caveats = append(caveats, caveat.OfWritten(m.Unmodelled.Shapes, reduced.Model)...)
 	}
 	tellCaveats(s, m, caveats)
 	switch {
@@ -138,13 +139,13 @@ func (c *supervisorCommand) wantsRules(m *loaded) bool {
 func (c *supervisorCommand) printRules(s *session, m *loaded) error {
 	refusal, err := supervise.Refute(s.ctx, m.Model, c.limits.limits(s))
 	if err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
 	if refusal != nil {
 		return refuse(*c.format, s, m, (*synth.NoSupervisorError)(refusal))
 	}
 	noteRounding(s, m)
-	caveats := m.subject().WithFiles(caveat.OfSupervisor(s.ctx, c.limits.limits(s), m.Model))
+	caveats := m.Subject().WithFiles(caveat.OfSupervisor(s.ctx, c.limits.limits(s), m.Model))
 	tellCaveats(s, m, caveats)
 	overflows := func(c caveat.Caveat) bool { return c.Kind == caveat.Overflow || c.Kind == caveat.OverflowUnknown }
 	undefined := slices.ContainsFunc(caveats, overflows)
@@ -155,8 +156,8 @@ func (c *supervisorCommand) printRules(s *session, m *loaded) error {
 }
 
 func (c *supervisorCommand) write(s *session, m *loaded, r *synth.Reduction) error {
-	summary := render.NewReduction(m.path, c.save.path, r)
-	opts := format.WriteOptions{Comment: summary.Title(), Shapes: m.unmodelled.Shapes}
+	summary := render.NewReduction(m.Path, c.save.path, r)
+	opts := format.WriteOptions{Comment: summary.Title(), Shapes: m.Unmodelled.Shapes}
 	if format.HoldsOneAutomaton(c.save.path) {
 		opts.Automaton = r.Spec.Name
 	}
@@ -168,7 +169,7 @@ func (c *supervisorCommand) write(s *session, m *loaded, r *synth.Reduction) err
 
 // refuse says why there is no supervisor, and returns what ends the command.
 func refuse(f render.Format, s *session, m *loaded, none *synth.NoSupervisorError) (err error) {
-	refusal := &record.Refusal{Path: m.path, Reason: none.Error()}
+	refusal := &record.Refusal{Path: m.Path, Reason: none.Error()}
 	if none.Witness != nil {
 		inText := f != render.JSON && f != render.JSONL
 		refusal.Refutation, err = evidence.NewRefutation(m.Model, none.Witness, inText)
@@ -198,7 +199,7 @@ func (f observedFlag) apply(m *loaded) {
 
 // noteRounding tells of --grid where the output has no place for it.
 func noteRounding(s *session, m *loaded) {
-	if m.grid != "" {
-		s.stream.Diagnose("note: " + m.path + ": degrees rounded to multiples of " + m.grid)
+	if m.Grid != "" {
+		s.stream.Diagnose("note: " + m.Path + ": degrees rounded to multiples of " + m.Grid)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
+	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/result/render"
 	"bfdverify/model"
 	"bfdverify/synth"
@@ -107,20 +108,20 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 	}
 	result, err := c.synthesise(s.ctx, m.Model, wanted)
 	if err != nil && c.save.path != "" {
-		return fmt.Errorf("%w; nothing was written", inFile(m.path, err))
+		return fmt.Errorf("%w; nothing was written", load.InFile(m.Path, err))
 	}
 	if err != nil {
-		return inFile(m.path, err)
+		return load.InFile(m.Path, err)
 	}
-	summary := render.NewSynthesis(c.name, m.path, c.save.path, m.grid, result)
+	summary := render.NewSynthesis(c.name, m.Path, c.save.path, m.Grid, result)
 	if c.count {
 		summary.Controlled = result.Controlled.String()
 	}
-	summary.Caveats = m.subject().OfSynthesis(s.ctx, c.limits.limits(s), c.synthesis(result))
+	summary.Caveats = m.Subject().OfSynthesis(s.ctx, c.limits.limits(s), c.synthesis(result))
 	if c.name == "supremal" && result.AtEmpty != fd.One() {
 		summary.Blame = blameFor(s, m, &c.load, c.limits.limits(s))
 	}
-	opts := format.WriteOptions{Comment: summary.Title(), Shapes: m.unmodelled.Shapes}
+	opts := format.WriteOptions{Comment: summary.Title(), Shapes: m.Unmodelled.Shapes}
 	if format.HoldsOneAutomaton(c.save.path) {
 		opts.Automaton = result.Spec.Name
 	}
@@ -148,6 +149,6 @@ func (c *synthCommand) synthesis(r *synth.Result) *caveat.Synthesis {
 // noteNothingHidden tells what follows, if the model has no unobservable event.
 func noteNothingHidden(s *session, m *loaded, consequence string) {
 	if len(m.Observation.Unobservable) == 0 {
-		s.stream.Diagnose("note: " + m.path + ": every event is observable, so " + consequence + "; hide events with --unobservable EVENT,...")
+		s.stream.Diagnose("note: " + m.Path + ": every event is observable, so " + consequence + "; hide events with --unobservable EVENT,...")
 	}
 }
