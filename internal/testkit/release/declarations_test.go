@@ -203,9 +203,13 @@ func bracketed(list []string) string {
 
 var qualifiedName = regexp.MustCompile(`«(.*?)»\.(\w+)`)
 
+// The compiler names the unnamed results of a function that returns from a range over a function.
+var generatedResult = regexp.MustCompile(`#rv\d+ `)
+
 // spell writes a type as the package's users name it, and notes the imports.
 func (d *declarer) spell(typ types.Type) string {
 	text := types.TypeString(typ, func(pkg *types.Package) string { return "«" + pkg.Path() + "»" })
+	text = generatedResult.ReplaceAllString(text, "")
 	return qualifiedName.ReplaceAllStringFunc(text, func(qualified string) string {
 		match := qualifiedName.FindStringSubmatch(qualified)
 		name := typeName{match[1], match[2]}

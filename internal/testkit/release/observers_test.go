@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 // An observer runs a command and returns facts about it. Facts are worded so
@@ -238,11 +239,35 @@ func flags(t *testing.T, w workspace, command []string) []string {
 	return facts
 }
 
+// hangGuard ends a wait that would never end. No test that passes comes near it.
+const hangGuard = 5 * time.Minute
+
+// patientOverlay returns a file for go build's -overlay. With it, a command that is
+// interrupted waits for its work to stop, and does not give up on the summary after a
+// fraction of a second. The tests of package cli hold the real wait to its bound.
+func patientOverlay(t *testing.T) string {
+	dir := t.TempDir()
+	source := filepath.Join(dir, "patient.go")
+	must(t, os.WriteFile(source, fmt.Appendf(nil, "package cli\n\nfunc init() { commandGrace = %d }\n", hangGuard), 0o666))
+	added, err := filepath.Abs(filepath.Join(moduleRoot, "internal", "cli", "patient.go"))
+	must(t, err)
+	replacements, err := json.Marshal(map[string]map[string]string{"Replace": {added: source}})
+	must(t, err)
+	overlay := filepath.Join(dir, "overlay.json")
+	must(t, os.WriteFile(overlay, replacements, 0o666))
+	return overlay
+}
+
 // interrupt presses Ctrl-C after the first line of output, and gives the exit
 // status and how the summary tells of it. Other fields depend on the timing.
 func interrupt(t *testing.T, w workspace, command []string) []string {
 	if runtime.GOOS == "windows" {
 		t.Skip("Windows cannot send Ctrl-C to one process") // so this is a pin's last run
+	}
+	// The pinned time limit only ends a program that is deaf to Ctrl-C. It must not come first.
+	command = slices.Clone(command)
+	if i := slices.Index(command, "--timeout"); i >= 0 {
+		command[i+1] = hangGuard.String()
 	}
 	cmd := w.command(t, command)
 	pipe, err := cmd.StdoutPipe()

@@ -28,7 +28,7 @@ var newPin = flag.String("pin", "", "first pin today's code as the release of th
 func TestReleases(t *testing.T) {
 	dependOnSources(t)
 	programs := t.TempDir()
-	outputOf(t, moduleRoot, "go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", programs, "./cmd/...")
+	outputOf(t, moduleRoot, "go", "build", "-buildvcs=false", "-ldflags=-s -w", "-overlay", patientOverlay(t), "-o", programs, "./cmd/...")
 	api := declarations(t, moduleRoot)
 	if *newPin != "" {
 		writePin(t, filepath.Join(releases, *newPin), programs, api)
