@@ -124,7 +124,7 @@ func TestFindDeadAgainstPlainSearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m := drawModel(t)
 		p := plain{m.Automata, int32(len(m.Events)), support}
-		dead, err := FindDead(budget.NewMeter(t.Context(), budget.Limits{}), m.Events, m.Automata)
+		dead, err := FindDead(t.Context(), budget.Limits{}, m.Events, m.Automata)
 		if want := slices.ContainsFunc(p.reachable(p.after(nil)...), p.dead); err != nil || (dead != nil) != want {
 			t.Fatalf("got %v, %v; want a dead state: %v", dead, err, want)
 		}

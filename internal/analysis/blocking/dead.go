@@ -1,9 +1,11 @@
 package blocking
 
 import (
-	"bfdverify/internal/engine"
-	"bfdverify/internal/engine/automaton"
+	"context"
+
+	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -14,30 +16,23 @@ type DeadState struct {
 	String []int32 // one that leads to it
 }
 
-// FindDead returns a dead state of the composition of the automata, or nil if it
-// has none. An error is a limit.
-func FindDead(meter *budget.Meter, events []model.Event, automata []*model.Automaton) (*DeadState, error) {
-	if len(automata) >= engine.Tuning.ManyAutomata {
-		return findDeadOnDiagrams(meter, events, automata)
-	}
-	factors := make([]*automaton.Automaton, len(automata))
-	for i, a := range automata {
-		factors[i] = cut(support).of(a, a.Initial)
-	}
-	account := meter.Open()
-	defer account.Close()
-	product, err := compose(&account, factors, 0)
-	if err != nil {
+// FindDead returns a dead state of the composition of the automata, or nil if it has none. That
+// is a witness against nonblocking, judged by states, in the widest cut. An error is a limit.
+func FindDead(ctx context.Context, limits budget.Limits, events []model.Event, automata []*model.Automaton) (*DeadState, error) {
+	m := &model.Model{Events: events, Automata: modelop.As(model.Plant, automata...), Epsilon: model.EpsilonComputed, ByStates: true}
+	crisp := modelop.Cut(m, support)
+	w, err := decide.Witness(ctx, crisp, limits, model.Nonblocking)
+	if w == nil {
 		return nil, err
 	}
-	live := product.MarkCoreachable()
-	state, path := nearest(product.Automaton, func(q int32) bool { return live.Marked[q] == automaton.Zero })
-	if state < 0 {
-		return nil, nil
+	if w.Run != nil {
+		return &DeadState{States: w.Run[len(w.String)], String: w.String}, nil
 	}
-	dead := &DeadState{String: path}
-	for i := range factors {
-		dead.States = append(dead.States, product.State(state, i))
+	// The automata are deterministic, so the string leads to one state of each.
+	dead := &DeadState{String: w.String}
+	reached := crisp.Start().Step(w.String...)
+	for i := range automata {
+		dead.States = append(dead.States, reached.Vector(i)[0].State)
 	}
 	return dead, nil
 }

@@ -51,16 +51,6 @@ func classifyOnDiagrams(meter *budget.Meter, m *model.Model, keeps cut, states i
 	return record.Livelock, nil, nil
 }
 
-// findDeadOnDiagrams is FindDead for many automata.
-func findDeadOnDiagrams(meter *budget.Meter, events []model.Event, automata []*model.Automaton) (*DeadState, error) {
-	m := &model.Model{Events: events, Automata: modelop.As(model.Plant, automata...), Epsilon: model.EpsilonComputed}
-	w, err := onDiagrams(meter, m, support, func(e *symbolic.Engine) (engine.Answer, error) { return e.Nonblocking(true, engine.Goal{}) })
-	if w == nil {
-		return nil, err
-	}
-	return &DeadState{States: w.Run[len(w.String)], String: w.String}, nil
-}
-
 // ReachesMark reports whether R reaches a marked tuple. An error is a limit.
 func ReachesMark(meter *budget.Meter, m *model.Model) (bool, error) {
 	computed := *m

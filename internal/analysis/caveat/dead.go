@@ -36,7 +36,7 @@ func (l *list) deadState(ctx context.Context, limits budget.Limits, m *model.Mod
 	if !modelop.Marks(&model.Model{Automata: factors}) || modelop.Deterministic(factors...) {
 		return
 	}
-	dead, err := blocking.FindDead(budget.NewMeter(ctx, limits), m.Events, factors)
+	dead, err := blocking.FindDead(ctx, limits, m.Events, factors)
 	if err != nil {
 		l.deadStateUnknown(err)
 	} else if dead != nil {
