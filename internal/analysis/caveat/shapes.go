@@ -9,7 +9,8 @@ import (
 // OfShapes returns the caveat of an answer that may not be that of the true shapes.
 func OfShapes(shapes *parsed.Shapes) []Caveat {
 	var found list
-	if reason := shapes.Inexact(); reason != "" {
+	reason := shapes.Inexact()
+	if reason != "" {
 		found.add(ApproximateShapes, "the tri and trap shapes were cut at %d levels, since %s, and the answer for the true shapes may differ; "+
 			"a `levels N` line chooses the steps", fd.DefaultLevels, reason)
 	}

@@ -126,7 +126,8 @@ func (s *sketch) trace(events []int32, length int) {
 func (s *sketch) step(from []int32, event int32, number int) (to []int32) {
 	for _, q := range from {
 		for _, i := range s.out[q] {
-			if e := s.Edges[i]; e.Event == event && !e.Degree.IsZero() {
+			e := s.Edges[i]
+			if e.Event == event && !e.Degree.IsZero() {
 				to = append(to, e.To)
 				if len(s.steps[i]) <= maxSteps {
 					s.steps[i] = append(s.steps[i], number)
@@ -220,7 +221,8 @@ func (w *writer) automaton(i, nodes int) (drawnEdges int) {
 			mark = fd.One()
 		}
 		w.line("    %s [%s];", id(q), s.stateLook(q, mark, outDrawn[q] < len(s.out[q])))
-		if d := initial[q]; !d.IsZero() {
+		d := initial[q]
+		if !d.IsZero() {
 			w.line("    %sstart [shape=point, width=0.06];", id(q))
 			w.line("    %[1]sstart -> %[1]s [label=%s];", id(q), quote("", unlessOne("", d)))
 		}
@@ -259,7 +261,8 @@ func (s *sketch) stateLook(q int32, marked fd.Degree, cut bool) string {
 	if cut {
 		style = "dotted"
 	}
-	if _, final := slices.BinarySearch(s.final, q); final {
+	_, final := slices.BinarySearch(s.final, q)
+	if final {
 		style, more = style+",filled", more+", "+witnessFill
 	}
 	return fmt.Sprintf(`label=%s, style="%s"%s`, quote(`\n`, lines...), style, more)

@@ -91,11 +91,11 @@ func (w *writer) describeWitness() []string {
 	if wit == nil {
 		return nil
 	}
-	place := "s = " + label.InPicture.ShortWord(w.model.EventNames(wit.shown()), captionEvents)
+	where := "s = " + label.InPicture.ShortWord(w.model.EventNames(wit.shown()), captionEvents)
 	if wit.Event >= 0 {
-		place += ", σ = " + w.event(wit.Event)
+		where += ", σ = " + w.event(wit.Event)
 	}
-	lines := append([]string{fmt.Sprintf("Red: %s fails at %s,", wit.Property, place)}, w.describeBeyond()...)
+	lines := append([]string{fmt.Sprintf("Red: %s fails at %s,", wit.Property, where)}, w.describeBeyond()...)
 	return append(lines, fmt.Sprintf("where %s %s %s.", degree(wit.Left), wit.definition.Relation.Negation(), degree(wit.Right)))
 }
 
@@ -114,7 +114,8 @@ func (w *writer) event(e int32) string {
 // degree writes d or, if that is long, its range and its peak.
 func degree(d fd.Degree) string {
 	cuts := d.Cuts()
-	if s := d.Short(); len(s) <= maxDegree || len(cuts) == 1 {
+	s := d.Short()
+	if len(s) <= maxDegree || len(cuts) == 1 {
 		return label.Shorten(s, maxDegree)
 	}
 	span := func(c fd.Cut) string {

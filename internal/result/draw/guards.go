@@ -60,7 +60,8 @@ func (w *writer) describeLogic() (lines []string) {
 			lines = append(lines, words[i]+w.printer.Expr(e))
 		}
 	}
-	if more := len(lines) - maxDeclarations; more > 1 {
+	more := len(lines) - maxDeclarations
+	if more > 1 {
 		lines = append(lines[:maxDeclarations], "… and "+label.Number(more)+" more variables, definitions and predicates")
 	}
 	return lines

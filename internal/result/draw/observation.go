@@ -52,7 +52,8 @@ func (w *Witness) shown() []int32 {
 
 // stateNotes returns the lines of a state's label that say that it is secret or forbidden.
 func stateNotes(a *model.Automaton, q int32) (lines []string) {
-	if _, secret := slices.BinarySearch(a.Secret, q); secret {
+	_, secret := slices.BinarySearch(a.Secret, q)
+	if secret {
 		lines = append(lines, "secret")
 	}
 	for _, c := range a.Forbidden {

@@ -74,7 +74,8 @@ func Tree(m *model.Model, t *record.Tree, opts Options) Graph {
 func (w *writer) tail(from string, events []int32) {
 	for i := 0; i < len(events); i++ {
 		text, style, fill := w.event(events[i]), "solid", ""
-		if skipped := len(events) - maxTail; i == maxTail/2 && skipped > 1 {
+		skipped := len(events) - maxTail
+		if i == maxTail/2 && skipped > 1 {
 			text, style = "… "+label.Count(skipped, "event")+" …", "dotted"
 			i += skipped - 1
 		}

@@ -157,7 +157,8 @@ func (n *Degrees) Contrast(d, e fd.Degree) {
 			seen = map[string]string{}
 		}
 		value, short := text[start:end], text[start:start+len("0.")+keptPlaces]
-		if other := seen[short]; other != "" && other != value {
+		other := seen[short]
+		if other != "" && other != value {
 			n.reserve(short, "")
 			clear(n.recent[:])
 		}

@@ -49,7 +49,8 @@ func character(r rune) string {
 	case '…':
 		return `\dots{}`
 	}
-	switch name := greek(r); {
+	name := greek(r)
+	switch {
 	case name != "":
 		return `$\` + name + "$"
 	case r >= '₀' && r <= '₉':
@@ -90,7 +91,8 @@ func word(events []string) string {
 // degree returns mathematics for d: a number if it is of type 1, and otherwise a sum
 // of fractions, as the paper has it.
 func degree(d fd.Degree) string {
-	if widest := d.Cuts()[0]; widest.Lo == widest.Hi {
+	widest := d.Cuts()[0]
+	if widest.Lo == widest.Hi {
 		return number(widest.Lo.String())
 	}
 	terms := strings.Split(d.String(), "+")

@@ -46,7 +46,8 @@ func (c *Comparison) Print(f Format, s *Stream) error {
 	}
 	return printText(s, false, func(b *page) {
 		fmt.Fprintf(b, "%s languages: %s %s", c.Language, c.Relation, c.Verdict)
-		if w := c.Witness; w != nil {
+		w := c.Witness
+		if w != nil {
 			b.degrees.Contrast(w.Left, w.Right)
 			fmt.Fprintf(b, " at s = %s, which has %s in %s and %s in %s", label.InText.Word(w.String), b.degree(w.Left), label.Safe(c.Paths[0]), b.degree(w.Right), label.Safe(c.Paths[1]))
 		} else if c.Reason != "" {

@@ -69,14 +69,16 @@ func (c csvCheck) beyondAt(columns int) int {
 
 func beyondCells(r *record.Result) []string {
 	cells := make([]string, len(beyondColumns))
-	if _, w := mainWitness(r); w != nil {
+	_, w := mainWitness(r)
+	if w != nil {
 		for i, events := range [][]string{w.Other, w.Loop, w.OtherLoop, w.State} {
 			if events != nil {
 				cells[i] = label.InText.Word(events)
 			}
 		}
 	}
-	if o := r.Properties.Get(model.Diagnosable); o != nil && o.Ambiguity != nil {
+	o := r.Properties.Get(model.Diagnosable)
+	if o != nil && o.Ambiguity != nil {
 		cells[len(cells)-1] = o.Ambiguity.Short()
 	}
 	return cells
@@ -86,7 +88,8 @@ func beyondCells(r *record.Result) []string {
 func appendVerdicts(row []string, r *record.Result, properties []model.Property) []string {
 	for _, p := range properties {
 		var verdict record.Verdict
-		if o := r.Properties.Get(p); o != nil {
+		o := r.Properties.Get(p)
+		if o != nil {
 			verdict = o.Verdict
 		}
 		row = append(row, string(verdict))

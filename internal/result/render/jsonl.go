@@ -34,7 +34,8 @@ func (jsonCheck) tail(b *bytes.Buffer, s *record.Summary) { writeRecord(b, "summ
 
 func (p jsonCheck) result(b *bytes.Buffer, r *record.Result) {
 	if p.details {
-		if d := record.NewDetails(r); d != nil {
+		d := record.NewDetails(r)
+		if d != nil {
 			writeRecord(b, "details", d)
 		}
 	}

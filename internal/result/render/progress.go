@@ -25,7 +25,8 @@ const barWidth = 16
 // Line shows the progress in fewer than so many columns.
 func (p Progress) Line(width int) string {
 	var parts []string
-	switch total := max(p.Total, p.Done); {
+	total := max(p.Total, p.Done)
+	switch {
 	case p.Total == 1:
 	case p.Total == 0:
 		parts = append(parts, label.PlainCount(p.Done, "model"))
@@ -36,7 +37,8 @@ func (p Progress) Line(width int) string {
 	if p.Rate > 0 && p.Total != 1 {
 		parts = append(parts, compact(p.Rate)+"/s")
 		// One long model says nothing of how long the last few will take.
-		if left := float64(p.Total-p.Done) / p.Rate; left > 0 && left < 1e8 && (p.Path == "" || left >= 1) {
+		left := float64(p.Total-p.Done) / p.Rate
+		if left > 0 && left < 1e8 && (p.Path == "" || left >= 1) {
 			parts = append(parts, (time.Duration(left+1)*time.Second).String()+" left")
 		}
 	}

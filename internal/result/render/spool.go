@@ -36,7 +36,8 @@ func (s *spool) add(path string, record []byte) error {
 	start := s.written + int64(len(s.recent))
 	s.recent = append(s.recent, record...)
 	end := start + int64(len(record))
-	if last := len(s.records) - 1; last >= 0 && s.records[last].start >= s.written && (!s.sorted || s.records[last].path == path) {
+	last := len(s.records) - 1
+	if last >= 0 && s.records[last].start >= s.written && (!s.sorted || s.records[last].path == path) {
 		s.records[last].end = end
 	} else {
 		s.records = append(s.records, spooled{path, start, end})

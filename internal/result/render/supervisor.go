@@ -60,7 +60,8 @@ func (t supervisorTable) text() error {
 		row := []string{strconv.Itoa(state)}
 		for e := range int32(len(t.model.Events)) {
 			cell := p.degree(t.Enabled(state, e))
-			if next := t.Next(state, e); next != synth.Outside {
+			next := t.Next(state, e)
+			if next != synth.Outside {
 				cell += " → " + strconv.Itoa(next)
 			}
 			row = append(row, cell)
@@ -70,7 +71,8 @@ func (t supervisorTable) text() error {
 		}
 	}
 	legend := label.PlainCount(t.States(), "state") + t.legend
-	if hidden := synth.Unseen(t.model); len(hidden) > 0 {
+	hidden := synth.Unseen(t.model)
+	if len(hidden) > 0 {
 		legend += " The supervisor does not see " + label.InText.ShortWord(t.model.EventNames(hidden), headlineEvents) + ", so its state stays the same there."
 	}
 	return p.flush(legend)
@@ -83,7 +85,8 @@ func (t supervisorTable) csv() error {
 			for e, event := range t.model.Events {
 				// The short form keeps a spreadsheet from taking 1/1 for a date.
 				row := []string{strconv.Itoa(state), event.Name, t.Enabled(state, int32(e)).Short(), ""}
-				if next := t.Next(state, int32(e)); next != synth.Outside {
+				next := t.Next(state, int32(e))
+				if next != synth.Outside {
 					row[3] = strconv.Itoa(next)
 				}
 				writeRow(b, row)

@@ -38,7 +38,8 @@ func (t *table) measure(cells []string) {
 	if len(cells) == 1 {
 		return
 	}
-	if more := len(cells) - len(t.widths); more > 0 {
+	more := len(cells) - len(t.widths)
+	if more > 0 {
 		t.widths = append(t.widths, make([]int, more)...)
 	}
 	for i, cell := range cells {

@@ -38,14 +38,14 @@ func (t *textCheck) violator(buffer *bytes.Buffer, p *property.Definition, v *re
 	b := t.page(buffer)
 	b.degrees.Contrast(v.Left, v.Right)
 	fmt.Fprintf(b, "%s: %s is violated at %s: %s %s %s\n", label.Safe(v.Path), v.Property,
-		place(&v.Violation, len(v.String)), b.degrees.Shorten(v.Left.Short()), p.Relation.Negation(), b.degrees.Shorten(v.Right.Short()))
+		stringAndEvent(&v.Violation, len(v.String)), b.degrees.Shorten(v.Left.Short()), p.Relation.Negation(), b.degrees.Shorten(v.Right.Short()))
 	b.close()
 }
 
-// place names the string, in at most so many events, and the event.
-func place(v *record.Violation, most int) string {
+// stringAndEvent names the string, in at most so many events, and the event.
+func stringAndEvent(v *record.Violation, most int) string {
 	if v.Other != nil {
-		return placeBeyond(v, most)
+		return stringsBeyond(v, most)
 	}
 	s := "s = " + label.InText.ShortWord(v.String, most)
 	if len(v.String) > most {
@@ -113,7 +113,8 @@ func writeBrief(b *page, r *record.Result) {
 	}
 	writeCost(b, r)
 	b.writeCaveats(r.Caveats)
-	if sentences := Conclusions(r); len(sentences) > 0 {
+	sentences := Conclusions(r)
+	if len(sentences) > 0 {
 		b.line("  ", strings.Join(sentences, " "))
 	}
 }
@@ -126,7 +127,8 @@ func writeOutcomes(b *page, r *record.Result) {
 		case o.Witness != nil:
 			writeWitness(b, p, o)
 			writeAmbiguity(b, o)
-			if sentence := BlockingSentence(o); sentence != "" {
+			sentence := BlockingSentence(o)
+			if sentence != "" {
 				b.WriteString("    " + sentence + "\n")
 			}
 			if o.Explanation != nil {

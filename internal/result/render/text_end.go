@@ -21,7 +21,8 @@ const (
 // writeEnd shows where each automaton is after s. Of many, it shows those that
 // bear on the failure most.
 func writeEnd(b *page, o *record.Outcome) {
-	if sentence := ComponentsSentence(o, shownAutomata); sentence != "" {
+	sentence := ComponentsSentence(o, shownAutomata)
+	if sentence != "" {
 		b.line(witnessIndent, sentence)
 	}
 	w := o.Witness
@@ -103,7 +104,8 @@ func vectorText(p record.Position, most int, word func(fd.Degree) string) string
 			b.WriteString(word(s.Degree))
 		}
 	}
-	if more := len(p.States) + p.More - len(shown); more > 0 {
+	more := len(p.States) + p.More - len(shown)
+	if more > 0 {
 		b.WriteString(", and " + strconv.Itoa(more) + " more")
 	}
 	return b.String()

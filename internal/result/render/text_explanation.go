@@ -24,7 +24,7 @@ func CutColumns() []string { return []string{"level", "end", "for", "fails at"} 
 
 // CutRow returns the cells of a failing cut. Its values pass through word.
 func CutRow(c *record.FailingCut, word func(string) string) []string {
-	return []string{word(c.Level), label.Safe(c.End), word(c.Above + " < v ≤ " + c.UpTo), place(&c.Violation, headlineEvents)}
+	return []string{word(c.Level), label.Safe(c.End), word(c.Above + " < v ≤ " + c.UpTo), stringAndEvent(&c.Violation, headlineEvents)}
 }
 
 // ToleranceColumns returns the heads for [ToleranceRow].
@@ -43,7 +43,8 @@ func writeExplanation(b *page, e *record.Explanation, indent string) {
 		for _, c := range e.Cuts[:min(len(e.Cuts), shownRows)] {
 			t.add(CutRow(&c, b.degrees.Shorten)...)
 		}
-		if more := len(e.Cuts) - shownRows; more > 0 {
+		more := len(e.Cuts) - shownRows
+		if more > 0 {
 			t.add("… and " + strconv.Itoa(more) + " more; --format jsonl lists them all")
 		}
 		t.drain(b, indent+"  ")
@@ -57,7 +58,8 @@ func writeExplanation(b *page, e *record.Explanation, indent string) {
 				t.add(ToleranceRow(k, b.degree)...)
 			}
 		}
-		if rest := len(e.Tolerances) + 1 - len(t.rows); rest > 0 {
+		rest := len(e.Tolerances) + 1 - len(t.rows)
+		if rest > 0 {
 			t.add("… and it is true of " + label.PlainCount(rest, "other event") + "; --format jsonl lists them all")
 		}
 		t.drain(b, indent+"  ")

@@ -125,7 +125,8 @@ func TupleSentence(w *record.Witness, most int) string {
 		}
 	}
 	parts := append(forbidden, others...)
-	if more := len(parts) - most; more > 0 {
+	more := len(parts) - most
+	if more > 0 {
 		parts = append(parts[:most], "and "+label.Number(more)+" more, which --format jsonl lists")
 	}
 	return "The state x has " + strings.Join(parts, ", ") + "."
@@ -161,27 +162,30 @@ func writeBeyond(b *page, p *property.Definition, w *record.Witness) {
 		b.line(witnessIndent, g.Title)
 		drain(g.Rows)
 	}
-	if rows := TermsGrid(p, w, b.degree); rows != nil {
+	rows := TermsGrid(p, w, b.degree)
+	if rows != nil {
 		b.line(witnessIndent, "The terms are:")
 		drain(rows)
 	}
-	if sentence := TupleSentence(w, shownParts); sentence != "" {
+	sentence := TupleSentence(w, shownParts)
+	if sentence != "" {
 		b.line(witnessIndent, sentence)
 	}
 }
 
 func writeAmbiguity(b *page, o *record.Outcome) {
-	if sentence := AmbiguitySentence(o, b.degree); sentence != "" {
+	sentence := AmbiguitySentence(o, b.degree)
+	if sentence != "" {
 		b.line(witnessIndent, sentence)
 		b.legend(witnessIndent)
 	}
 }
 
 // Place says where a violation is.
-func Place(v *record.Violation) string { return place(v, headlineEvents) }
+func Place(v *record.Violation) string { return stringAndEvent(v, headlineEvents) }
 
-// placeBeyond names the strings of a violation that has two, or an observation.
-func placeBeyond(v *record.Violation, most int) string {
+// stringsBeyond names the strings of a violation that has two, or an observation.
+func stringsBeyond(v *record.Violation, most int) string {
 	word := func(events []string) string { return label.InText.ShortWord(events, most) }
 	switch {
 	case v.Loop != nil:

@@ -32,7 +32,8 @@ func writeLine(b *page, r *record.Result) {
 	if open != "" {
 		b.WriteString(" (" + open + ")")
 	}
-	if phrase := UnfinishedPhrase(r); open != "" && phrase != "" {
+	phrase := UnfinishedPhrase(r)
+	if open != "" && phrase != "" {
 		b.WriteString("; " + phrase)
 	}
 	for _, phrase := range qualifications(r) {

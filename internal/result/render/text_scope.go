@@ -72,7 +72,8 @@ func UnfinishedPhrase(r *record.Result) string {
 
 // LimitPhrase gives the limit that a result met, after what that cut short beside the properties.
 func LimitPhrase(r *record.Result) string {
-	if phrase := UnfinishedPhrase(r); phrase != "" {
+	phrase := UnfinishedPhrase(r)
+	if phrase != "" {
 		return phrase + ": " + label.Safe(r.Reason)
 	}
 	return label.Safe(r.Reason)

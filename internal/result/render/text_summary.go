@@ -41,10 +41,12 @@ func summaryLine(s *record.Summary) string {
 		b.WriteString("Stopped by --fail-fast after ")
 	}
 	fmt.Fprintf(&b, "%s: %d hold, %d fail, %d unknown, %s", label.PlainCount(s.Models, "model"), s.Holds, s.Fails, s.Unknown, label.PlainCount(s.Errors, "error"))
-	if phrase := Expectations(s); phrase != "" {
+	phrase := Expectations(s)
+	if phrase != "" {
 		b.WriteString("; " + phrase)
 	}
-	if more := s.Limited - s.Unknown; more > 0 {
+	more := s.Limited - s.Unknown
+	if more > 0 {
 		fmt.Fprintf(&b, "; %d more cut short by a limit", more)
 	}
 	if s.WithCaveats > 0 {

@@ -29,7 +29,7 @@ const (
 func writeWitness(b *page, p *property.Definition, o *record.Outcome) {
 	w := o.Witness
 	b.degrees.Contrast(w.Left, w.Right)
-	writePlace(b, w)
+	writeWhere(b, w)
 	if w.Lost != nil {
 		b.line(witnessIndent, LostSentence(&w.Violation))
 	}
@@ -41,8 +41,8 @@ func writeWitness(b *page, p *property.Definition, o *record.Outcome) {
 	b.legend(witnessIndent)
 }
 
-func writePlace(b *page, w *record.Witness) {
-	b.WriteString(" at " + place(&w.Violation, headlineEvents))
+func writeWhere(b *page, w *record.Witness) {
+	b.WriteString(" at " + stringAndEvent(&w.Violation, headlineEvents))
 	if !w.Shortest && w.Other == nil { // two strings have no one length
 		b.WriteString(" (there may be a shorter witness)")
 	}

@@ -13,7 +13,8 @@ type theorems struct{ *record.Result }
 
 // known returns what the verdicts give for a property, checked or not.
 func (r theorems) known(p model.Property) record.Verdict {
-	if o := r.Properties.Get(p); o != nil && o.Verdict != record.Unknown {
+	o := r.Properties.Get(p)
+	if o != nil && o.Verdict != record.Unknown {
 		return o.Verdict
 	}
 	holds := func(q model.Property) bool { return r.known(q) == record.Holds }
@@ -56,7 +57,8 @@ func (r theorems) qualified(promise, doubted string) string {
 	if r.Properties.Get(model.Observable) != nil {
 		promise += " It needs to see only the observable events."
 	}
-	if phrases := approximations(r.Result); len(phrases) > 0 {
+	phrases := approximations(r.Result)
+	if len(phrases) > 0 {
 		return "With " + strings.Join(phrases, " and ") + ", by " + promise
 	}
 	return promise
@@ -104,7 +106,8 @@ func (r theorems) ofRuns() []string {
 func generalConclusions(result *record.Result) []string {
 	sentences := Conclusions(result)
 	for i, sentence := range sentences {
-		if premise, _, found := strings.Cut(sentence, "(ε) = 1, not "); found {
+		premise, _, found := strings.Cut(sentence, "(ε) = 1, not ")
+		if found {
 			sentences[i] = premise + "(ε) = 1."
 		}
 	}
@@ -123,7 +126,8 @@ func (r theorems) theorem1() string {
 	case r.known(model.Controllable) == record.Fails:
 		return "Theorem 1: no admissible supervisor achieves exactly L_R."
 	}
-	if open := r.those(record.Unknown, model.Controllable, model.Contained); open != "" {
+	open := r.those(record.Unknown, model.Controllable, model.Contained)
+	if open != "" {
 		return "Theorem 1 gives no conclusion without a verdict on " + open + "."
 	}
 	return supervisorExists
@@ -142,7 +146,8 @@ func (r theorems) theorem2() string {
 	case r.known(model.Nonblocking) == record.Holds && r.those(record.Fails, model.Controllable, model.Closed) != "":
 		return "Theorem 2: no admissible, nonblocking supervisor achieves exactly Lm_R."
 	}
-	if open := r.those(record.Unknown, model.Controllable, model.Closed, model.Nonblocking); open != "" {
+	open := r.those(record.Unknown, model.Controllable, model.Closed, model.Nonblocking)
+	if open != "" {
 		return "Theorem 2 gives no conclusion without a verdict on " + open + "."
 	}
 	return nonblockingExists

@@ -34,10 +34,12 @@ func listings(p *property.Definition, o *record.Outcome, spelled spellings) (lis
 	if o.Witness != nil && o.Witness.Lost != nil {
 		list = append(list, listing{Title: render.LostSentence(&o.Witness.Violation)})
 	}
-	if rows := render.RunRows(p, o.Witness, math.MaxInt); rows != nil {
+	rows := render.RunRows(p, o.Witness, math.MaxInt)
+	if rows != nil {
 		list = append(list, listing{render.RunTitle, render.RunColumns(), rows})
 	}
-	if w := o.Witness; w != nil && len(w.End) > 0 {
+	w := o.Witness
+	if w != nil && len(w.End) > 0 {
 		l := listing{Title: "Where each automaton is at the end of s:", Heads: render.EndColumns(w)}
 		for _, at := range render.ByRelevance(o) {
 			l.Rows = append(l.Rows, render.EndRow(at, math.MaxInt, spelled.text)[:len(l.Heads)])

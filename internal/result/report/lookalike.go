@@ -20,7 +20,8 @@ func beyond(p *property.Definition, o *record.Outcome, spelled spellings) (list 
 	for _, g := range render.Alignments(p, w, shownColumns) {
 		list = append(list, listing{Title: g.Title, Rows: g.Rows})
 	}
-	if rows := render.TermsGrid(p, w, spelled.text); rows != nil {
+	rows := render.TermsGrid(p, w, spelled.text)
+	if rows != nil {
 		list = append(list, listing{Title: "The terms are:", Rows: rows})
 	}
 	for _, sentence := range []string{render.TupleSentence(w, math.MaxInt), render.AmbiguitySentence(o, spelled.text)} {
