@@ -5,6 +5,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/limit/memory"
 	"bfdverify/internal/property"
 	"bfdverify/internal/replay"
 	"bfdverify/internal/result/record"
@@ -12,11 +13,15 @@ import (
 )
 
 // stepsOfRun is steps for a witness that was judged by states. The check has replayed
-// the same run within its limits, so this needs none.
+// the same run within its limits, so only a lack of memory stops this, and leaves no steps.
 func stepsOfRun(m *model.Model, p *property.Definition, w *check.Witness) (steps []record.Step) {
-	meter := budget.NewMeter(context.Background(), budget.Limits{})
+	ctx := budget.NewContext(context.Background(), &budget.Run{Full: memory.Full}, nil)
+	meter := budget.NewMeter(ctx, budget.Limits{})
 	walker := replay.NewWalker(m)
-	along, _ := walker.Along(meter, replay.SideOf(p), w.String, w.Run)
+	along, err := walker.Along(meter, replay.SideOf(p), w.String, w.Run)
+	if err != nil {
+		return nil
+	}
 	n := len(w.String)
 	places := placesOf(m, p, w.Run[0])
 	for i, languages := range along {
@@ -29,7 +34,10 @@ func stepsOfRun(m *model.Model, p *property.Definition, w *check.Witness) (steps
 			if i < n {
 				event = w.String[i]
 			}
-			after, _ := walker.Continued(meter, w.Run[:i+1], languages, event)
+			after, err := walker.Continued(meter, w.Run[:i+1], languages, event)
+			if err != nil {
+				return nil
+			}
 			step.Next = &record.Move{Event: m.Events[event].Name, Uncontrollable: after.Forced, After: record.Languages{Plant: after.Plant, Spec: after.Spec}}
 		}
 		step.Left, step.Right = sides(&step, p, w)

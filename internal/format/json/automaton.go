@@ -89,11 +89,8 @@ func (b *builder) declare(states value) *text.Error {
 		if err != nil {
 			return err
 		}
-		switch id, added := b.states.Add(name); {
-		case !added:
-			return b.Errorf(v.at, "the state %s is declared twice", words.Quote(name))
-		case id == parsed.MaxNames:
-			return b.TooMany(v.at, "states", parsed.MaxNames)
+		if _, err := b.Declare(&b.states, name, v.at, "state"); err != nil {
+			return err
 		}
 		b.numbered = b.numbered || v.isNumber()
 	}

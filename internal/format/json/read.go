@@ -144,11 +144,8 @@ func (p *parser) event(v value) *text.Error {
 	if err != nil {
 		return err
 	}
-	switch id, added := p.events.Add(name); {
-	case !added:
-		return p.Errorf(v.at, "the event %s is declared twice", words.Quote(name))
-	case id == parsed.MaxNames:
-		return p.TooMany(v.at, "events", parsed.MaxNames)
+	if _, err := p.Declare(&p.events, name, v.at, "event"); err != nil {
+		return err
 	}
 	e := model.Event{Name: strings.Clone(name)}
 	switch uncontrollable, controllable := f[1], f[2]; {

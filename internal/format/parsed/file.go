@@ -10,6 +10,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/words"
 	"bfdverify/model"
 )
 
@@ -182,6 +183,18 @@ func (s *Source) Line(at int) int { return text.Line(s.Text, at) }
 
 // End returns the offset after the last character that is not white space.
 func (s *Source) End() int { return len(strings.TrimRight(s.Text, " \t\n")) }
+
+// Declare adds a new name to the table of its kind, such as "state", and returns its number.
+func (s *Source) Declare(names *text.Table, name string, at int, kind string) (int32, *text.Error) {
+	id, added := names.Add(name)
+	switch {
+	case !added:
+		return id, s.Errorf(at, "the %s %s is declared twice", kind, words.Quote(name))
+	case id == MaxNames:
+		return id, s.TooMany(at, kind+"s", MaxNames)
+	}
+	return id, nil
+}
 
 // TooMany returns the fault of passing a limit.
 func (s *Source) TooMany(at int, what string, limit int) *text.Error {

@@ -107,13 +107,11 @@ func (g *graph) node(e element) *text.Error {
 	if err != nil {
 		return err
 	}
-	state, added := g.states.Add(name)
-	switch {
-	case !added:
-		return g.Errorf(e.At, "the state %s is declared twice", words.Quote(name))
-	case state == parsed.MaxNames:
-		return g.TooMany(e.At, "states", parsed.MaxNames)
-	case initial:
+	state, err := g.Declare(&g.states, name, e.At, "state")
+	if err != nil {
+		return err
+	}
+	if initial {
 		g.initial = append(g.initial, state)
 	}
 	return g.each(e, "EventList", func(list element) *text.Error {

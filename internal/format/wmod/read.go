@@ -148,11 +148,8 @@ func (p *parser) declaration(e element) *text.Error {
 	if err != nil {
 		return err
 	}
-	switch id, added := p.names.Add(name); {
-	case !added:
-		return p.Errorf(e.At, "the event %s is declared twice", words.Quote(name))
-	case id == parsed.MaxNames:
-		return p.TooMany(e.At, "events", parsed.MaxNames)
+	if _, err := p.Declare(&p.names, name, e.At, "event"); err != nil {
+		return err
 	}
 	p.declared = append(p.declared, declaration{kind: eventKind(kind), unobservable: !observable})
 	return nil
