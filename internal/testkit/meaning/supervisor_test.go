@@ -18,6 +18,7 @@ import (
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/analysis/evidence"
+	"bfdverify/internal/analysis/supervise"
 	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
@@ -55,7 +56,7 @@ func printed(t *rapid.T, m *model.Model) (rules printedRules, rebuilt *model.Mod
 	var document map[string]json.RawMessage
 	var automata []map[string]json.RawMessage
 	err := errors.Join(
-		render.PrintRules(render.JSON, stream, m, undefined), stream.Flush(), json.Unmarshal(out.Bytes(), &rules),
+		render.PrintRules(render.JSON, stream, supervise.Rules(m, undefined)), stream.Flush(), json.Unmarshal(out.Bytes(), &rules),
 		format.Write(&file, "m.json", m, format.WriteOptions{}), json.Unmarshal(file.Bytes(), &document),
 		json.Unmarshal(document["automata"], &automata))
 	if err != nil {
