@@ -34,7 +34,9 @@ func NewGrid(degrees ...Degree) (*Grid, error) {
 			hi, code = nextValue(code)
 			levels.add(level)
 			values.add(lo)
-			values.add(hi)
+			if !hi.equal(lo) {
+				values.add(hi)
+			}
 		}
 		pointed = pointed && lo.equal(hi)
 	}
@@ -102,7 +104,10 @@ func Pack[T Rank](g *Grid, dst []T, d Degree) bool {
 		lower, code = nextValue(code)
 		upper, code = nextValue(code)
 		lo, okLo := g.rank(lower)
-		hi, okHi := g.rank(upper)
+		hi, okHi := lo, okLo
+		if !upper.equal(lower) { // many cuts are points
+			hi, okHi = g.rank(upper)
+		}
 		for ; lane < len(g.levels) && level.compare(g.levels[lane]) >= 0; lane++ {
 			dst[g.lanes-1-lane], dst[lane] = T(hi), T(lo)
 		}

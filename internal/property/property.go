@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"bfdverify/fd"
 	"bfdverify/model"
@@ -48,7 +49,25 @@ type Definition struct {
 var ErrUndefined = errors.New("no definition of the property")
 
 // Lookup returns the definition of a property, which must not be changed.
-func Lookup(name model.Property) (*Definition, error) { return lookup(definitions, name) }
+func Lookup(name model.Property) (*Definition, error) {
+	for _, d := range validDefinitions() {
+		if d.Name == name {
+			return d, nil
+		}
+	}
+	return lookup(definitions, name)
+}
+
+// validDefinitions examines the table once, since every model of a corpus looks into it.
+var validDefinitions = sync.OnceValue(func() (valid []*Definition) {
+	for i := range definitions {
+		d, err := lookup(definitions, definitions[i].Name)
+		if err == nil {
+			valid = append(valid, d)
+		}
+	}
+	return valid
+})
 
 func lookup(table []Definition, name model.Property) (*Definition, error) {
 	for i := range table {

@@ -117,7 +117,7 @@ func goesOn(line string) bool {
 // actionStart returns the position of the `when` or `do` in what follows an edge's target,
 // or -1. A degree may have either word for its name.
 func (p *parser) actionStart(s string) int {
-	if s != "" && text.IsDigit(s[0]) && !strings.Contains(s, " ") && !strings.Contains(s, "\t") { // nearly every degree
+	if s != "" && text.IsDigit(s[0]) && strings.IndexByte(s, ' ') < 0 && strings.IndexByte(s, '\t') < 0 { // nearly every degree
 		return -1
 	}
 	for i := 0; i < len(s); i++ {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"sync/atomic"
 
 	"golang.org/x/sys/cpu"
@@ -51,6 +52,13 @@ func KindOf(err error) Kind {
 		return ""
 	}
 	return limit.Kind
+}
+
+// Wrote reports whether a stored message starts with that of an [Error] of this kind.
+// Where the error itself is at hand, use [KindOf].
+func (k Kind) Wrote(message string) bool {
+	rest, found := strings.CutPrefix(message, string(k))
+	return found && strings.HasPrefix(rest, ": ")
 }
 
 // OutOfRoom reports whether an error is a limit on states or on memory. Another method may

@@ -1,7 +1,7 @@
 package record
 
 // A corpus has a result for every model, so results are encoded without
-// reflection, which would add about 5% to a run over small models. The bytes are
+// reflection, which would add about 6% to a run over small models. The bytes are
 // those of encoding/json, which the tests hold them against.
 
 import (

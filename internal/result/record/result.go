@@ -6,8 +6,6 @@
 package record
 
 import (
-	"strings"
-
 	"bfdverify/fd"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/model"
@@ -92,9 +90,9 @@ func (r *Result) MarkUnexamined() {
 }
 
 // StoppedBy reports whether a limit of some kind cut short any part of the
-// result, its explanations and caveats too.
+// result, its explanations and caveats too. A stored record keeps a limit only as its message.
 func (r *Result) StoppedBy(kind budget.Kind) bool {
-	is := func(reason string) bool { return strings.HasPrefix(reason, string(kind)) }
+	is := kind.Wrote
 	for _, o := range r.Properties.All() {
 		if is(o.Reason) || o.Explanation != nil && is(o.Explanation.Incomplete) || o.Blocking != nil && is(o.Blocking.Reason) {
 			return true
