@@ -257,7 +257,10 @@ func (s *simulation) extent(upTo []uint32) {
 		upTo[lane] = s.left.Top()
 	}
 	need := func(left, right automaton.Degree) {
-		l, r := s.left.Row(left), s.right.Row(right)
+		l, r := s.left.Row(left)[:len(upTo)], s.right.Row(right)[:len(upTo)]
+		if &l[0] == &r[0] { // a degree answers itself in every cut
+			return
+		}
 		for lane, bound := range upTo {
 			answer := min(bound, r[lane])
 			if r[lane] < l[lane] {
