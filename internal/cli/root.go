@@ -13,9 +13,11 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	_ "bfdverify/internal/cli/early" // shortens the start
 	"bfdverify/internal/limit/memory"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/layout"
@@ -63,6 +65,20 @@ func commands() map[string]func(*sharedFlags) *cobra.Command {
 	}
 }
 
+// addCommands gives root the commands that the arguments name, and all of them
+// for help and completion. Building them takes longer than a small check.
+func addCommands(root *cobra.Command, shared *sharedFlags, args []string) {
+	all := len(args) == 0 || slices.ContainsFunc(args, func(arg string) bool {
+		return arg == "help" || arg == "completion" || strings.HasPrefix(arg, cobra.ShellCompRequestCmd) ||
+			strings.HasPrefix(arg, "-h") || strings.HasPrefix(arg, "--help")
+	})
+	for name, command := range commands() {
+		if all || slices.Contains(args, name) {
+			root.AddCommand(command(shared))
+		}
+	}
+}
+
 func newRoot() *cobra.Command {
 	shared := new(sharedFlags)
 
@@ -73,9 +89,7 @@ func newRoot() *cobra.Command {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(flagError)
 	shared.register(root)
-	for _, command := range commands() {
-		root.AddCommand(command(shared))
-	}
+	addCommands(root, shared, os.Args[1:])
 
 	version := root.Flags().Bool("version", false, "print the version and the kernel in use")
 	check := root.RunE
