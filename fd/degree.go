@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"unique"
+
+	"bfdverify/internal/shape"
 )
 
 // A Degree is a normal convex fuzzy degree. The zero Degree is 1/0, the bottom
@@ -12,6 +14,7 @@ import (
 type Degree struct {
 	// code lists level, lo and hi of each cut by ascending level, each followed
 	// by a space. No two cuts have the same interval, and the bottom is "".
+	// A sloped degree has its text instead; see sloped.go.
 	code string
 }
 
@@ -92,8 +95,10 @@ func encode(cuts []Cut) Degree {
 // thousands of states the same degree, and a copy for each would take states times levels.
 const longCode = 512
 
-// Cuts returns the distinct cuts of d by ascending level. The last has level 1.
-func (d Degree) Cuts() []Cut { return d.appendCuts(nil) }
+// Cuts returns the distinct cuts of d by ascending level. The last has level 1. Of a sloped
+// degree they are those at [DefaultLevels] equal steps, and at each decimal level where a side
+// bends or jumps.
+func (d Degree) Cuts() []Cut { return d.inSteps().appendCuts(nil) }
 
 func (d Degree) appendCuts(cuts []Cut) []Cut {
 	if d.code == "" {
@@ -136,6 +141,8 @@ func (d Degree) Meet(e Degree) Degree {
 		return d
 	case e.IsZero() || d == One():
 		return e
+	case d.IsSloped() || e.IsSloped():
+		return combine(&meets, d, e, shape.Meet)
 	}
 	return lanewise(d, e, minValue)
 }
@@ -147,6 +154,8 @@ func (d Degree) Join(e Degree) Degree {
 		return d
 	case d.IsZero() || e == One():
 		return e
+	case d.IsSloped() || e.IsSloped():
+		return combine(&joins, d, e, shape.Join)
 	}
 	return lanewise(d, e, maxValue)
 }
@@ -173,6 +182,9 @@ func (d Degree) Leq(e Degree) bool { return d.Meet(e) == d }
 
 // Implies returns d → e, the greatest c such that c ⊓ d ⊑ e.
 func (d Degree) Implies(e Degree) Degree {
+	if d.IsSloped() || e.IsSloped() {
+		return fromShape(shape.Implies(d.Shape(), e.Shape()))
+	}
 	a, b := align(d, e, nil, nil)
 	bound := unit
 	lower := func(v *Value, w Value) {
@@ -192,6 +204,9 @@ func (d Degree) Implies(e Degree) Degree {
 
 // Complement returns ¬d, which maps each primary value u to 1-u.
 func (d Degree) Complement() Degree {
+	if d.IsSloped() {
+		return fromShape(d.Shape().Complement())
+	}
 	cuts := d.Cuts()
 	for i, c := range cuts {
 		cuts[i].Lo, cuts[i].Hi = c.Hi.Complement(), c.Lo.Complement()
@@ -201,7 +216,8 @@ func (d Degree) Complement() Degree {
 
 // Round moves each primary value to the nearest multiple of step, or to 1 if
 // that is nearer; ties go up. Secondary memberships lose only floating-point
-// noise: they are kept to 12 places. A step of 0 changes nothing.
+// noise: they are kept to 12 places. A step of 0 changes nothing. Any other
+// makes a sloped degree a staircase, of its [Degree.Cuts].
 func (d Degree) Round(step Value) Degree {
 	if step == (Value{}) || d.IsCrisp() {
 		return d
@@ -217,8 +233,12 @@ func (d Degree) Round(step Value) Degree {
 }
 
 // String returns the ends of the cuts, ascending, each with its secondary
-// membership: "1/0.6+0.6/0.9". [Parse] reads it back as d.
+// membership: "1/0.6+0.6/0.9". A sloped degree is written as tri, trap or poly.
+// [Parse] reads it back as d.
 func (d Degree) String() string {
+	if d.IsSloped() {
+		return d.code
+	}
 	var cs scratch
 	cuts := d.appendCuts(cs[:0])
 	b := make([]byte, 0, 64)
@@ -240,6 +260,9 @@ func (d Degree) String() string {
 // Short is like [Degree.String], but writes a type-1 degree as "0.6" and an
 // interval as "[0.5,0.8]".
 func (d Degree) Short() string {
+	if d.IsSloped() {
+		return d.code
+	}
 	var cs scratch
 	switch cuts := d.appendCuts(cs[:0]); {
 	case len(cuts) > 1:

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"bfdverify/internal/shape"
 )
 
 // A Grid packs degrees into arrays of [Grid.Lanes] ranks. It holds the values
@@ -11,7 +13,14 @@ import (
 // exact for every degree built from those by the lattice operations. Lanes
 // that are equal in all of them are stored once: type-1 degrees take one lane
 // and intervals two. A Grid is immutable.
+//
+// Where some degree is sloped, the lanes are at levels that the grid chooses, so that every
+// comparison comes out as it does for the true shapes. Packing is then exact for the meets and
+// joins of the degrees, and [Unpack] is also exact for their complements. Of any other ranks it
+// gives the staircase at those levels.
 type Grid struct {
+	sloped *shape.Arrangement // or else the rest is set
+
 	values []keyed // ascending, and closed under complement
 	keys   []uint64
 	levels []keyed
@@ -19,8 +28,12 @@ type Grid struct {
 }
 
 // NewGrid returns the least grid for the degrees. It fails if they have more
-// than [MaxLevels] secondary levels between them.
+// than [MaxLevels] secondary levels between them, or if they are sloped and
+// cross far more often than a thousand triangles can.
 func NewGrid(degrees ...Degree) (*Grid, error) {
+	if slices.ContainsFunc(degrees, Degree.IsSloped) {
+		return newSlopedGrid(degrees)
+	}
 	values, levels := newValueSet(16), newValueSet(4)
 	values.add(Value{}.keyed())
 	values.add(unit.keyed())
@@ -61,14 +74,28 @@ func NewGrid(degrees ...Degree) (*Grid, error) {
 func (g *Grid) Lanes() int { return g.lanes }
 
 // Top returns the rank of 1. The rank of 0 is 0.
-func (g *Grid) Top() int { return len(g.values) - 1 }
+func (g *Grid) Top() int {
+	if g.sloped != nil {
+		return g.sloped.Top()
+	}
+	return len(g.values) - 1
+}
 
-// Value returns the value of a rank.
-func (g *Grid) Value(rank int) Value { return g.values[rank].Value }
+// Value returns the value of a rank. One that has no decimal form is rounded.
+func (g *Grid) Value(rank int) Value {
+	if g.sloped != nil {
+		return ratValue(g.sloped.Value(rank))
+	}
+	return g.values[rank].Value
+}
 
 // Lane says which end of which cut a lane holds. Both lower and upper are true
 // for the middle lane of a grid whose cuts at level 1 are all points.
 func (g *Grid) Lane(i int) (level Value, lower, upper bool) {
+	if g.sloped != nil {
+		level, end := g.sloped.Lane(i)
+		return ratValue(level), end == shape.Lower, end == shape.Upper
+	}
 	mirror := g.lanes - 1 - i
 	return g.levels[min(i, mirror)].Value, i <= mirror, i >= mirror
 }
@@ -97,6 +124,12 @@ func Pack[T Rank](g *Grid, dst []T, d Degree) bool {
 	if uint64(g.Top()) > uint64(^T(0)) {
 		return false
 	}
+	if g.sloped != nil {
+		return g.sloped.Pack(d.Shape(), func(lane, rank int) { dst[lane] = T(rank) })
+	}
+	if d.IsSloped() {
+		return false
+	}
 	lane := 0
 	for code := d.fullCode(); code != ""; {
 		var level, lower, upper keyed
@@ -121,10 +154,49 @@ func Pack[T Rank](g *Grid, dst []T, d Degree) bool {
 // Unpack returns the degree that [Pack] or an operation on packed degrees
 // wrote to a.
 func Unpack[T Rank](g *Grid, a []T) Degree {
+	if g.sloped != nil {
+		return g.unpackSloped(func(lane int) int { return int(a[lane]) })
+	}
 	var cs scratch
 	cuts := cs[:0]
 	for i, level := range g.levels {
 		cuts = append(cuts, Cut{level.Value, g.values[a[i]].Value, g.values[a[g.lanes-1-i]].Value})
 	}
+	return encode(cuts)
+}
+
+func newSlopedGrid(degrees []Degree) (*Grid, error) {
+	sloped, err := shape.NewArrangement(func(yield func(shape.Shape) bool) {
+		for _, d := range append([]Degree{{}, One()}, degrees...) {
+			if !yield(d.Shape()) {
+				return
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Grid{sloped: sloped, lanes: sloped.Lanes()}, nil
+}
+
+// Arrangement returns nil unless some degree of the grid is sloped. It is for this module's
+// engines, and its contents may change.
+func (g *Grid) Arrangement() *shape.Arrangement { return g.sloped }
+
+func (g *Grid) unpackSloped(rank func(lane int) int) Degree {
+	s, ok := g.sloped.Unpack(rank)
+	if ok {
+		return fromShape(s)
+	}
+	s, ok = g.sloped.Unpack(func(lane int) int { return g.Top() - rank(g.lanes-1-lane) })
+	if ok {
+		return fromShape(s.Complement())
+	}
+	cuts := make([]Cut, g.lanes/2)
+	for i := range cuts {
+		level, _, _ := g.Lane(i)
+		cuts[i] = Cut{level, g.Value(rank(i)), g.Value(rank(g.lanes - 1 - i))}
+	}
+	cuts[len(cuts)-1].Level = unit
 	return encode(cuts)
 }

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// DefaultLevels is the number of cuts that [Parse] takes of tri and trap.
+	// DefaultLevels is the number of cuts that [Degree.Cuts] takes of a sloped degree.
 	DefaultLevels = 8
 	// MaxLevels bounds the secondary levels of one degree and of one [Grid].
 	MaxLevels = 4096
@@ -30,22 +30,30 @@ func (e *SyntaxError) Error() string { return e.Msg }
 //	1/0.6 + 0.6/0.9                 secondary/primary terms, in any order
 //	0.5/[0.5,0.6) + 1/[0.6,0.7]     terms over intervals
 //	votes([0.6,0.8], [0.5,0.9])     the share of intervals that hold each value
-//	tri(a,b,c)  trap(a,b,c,d)       shapes, cut at [DefaultLevels] equal steps
+//	tri(a,b,c)  trap(a,b,c,d)       exact shapes
+//	poly(0.1:0, 0.15:0.5, 0.15:1)   the corners of any shape, as value:level
 //
 // The terms must be normal, and convex over the values they list; between
 // those the degree is their convex hull, and where terms overlap the greater
 // membership counts. Decimal commas are read where they cannot be separators.
-// An error is a [*SyntaxError].
-func Parse(s string) (Degree, error) { return ParseLevels(s, DefaultLevels) }
+// The numbers of poly may be fractions, such as 2/7. An error is a [*SyntaxError].
+func Parse(s string) (Degree, error) { return parse(span{s, 0}.trim(), exact) }
 
-// ParseLevels is like [Parse], but cuts tri and trap at the given number of
-// equal steps.
+// exact, as the number of levels, leaves shapes as they are.
+const exact = 0
+
+// ParseLevels is like [Parse], but makes tri, trap and poly staircases, of their cuts at the
+// given number of equal steps.
 func ParseLevels(s string, levels int) (Degree, error) {
 	t := span{s, 0}.trim()
-	switch {
-	case levels < 1 || levels > MaxLevels:
+	if levels < 1 || levels > MaxLevels {
 		return Degree{}, t.errorf("levels must be from 1 to %d", MaxLevels)
-	case t.text == "":
+	}
+	return parse(t, levels)
+}
+
+func parse(t span, levels int) (Degree, error) {
+	if t.text == "" {
 		return Degree{}, t.errorf("a degree is missing")
 	}
 	if name, _, ok := strings.Cut(t.text, "("); ok && unicode.IsLetter(rune(t.text[0])) {
@@ -191,10 +199,10 @@ func parseTerms(s span) (Degree, error) {
 	return d, nil
 }
 
-// parseCall reads the bracketed arguments of votes, tri or trap.
+// parseCall reads the bracketed arguments of votes, tri, trap or poly.
 func parseCall(name string, s span, levels int) (Degree, error) {
-	if !slices.Contains([]string{"votes", "tri", "trap"}, name) {
-		return Degree{}, s.errorf("unknown shape %s: the shapes are votes, tri and trap", quote(name))
+	if !slices.Contains([]string{"votes", "tri", "trap", "poly"}, name) {
+		return Degree{}, s.errorf("unknown shape %s: the shapes are votes, tri, trap and poly", quote(name))
 	}
 	if !strings.HasSuffix(s.text, ")") {
 		return Degree{}, s.errorf("%s( does not end with a bracket", name)
@@ -203,15 +211,14 @@ func parseCall(name string, s span, levels int) (Degree, error) {
 	if name == "votes" {
 		return parseVotes(args)
 	}
-	n := 4
-	if name == "tri" {
-		n = 3
-	}
-	v, err := args.values(n, name)
-	if err != nil {
+	sides, err := parseShape(name, args)
+	switch {
+	case err != nil:
 		return Degree{}, err
+	case levels == exact:
+		return fromShape(sides), nil
 	}
-	return trapezoid(v[0], v[1], v[n-2], v[n-1], levels), nil
+	return steppedAt(sides, equalLevels(levels)), nil
 }
 
 func parseVotes(s span) (Degree, error) {

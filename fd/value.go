@@ -6,10 +6,12 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"bfdverify/internal/shape"
 )
 
 const (
-	maxPlaces      = 400 // holds the shortest form of every float64
+	maxPlaces      = shape.MaxPlaces
 	quotientPlaces = 20
 	oneDigits      = ":" // the byte after '9', so that 1 sorts last
 )
@@ -131,8 +133,20 @@ func (v Value) Complement() Value {
 }
 
 func (v Value) rat() *big.Rat {
-	r, _ := new(big.Rat).SetString(v.String()) // always a valid decimal
-	return r
+	const wordDigits = 18
+	if v == unit {
+		return big.NewRat(1, 1)
+	}
+	if len(v.digits) > wordDigits {
+		r, _ := new(big.Rat).SetString(v.String()) // always a valid decimal
+		return r
+	}
+	numerator, denominator := int64(0), int64(1)
+	for _, digit := range []byte(v.digits) {
+		numerator = 10*numerator + int64(digit-'0')
+		denominator *= 10
+	}
+	return big.NewRat(numerator, denominator)
 }
 
 // ratValue returns r, which lies in [0, 1], exactly if it has a decimal form.

@@ -88,15 +88,3 @@ func votes(los, his []Value) (Degree, error) {
 	}
 	return encode(cuts), nil
 }
-
-// trapezoid cuts the shape with ascending corners at the levels 1/n, 2/n, ..., 1.
-func trapezoid(a, b, c, d Value, n int) Degree {
-	levels, rising, falling := slope{Value{}, unit, n}, slope{a, b, n}, slope{d, c, n}
-	cuts := make([]Cut, n)
-	cuts[n-1] = Cut{unit, b, c}
-	for i := n - 2; i >= 0; i-- {
-		inner := cuts[i+1]
-		cuts[i] = Cut{levels.at(i + 1), minValue(rising.at(i+1), inner.Lo), maxValue(falling.at(i+1), inner.Hi)}
-	}
-	return encode(cuts)
-}

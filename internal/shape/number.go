@@ -1,0 +1,61 @@
+package shape
+
+import "math/big"
+
+// MaxPlaces is the most places of a decimal. It holds the shortest form of every float64.
+const MaxPlaces = 400
+
+// IsDecimal reports whether a number has a decimal form.
+func IsDecimal(r *big.Rat) bool {
+	places, exact := r.FloatPrec()
+	return exact && places <= MaxPlaces
+}
+
+func isFraction(r *big.Rat) bool { return !IsDecimal(r) }
+
+// Number returns a number as a decimal if it is one, and otherwise as a fraction.
+func Number(r *big.Rat) string {
+	places, exact := r.FloatPrec()
+	if !exact || places > MaxPlaces {
+		return r.String()
+	}
+	return r.FloatString(places)
+}
+
+// rounded returns a decimal as it is, and any other number to so many places.
+func rounded(r *big.Rat, places int) *big.Rat {
+	if IsDecimal(r) {
+		return r
+	}
+	near, _ := new(big.Rat).SetString(r.FloatString(places)) // always a valid decimal
+	return near
+}
+
+// between returns a decimal of the fewest places that is above lo and below hi, and of those
+// one near the middle.
+func between(lo, hi *big.Rat) *big.Rat {
+	middle := quo(add(lo, hi), big.NewRat(2, 1))
+	ten := big.NewInt(10)
+	for scale := big.NewInt(10); ; scale.Mul(scale, ten) {
+		twice := new(big.Int).Mul(middle.Num(), scale)
+		twice.Quo(twice.Lsh(twice, 1), middle.Denom())
+		nearest := twice.Rsh(twice.Add(twice, big.NewInt(1)), 1)
+		r := new(big.Rat).SetFrac(nearest, scale)
+		if compare(lo, r) < 0 && compare(r, hi) < 0 {
+			return r
+		}
+	}
+}
+
+// A number of up to nine places is a whole number of billionths, and a product of two such
+// fits in 64 bits.
+const billion = 1_000_000_000
+
+// billionths returns a number from 0 to 1 in billionths, or -1 if it is no whole number of them.
+func billionths(r *big.Rat) int64 {
+	denominator := r.Denom()
+	if r.Sign() < 0 || compare(r, one) > 0 || !denominator.IsInt64() || billion%denominator.Int64() != 0 {
+		return -1
+	}
+	return r.Num().Int64() * (billion / denominator.Int64())
+}
