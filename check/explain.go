@@ -39,7 +39,9 @@ func decide(ctx context.Context, m *model.Model, p model.Property, limits explor
 }
 
 // FailingCuts lists all cuts in which a property fails, from the lowest lower
-// end to the highest upper end. With an error, it returns those found so far.
+// end to the highest upper end. For sloped degrees they are those at the levels of the
+// model's [fd.Grid]; each witness then also violates the property at every other level, between
+// its two sides, and together they cover all cuts that fail. With an error, it returns those found so far.
 func FailingCuts(ctx context.Context, m *model.Model, p model.Property, limits explore.Limits) ([]FailingCut, error) {
 	return failingCuts(ctx, m, p, limits, math.MaxInt)
 }
@@ -70,46 +72,94 @@ func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 	}
 	defer j.close()
 	j.modular = len(m.Automata) >= engine.Tuning.ManyAutomata
-	var failing []FailingCut
+	e := explainer{query: &j.queries[0], ctx: ctx, limits: limits, widest: widest, relation: definition.Relation}
 	for lane := 0; lane < j.model.Lanes && err == nil; lane++ {
-		failing, err = j.queries[0].appendFailingCuts(ctx, failing, lane, limits, widest)
+		err = e.addLane(lane)
 	}
-	return failing, err
+	return e.failing, err
 }
 
-// appendFailingCuts goes up through the cuts of a lane. A band of cuts holds exactly
-// when each of them does, so one check can pass over many: the band doubles while it
-// holds, and is halved while it fails, down to the one cut that gives the witness.
-func (q *query) appendFailingCuts(ctx context.Context, failing []FailingCut, lane int, limits explore.Limits, widest int) ([]FailingCut, error) {
-	grid := q.model.Grid
-	rest := q.model.Thresholds(lane)
+// An explainer lists the failing cuts of a query.
+type explainer struct {
+	*query
+	ctx      context.Context
+	limits   explore.Limits
+	widest   int
+	relation property.Relation
+	failing  []FailingCut
+	known    []packedWitness // of a sloped model, whose lanes are many and alike
+}
+
+// A packedWitness violates its property in the cuts that keep one of its sides and not the other.
+type packedWitness struct {
+	Witness
+	left, right []uint32
+	equation    bool
+}
+
+func (w *packedWitness) violates(lane int, rank uint32) bool {
+	left, right := w.left[lane] >= rank, w.right[lane] >= rank
+	return left && !right || w.equation && left != right
+}
+
+// addLane goes up through the cuts of a lane. A band of cuts holds exactly when each of them
+// does, so one check can pass over many: the band doubles while it holds, and is halved while
+// it fails, down to the one cut that gives the witness.
+func (e *explainer) addLane(lane int) error {
+	rest := e.model.Thresholds(lane)
 	done, width := uint32(0), 1
 	for len(rest) > 0 {
-		width = min(width, widest, len(rest))
-		w, err := decide(ctx, q.bandOf(lane, rest[0], rest[width-1]), q.outcome.Property, limits)
+		width = min(width, e.widest, len(rest))
+		w, fails, err := e.witnessIn(lane, rest[:width])
 		switch {
 		case err != nil:
-			return failing, err
-		case w == nil:
+			return err
+		case !fails:
 			done, rest = rest[width-1], rest[width:]
 			width *= 2
-		case width > 1:
+		case w == nil:
 			width /= 2
 		default:
-			witness, err := q.confirm(w.claimed())
-			if err != nil {
-				return failing, err
-			}
-			witness.Shortest = false
-			upTo := max(q.rank(witness.Left, lane), q.rank(witness.Right, lane), rest[0])
-			cut := FailingCut{Above: grid.Value(int(done)), UpTo: grid.Value(int(upTo)), Witness: witness}
-			cut.Level, cut.Lower, cut.Upper = grid.Lane(lane)
-			failing = append(failing, cut)
+			upTo := max(w.left[lane], w.right[lane], rest[0])
+			e.add(lane, done, upTo, w.Witness)
 			covered, _ := slices.BinarySearch(rest, upTo+1)
 			done, rest = upTo, rest[covered:]
 		}
 	}
-	return failing, nil
+	return nil
+}
+
+// witnessIn reports whether the property fails in a band of cuts. It returns a witness only if
+// that is known to be one in the first of them.
+func (e *explainer) witnessIn(lane int, band []uint32) (_ *packedWitness, fails bool, err error) {
+	for i := range e.known {
+		if e.known[i].violates(lane, band[0]) {
+			return &e.known[i], true, nil
+		}
+	}
+	claimed, err := decide(e.ctx, e.bandOf(lane, band[0], band[len(band)-1]), e.outcome.Property, e.limits)
+	if claimed == nil || len(band) > 1 {
+		return nil, claimed != nil, err
+	}
+	confirmed, err := e.confirm(claimed.claimed())
+	if err != nil {
+		return nil, true, err
+	}
+	confirmed.Shortest = false
+	w := packedWitness{confirmed, make([]uint32, e.model.Lanes), make([]uint32, e.model.Lanes), e.relation == property.Equal}
+	fd.Pack(e.model.Grid, w.left, w.Left)
+	fd.Pack(e.model.Grid, w.right, w.Right)
+	if e.model.Sloped() {
+		e.known = append(e.known, w)
+	}
+	return &w, true, nil
+}
+
+func (e *explainer) add(lane int, above, upTo uint32, w Witness) {
+	grid := e.model.Grid
+	cut := FailingCut{Above: grid.Value(int(above)), UpTo: grid.Value(int(upTo)), Witness: w}
+	cut.Level, cut.Lower, cut.Upper = grid.Lane(lane)
+	e.failing = append(e.failing, cut)
 }
 
 // Tolerances returns, for each event, the greatest degree of uncontrollability

@@ -7,6 +7,8 @@ package check
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"strconv"
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
@@ -143,7 +145,7 @@ func (q *query) bandOf(lane int, low, high uint32) *model.Model {
 		case rank >= high:
 			return fd.One()
 		default:
-			return fd.Point(q.model.Grid.Value(int(rank)))
+			return q.standIn(rank)
 		}
 	})
 	for e, event := range q.source.Events {
@@ -152,6 +154,14 @@ func (q *query) bandOf(lane int, low, high uint32) *model.Model {
 		}
 	}
 	return band
+}
+
+// standIn returns a number between 0 and 1 that is in the order of ranks. A grid's own values
+// may be rounded.
+func (j *job) standIn(rank uint32) fd.Degree {
+	places := len(strconv.Itoa(int(j.model.Top())))
+	v, _ := fd.ParseValue(fmt.Sprintf("0.%0*d", places, rank)) // always a valid decimal
+	return fd.Point(v)
 }
 
 // reduce answers whether all the reductions hold, and lists their violators if those are wanted.

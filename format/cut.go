@@ -3,9 +3,11 @@ package format
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 
 	"bfdverify/fd"
+	"bfdverify/internal/shape"
 )
 
 // A Cut makes a model crisp. A degree becomes 1 if one end of its cut at Level
@@ -54,10 +56,10 @@ func (c Cut) level() fd.Value {
 
 // keeps reports whether a degree becomes 1.
 func (c Cut) keeps(d fd.Degree) bool {
-	for _, cut := range d.Cuts() {
-		if cut.Level.Compare(c.level()) >= 0 {
-			return cut.Lo.Compare(c.Threshold) >= 0 || c.Upper && cut.Hi.Compare(c.Threshold) >= 0
-		}
+	end := shape.Lower
+	if c.Upper {
+		end = shape.Upper
 	}
-	return false
+	number := func(v fd.Value) *big.Rat { return fd.Point(v).Shape()[shape.Lower][0].Foot }
+	return d.Shape().At(end, number(c.level())).Cmp(number(c.Threshold)) >= 0
 }

@@ -13,6 +13,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
@@ -74,12 +75,13 @@ func (all *solutions) add(a solution, least fd.Degree) solution {
 
 func (s *synthesis) cutByCut() (_ *model.Automaton, err error) {
 	var all solutions
-	runs := []run{{upTo: s.packed.Top()}}
-	for lane := s.packed.Lanes - 1; lane >= 0; lane-- {
-		runs, err = s.solveLane(lane, runs, &all)
-		if err != nil {
-			return nil, err
-		}
+	if s.packed.Sloped() {
+		err = s.solveRegions(&all)
+	} else {
+		err = s.solveLanes(&all)
+	}
+	if err != nil {
+		return nil, err
 	}
 	if !all.unchanged.IsZero() {
 		k, err := s.language()
@@ -93,6 +95,38 @@ func (s *synthesis) cutByCut() (_ *model.Automaton, err error) {
 		all.automata[i] = capped(a, all.degrees[i])
 	}
 	return modelop.Union(len(s.model.Events), all.automata...), nil
+}
+
+func (s *synthesis) solveLanes(all *solutions) (err error) {
+	runs := []run{{upTo: s.packed.Top()}}
+	for lane := s.packed.Lanes - 1; lane >= 0 && err == nil; lane-- {
+		runs, err = s.solveLane(lane, runs, all)
+	}
+	return err
+}
+
+// solveRegions is solveLanes for sloped degrees.
+func (s *synthesis) solveRegions(all *solutions) error {
+	nesting := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter}
+	nesting.Enter = func(a solution, degree fd.Degree) { all.add(a, degree) }
+	nesting.Solve = func(c cuts.Cut, within []solution) (solution, cuts.Loss, error) {
+		least := fd.Unpack(s.packed.Grid, c.Kept(s.packed.Table))
+		a, err := s.solveCut(least, within...)
+		switch {
+		case a == nil || err != nil:
+			return a, cuts.LosesNothing, err
+		case len(a.States) == 0:
+			return a, cuts.LosesAll, nil
+		case len(within) == 0:
+			return a, cuts.LosesSome, nil
+		}
+		unchanged, err := s.holds(s.cutWithin(least, within), s.promises()...)
+		if unchanged {
+			return a, cuts.LosesNothing, nil
+		}
+		return a, cuts.LosesSome, err
+	}
+	return nesting.Run()
 }
 
 // solveLane solves the cuts of a lane, given the runs of the next lane up.
@@ -149,15 +183,22 @@ func (s *synthesis) solveCut(least fd.Degree, within ...solution) (solution, err
 	ok, err := s.holds(uncontrollablePart(cut), model.Controllable)
 	if err != nil {
 		return nil, err
-	} else if !ok { // nothing can keep the plant from a violation
+	}
+	if !ok { // nothing can keep the plant from a violation
 		return &model.Automaton{AllMarked: true}, nil
 	}
-	cut.Automata = append(cut.Automata, modelop.As(model.Requirement, modelop.Generated(within...)...)...)
-	p, err := automaton.New(cut)
+	p, err := automaton.New(s.cutWithin(least, within))
 	if err != nil {
 		return nil, err
 	}
 	return s.overGraph(p, 0)
+}
+
+// cutWithin returns the cut that keeps the degrees from least up, under the solutions of some others.
+func (s *synthesis) cutWithin(least fd.Degree, within []solution) *model.Model {
+	cut := modelop.Cut(s.model, least.Leq)
+	cut.Automata = append(cut.Automata, modelop.As(model.Requirement, modelop.Generated(within...)...)...)
+	return cut
 }
 
 // uncontrollablePart returns a crisp model without its controllable edges.

@@ -23,18 +23,35 @@ import (
 
 // overGraph returns a minimised deterministic automaton that under epsilon
 // computed marks K↑ and generates pr(K↑), for K = Lm_R ⊓ Lm_G. If maxPairs is
-// not 0, more pairs than that give [dfa.ErrCostly].
+// not 0, more pairs than that give [dfa.ErrCostly]. A sloped m is the synthesis's own model.
 func (s *synthesis) overGraph(m *automaton.Model, maxPairs int) (*model.Automaton, error) {
+	solve := s.overPairs
 	if s.normal {
-		return s.overObserver(m, maxPairs)
+		solve = s.overObserver
 	}
+	var further []fd.Degree
+	for {
+		im := newImplier(m.Grid)
+		a, err := solve(m, maxPairs, im)
+		if err != nil || im.missing == nil {
+			return a, err
+		}
+		further = append(further, im.missing...)
+		m, err = automaton.PackGuarded(s.model, s.meter, further...)
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (s *synthesis) overPairs(m *automaton.Model, maxPairs int, im *implier) (*model.Automaton, error) {
 	account := s.meter.Open()
 	defer account.Close()
 	g, err := dfa.ForControl(m, s.meter, &account, maxPairs)
 	if err != nil {
 		return nil, err
 	}
-	if err := newSolver(m.Grid, g).solve(s.meter); err != nil {
+	if err := newSolver(im, g).solve(s.meter); err != nil {
 		return nil, err
 	}
 	return g.Minimal(&account)
@@ -43,14 +60,14 @@ func (s *synthesis) overGraph(m *automaton.Model, maxPairs int) (*model.Automato
 // A solver lowers the bounds of a graph to V.
 type solver struct {
 	*dfa.Graph
-	grid   *fd.Grid
-	into   *automaton.Automaton
-	queued []bool
-	row    []uint32
+	implier *implier
+	into    *automaton.Automaton
+	queued  []bool
+	row     []uint32
 }
 
-func newSolver(grid *fd.Grid, g *dfa.Graph) *solver {
-	return &solver{Graph: g, grid: grid, into: g.Transposed(), queued: make([]bool, g.States()), row: make([]uint32, g.Lanes)}
+func newSolver(im *implier, g *dfa.Graph) *solver {
+	return &solver{Graph: g, implier: im, into: g.Transposed(), queued: make([]bool, g.States()), row: make([]uint32, g.Lanes)}
 }
 
 // solve lowers the bounds until they are nonblocking and controllable.
@@ -108,15 +125,6 @@ func (s *solver) trim() {
 // any was not.
 func (s *solver) enforce() bool {
 	return s.propagate(func(to int32, arc automaton.Arc) bool {
-		if arc.Degree == automaton.Zero {
-			return false
-		}
-		v := s.Bound(arc.To)
-		fd.Implies(s.grid, s.row, s.Row(arc.Degree), s.Bound(to))
-		if fd.Leq(v, s.row) {
-			return false
-		}
-		fd.Meet(v, v, s.row)
-		return true
+		return arc.Degree != automaton.Zero && s.implier.lower(s.Bound(arc.To), s.Row(arc.Degree), s.Bound(to))
 	})
 }

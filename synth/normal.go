@@ -31,8 +31,8 @@ import (
 var errNormalByStates = errors.New("a normal language is for a supervisor that sees events alone, " +
 	"and this nondeterministic model is judged by states: add --by strings")
 
-// overObserver is [synthesis.overGraph] for a result that must be normal.
-func (s *synthesis) overObserver(m *automaton.Model, maxPairs int) (*model.Automaton, error) {
+// overObserver is [synthesis.overPairs] for a result that must be normal.
+func (s *synthesis) overObserver(m *automaton.Model, maxPairs int, im *implier) (*model.Automaton, error) {
 	graph := s.meter.Open()
 	estimates := s.meter.Open()
 	nodes := s.meter.Open()
@@ -48,7 +48,7 @@ func (s *synthesis) overObserver(m *automaton.Model, maxPairs int) (*model.Autom
 	if err != nil {
 		return nil, err
 	}
-	if err := newSolver(m.Grid, g).solve(s.meter); err != nil {
+	if err := newSolver(im, g).solve(s.meter); err != nil {
 		return nil, err
 	}
 	hidden := array.Flags(m.Events(), s.model.Observation.Unobservable)
@@ -60,8 +60,8 @@ func (s *synthesis) overObserver(m *automaton.Model, maxPairs int) (*model.Autom
 	if err != nil {
 		return nil, err
 	}
-	v := newSolver(m.Grid, u.Graph)
-	for lowered := true; lowered; lowered = u.equalise(m.Grid) {
+	v := newSolver(im, u.Graph)
+	for lowered := true; lowered; lowered = u.equalise(im) {
 		if err := v.solve(s.meter); err != nil {
 			return nil, err
 		}
@@ -159,14 +159,12 @@ func unfold(g *dfa.Graph, o *observe.Observer, hidden []bool, account *budget.Ac
 }
 
 // equalise lowers the bounds until they are normal, and reports whether any was not.
-func (u *unfolding) equalise(grid *fd.Grid) (changed bool) {
+func (u *unfolding) equalise(im *implier) (changed bool) {
 	common := make([]uint32, u.Lanes)
-	allowed := make([]uint32, u.Lanes)
 	for x := range len(u.first) - 1 {
 		copy(common, u.Row(automaton.One))
 		for node := u.first[x]; node < u.first[x+1]; node++ {
-			fd.Implies(grid, allowed, u.plant[int(node)*u.Lanes:][:u.Lanes], u.Bound(node))
-			fd.Meet(common, common, allowed)
+			im.lower(common, u.plant[int(node)*u.Lanes:][:u.Lanes], u.Bound(node))
 		}
 		for node := u.first[x]; node < u.first[x+1]; node++ {
 			changed = changed || !fd.Leq(u.Bound(node), common)

@@ -1,9 +1,11 @@
 package property
 
 import (
+	"math/big"
 	"slices"
 
 	"bfdverify/fd"
+	"bfdverify/internal/shape"
 )
 
 // A Relation is what a condition asks of its two sides. It is its own symbol.
@@ -38,9 +40,12 @@ type Break struct {
 	Lower, Upper bool   // which ends of A lie above those of B
 }
 
-// FindBreak returns the highest level at which a ⊑ b breaks, or false if it
-// holds.
+// FindBreak returns the highest level at which a ⊑ b breaks, or false if it holds. Sloped degrees
+// may have no highest, and then it is a short decimal among the highest.
 func FindBreak(a, b fd.Degree) (Break, bool) {
+	if a.IsSloped() || b.IsSloped() {
+		a, b = stepsThatBreak(a, b)
+	}
 	as := a.Cuts()
 	bs := b.Cuts()
 	levels := slices.Concat(as, bs)
@@ -54,6 +59,23 @@ func FindBreak(a, b fd.Degree) (Break, bool) {
 		}
 	}
 	return Break{}, false
+}
+
+// stepsThatBreak returns two degrees in steps, at 1 and within each span where a is above b.
+func stepsThatBreak(a, b fd.Degree) (_, _ fd.Degree) {
+	var levels []*big.Rat
+	for _, span := range shape.Excess(a.Shape(), b.Shape()) {
+		levels = append(levels, span.Level())
+	}
+	return Stepped(a, levels), Stepped(b, levels)
+}
+
+// Stepped returns the staircase of a degree's cuts at some decimal levels, and at 1.
+func Stepped(d fd.Degree, levels []*big.Rat) fd.Degree {
+	const places = 20
+	levels = shape.Ascending(append(slices.Clone(levels), big.NewRat(1, 1)))
+	stepped, _ := fd.Parse(d.Shape().Stepped(levels, places).String()) // a shape's text is always valid
+	return stepped
 }
 
 func cutAt(cuts []fd.Cut, level fd.Value) fd.Cut {

@@ -2,6 +2,7 @@ package blocking
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
 	"bfdverify/check"
@@ -12,6 +13,7 @@ import (
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/replay"
 	"bfdverify/internal/result/record"
+	"bfdverify/internal/shape"
 	"bfdverify/model"
 )
 
@@ -87,48 +89,40 @@ func widestBlockingCut(generated, completed fd.Degree) cut {
 	if completed.IsZero() {
 		return support
 	}
-	levels := slices.Concat(generated.Cuts(), completed.Cuts())
-	slices.SortFunc(levels, func(a, b fd.Cut) int { return a.Level.Compare(b.Level) })
-	var lanes []lane // from the one with the highest values down
-	for _, c := range levels {
-		lanes = append(lanes, lane{c.Level, true})
-	}
-	for _, c := range slices.Backward(levels) {
-		lanes = append(lanes, lane{c.Level, false})
-	}
-	for _, l := range lanes {
-		bound := l.of(completed)
-		if l.of(generated).Compare(bound) > 0 {
-			return l.above(bound)
-		}
-	}
-	panic("blocking: the witness does not block")
-}
-
-// A lane is one end of the cuts at one secondary level.
-type lane struct {
-	level fd.Value
-	upper bool
-}
-
-func (l lane) of(d fd.Degree) fd.Value {
-	cuts := d.Cuts()
-	i, _ := slices.BinarySearchFunc(cuts, l.level, func(c fd.Cut, level fd.Value) int { return c.Level.Compare(level) })
-	if l.upper {
-		return cuts[i].Hi
-	}
-	return cuts[i].Lo
-}
-
-// above returns the cut of the degrees that exceed a bound in this lane.
-func (l lane) above(bound fd.Value) cut {
+	end, level := outermostExcess(generated.Shape(), completed.Shape())
+	bound := completed.Shape().At(end, level)
 	known := map[fd.Degree]bool{}
 	return func(d fd.Degree) bool {
 		kept, ok := known[d]
 		if !ok {
-			kept = l.of(d).Compare(bound) > 0
+			kept = d.Shape().At(end, level).Cmp(bound) > 0
 			known[d] = kept
 		}
 		return kept
 	}
+}
+
+// outermostExcess returns an end and a level at which a is above b. It lies within the first
+// pieces where that is so, going in along the upper ends and then back along the lower ones.
+func outermostExcess(a, b shape.Shape) (shape.End, *big.Rat) {
+	spans := shape.Excess(a, b)
+	bends := shape.Ascending(append(a.Levels(), b.Levels()...))
+	upper := slices.IndexFunc(spans, func(s shape.Span) bool { return s.End == shape.Upper })
+	span := spans[len(spans)-1]
+	if upper >= 0 {
+		span = spans[upper]
+	}
+	for _, bend := range bends {
+		inside := span.From.Cmp(bend) < 0 && bend.Cmp(span.To) < 0
+		switch {
+		case inside && upper >= 0:
+			span.To = bend
+		case inside:
+			span.From = bend
+		}
+	}
+	if a.At(span.End, span.To).Cmp(b.At(span.End, span.To)) > 0 {
+		return span.End, span.To
+	}
+	return span.End, span.Level()
 }

@@ -8,6 +8,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/shape"
 	"bfdverify/model"
 )
 
@@ -57,8 +58,8 @@ func Pack(m *model.Model, meter *budget.Meter) (*Model, error) {
 }
 
 // PackGuarded is [Pack] for a caller that heeds the guards and variables of m, if it has
-// any. Its automata hold the plain edges alone.
-func PackGuarded(m *model.Model, meter *budget.Meter) (*Model, error) {
+// any. Its automata hold the plain edges alone. Its grid has some further degrees too.
+func PackGuarded(m *model.Model, meter *budget.Meter, further ...fd.Degree) (*Model, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
@@ -89,7 +90,7 @@ func PackGuarded(m *model.Model, meter *budget.Meter) (*Model, error) {
 		}
 	}
 	var err error
-	p.Grid, err = fd.NewGrid(n.list...)
+	p.Grid, err = newGrid(append(n.list, further...), meter)
 	if err != nil {
 		return nil, err
 	}
@@ -111,6 +112,26 @@ func PackGuarded(m *model.Model, meter *budget.Meter) (*Model, error) {
 	}
 	return p, nil
 }
+
+// newGrid returns the grid of some degrees. The values of sloped ones are charged for while they
+// are listed, and a family that crosses too often is a limit.
+func newGrid(degrees []fd.Degree, meter *budget.Meter) (*fd.Grid, error) {
+	grid, err := fd.NewGrid(degrees...)
+	if errors.Is(err, shape.ErrTooMany) {
+		return nil, &budget.Error{Kind: budget.States, Detail: err.Error() + "; cut them into steps with a `levels` line or fd.ParseLevels"}
+	}
+	if err != nil || meter == nil || grid.Arrangement() == nil {
+		return grid, err
+	}
+	account := meter.Open()
+	defer account.Close()
+	return grid, account.Use(0, grid.Arrangement().Size()+4*int64(len(degrees))*int64(grid.Lanes()))
+}
+
+// Sloped reports whether some degree of the model is. Meets and joins of rows then still stand
+// for those of their degrees, but no other row need stand for any: an implication can have a
+// jump or an upright side between the levels of the lanes.
+func (m *Model) Sloped() bool { return m.Grid != nil && m.Grid.Arrangement() != nil }
 
 func packGuarded(a *model.Automaton, n *numbering) (degrees []Degree) {
 	for _, e := range a.Guarded {

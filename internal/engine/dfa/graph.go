@@ -129,6 +129,9 @@ func (g *Graph) measure(pair int32, c pairs.Cursor) {
 			if min(m.Rank(uc, lane), plant) > spec {
 				implied = min(implied, spec)
 			}
+			if implied > 0 && m.Sloped() { // the ranks cannot hold it, so it is left to the caller
+				break
+			}
 			bound[lane] = min(bound[lane], implied)
 		}
 	}

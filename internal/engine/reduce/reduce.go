@@ -43,6 +43,7 @@ type ranges struct {
 	supervisor      *automaton.Automaton
 	events          int
 	least, greatest []uint32
+	sloped          bool
 }
 
 // width returns the number of ranks that a state has in least or in greatest.
@@ -58,7 +59,7 @@ func (r *ranges) happens(q int32, arc automaton.Arc) bool {
 }
 
 func newRanges(m *automaton.Model, s *automaton.Automaton, meter *budget.Meter) (*ranges, error) {
-	r := &ranges{supervisor: s, events: m.Events()}
+	r := &ranges{sloped: m.Sloped(), supervisor: s, events: m.Events()}
 	offered, err := r.offered(m, meter)
 	if err != nil {
 		return nil, err
@@ -153,7 +154,11 @@ func (r *ranges) quotient(c *congruence) *automaton.Automaton {
 			}
 		}
 		a.Start = append(a.Start, int32(len(a.Arcs)))
-		a.Marked = append(a.Marked, degrees.Add(r.at(greatest, q, r.events)))
+		marked := r.at(greatest, q, r.events)
+		if r.sloped && !slices.Equal(marked, s.Row(automaton.One)) { // ranks need not hold an implication
+			marked = r.at(least, q, r.events)
+		}
+		a.Marked = append(a.Marked, degrees.Add(marked))
 	}
 	a.Table = degrees.Table
 	// Relabelling keeps the leaders alone, since no arc enters another state.

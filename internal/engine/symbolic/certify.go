@@ -151,12 +151,8 @@ func (c *certifier) addTrap(r *reachableFrom) {
 		r = c.shrink(r, 2*c.coreWork)
 	}
 	c.blamed = true
-	// The cut keeps exactly the degrees that are not ⊑ this one.
-	bound := slices.Repeat([]uint32{c.model.Top()}, c.model.Lanes)
-	for lane := range r.cut.Lane + 1 {
-		bound[lane] = r.cut.Min - 1
-	}
-	trap := replay.Trap{Bound: fd.Unpack(c.model.Grid, bound)}
+	c.Spend(len(c.model.Ranks) / 8)
+	trap := replay.Trap{Bound: fd.Unpack(c.model.Grid, r.cut.Dropped(c.model.Table))}
 	if c.source.Logic == nil {
 		trap.Layers = r.layers()
 	} else {

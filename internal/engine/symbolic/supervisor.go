@@ -14,6 +14,7 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/mdd"
+	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
 	"bfdverify/model"
 )
@@ -44,7 +45,7 @@ type solution struct {
 	initial, kept mdd.Node
 	good          mdd.Node
 	allowed       []mdd.Node // by event
-	degree        []uint32   // the join of the cuts that have this solution
+	degree        fd.Degree  // the join of the cuts that have this solution
 }
 
 // A synthesis solves all cuts in one space.
@@ -78,7 +79,11 @@ func (e *Engine) Supremal(count bool) (supervisor *Supervisor, err error) {
 		return nil, err
 	}
 	err = s.do(mdd.Unlimited, func() {
-		s.solveAll()
+		if s.model.Sloped() {
+			s.solveRegions(e.meter)
+		} else {
+			s.solveAll()
+		}
 		supervisor = s.supervisor(e.source)
 	})
 	return supervisor, err
@@ -105,6 +110,7 @@ func (s *synthesis) solveAll() {
 	unrestricted := s.unrestricted()
 	widestGood := s.solutions[0].good
 	above := slices.Repeat([]*solution{unrestricted}, int(table.Top())+1) // the next lane's, by rank
+	degrees := map[*solution][]uint32{}
 	for lane := table.Lanes - 1; lane >= 0; lane-- {
 		row := []*solution{unrestricted}
 		thresholds := table.Thresholds(lane)
@@ -124,12 +130,60 @@ func (s *synthesis) solveAll() {
 			default:
 				sol = s.solveInside(c, s.meet(before, above[rank]))
 			}
-			for l := lane; l < table.Lanes; l++ {
-				sol.degree[l] = max(sol.degree[l], rank)
-			}
 			row = append(row, sol)
 		}
+		joinCuts(degrees, row, lane, table.Lanes)
 		above = row
+	}
+	for sol, degree := range degrees {
+		sol.degree = fd.Unpack(s.model.Grid, degree)
+	}
+}
+
+// joinCuts raises the degree of each solution to the cuts of a lane that have it.
+func joinCuts(degrees map[*solution][]uint32, row []*solution, lane, lanes int) {
+	for rank := 1; rank < len(row); rank++ {
+		sol := row[rank]
+		if rank+1 < len(row) && row[rank+1] == sol {
+			continue
+		}
+		if degrees[sol] == nil {
+			degrees[sol] = make([]uint32, lanes)
+		}
+		degree := degrees[sol]
+		for l := lane; l < lanes; l++ {
+			degree[l] = max(degree[l], uint32(rank))
+		}
+	}
+}
+
+// solveRegions is solveAll for sloped degrees.
+func (s *synthesis) solveRegions(meter *budget.Meter) {
+	widestGood := s.solutions[0].good
+	s.solutions = nil
+	nesting := cuts.Nesting[*solution]{Model: s.model, Meter: meter}
+	nesting.Enter = func(sol *solution, degree fd.Degree) { sol.degree = degree }
+	nesting.Solve = func(c cuts.Cut, within []*solution) (sol *solution, _ cuts.Loss, _ error) {
+		inside := s.unrestricted()
+		for _, around := range within {
+			inside = s.meet(inside, around)
+		}
+		if s.solutions == nil {
+			sol = s.complete(s.inCut(cuts.Widest(s.model.Table), inside), widestGood, inside)
+		} else {
+			sol = s.solveInside(c, inside)
+		}
+		switch {
+		case !sol.starts:
+			return sol, cuts.LosesAll, nil
+		case sol.kept != s.And(sol.initial, inside.kept) || !slices.Equal(sol.allowed, inside.allowed):
+			return sol, cuts.LosesSome, nil
+		}
+		return sol, cuts.LosesNothing, nil
+	}
+	err := nesting.Run()
+	if err != nil {
+		s.Fail(err)
 	}
 }
 
@@ -184,7 +238,7 @@ func (s *synthesis) meet(a, b *solution) *solution {
 // complete makes a solution of a cut's good set.
 func (s *synthesis) complete(c *cutSynthesis, good mdd.Node, inside *solution) *solution {
 	s.Keep(4 * (len(inside.allowed) + s.model.Lanes))
-	sol := &solution{initial: c.initial(), good: good, allowed: slices.Clone(inside.allowed), degree: make([]uint32, s.model.Lanes)}
+	sol := &solution{initial: c.initial(), good: good, allowed: slices.Clone(inside.allowed)}
 	s.solutions = append(s.solutions, sol)
 	ending := mdd.False
 	if s.model.EpsilonOne {
@@ -313,7 +367,7 @@ func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 		return sup
 	}
 	for _, sol := range started {
-		sup.Start = sup.Start.Join(fd.Unpack(s.model.Grid, sol.degree))
+		sup.Start = sup.Start.Join(sol.degree)
 		if sol.kept != s.And(sol.initial, started[0].kept) {
 			s.Fail(errInitialDegrees)
 		}
@@ -350,18 +404,20 @@ func (s *synthesis) loops(event int32, started []*solution, sup *Supervisor) (lo
 		return nil
 	}
 	sup.Alphabet = append(sup.Alphabet, event)
-	degrees := map[mdd.Node][]uint32{mdd.False: make([]uint32, s.model.Lanes)}
+	positions := map[mdd.Node]int{}
 	for _, sol := range started {
 		guard := sol.allowed[event]
-		if degrees[guard] == nil {
+		if guard == mdd.False {
+			continue
+		}
+		i, known := positions[guard]
+		if !known {
 			s.Keep(4 * s.model.Lanes)
-			degrees[guard] = make([]uint32, s.model.Lanes)
+			i = len(loops)
+			positions[guard] = i
 			loops = append(loops, loop{event: event, guard: guard})
 		}
-		fd.Join(degrees[guard], degrees[guard], sol.degree)
-	}
-	for i := range loops {
-		loops[i].degree = fd.Unpack(s.model.Grid, degrees[loops[i].guard])
+		loops[i].degree = loops[i].degree.Join(sol.degree)
 	}
 	return loops
 }

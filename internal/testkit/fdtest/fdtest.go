@@ -3,6 +3,8 @@ package fdtest
 
 import (
 	"flag"
+	"fmt"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"testing"
@@ -41,12 +43,16 @@ const (
 	Type1
 	Interval
 	General
+	Sloped
 )
 
 // Degrees draws degrees of a kind over a few values and levels.
 func Degrees(kind Kind) *rapid.Generator[fd.Degree] {
 	if kind == Crisp {
 		return rapid.SampledFrom([]fd.Degree{fd.One(), {}})
+	}
+	if kind == Sloped {
+		return rapid.OneOf(trapezoids(), trapezoids(), trapezoids(), Degrees(General))
 	}
 	var values []fd.Value
 	for _, s := range []string{"1", "0.9", "0.675", "0.3", "0.30000000000000004", "0"} {
@@ -71,5 +77,18 @@ func Degrees(kind Kind) *rapid.Generator[fd.Degree] {
 			t.Fatal(err)
 		}
 		return d
+	})
+}
+
+// trapezoids draws shapes that often cross, and often at levels with no decimal form.
+func trapezoids() *rapid.Generator[fd.Degree] {
+	return rapid.Custom(func(t *rapid.T) fd.Degree {
+		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "corners"), 0))
+		corners := []int{r.IntN(11), r.IntN(11), r.IntN(11), r.IntN(11)}
+		slices.Sort(corners)
+		if r.IntN(2) == 0 {
+			corners[2] = corners[1]
+		}
+		return Degree(fmt.Sprintf("trap(%de-1,%de-1,%de-1,%de-1)", corners[0], corners[1], corners[2], corners[3]))
 	})
 }

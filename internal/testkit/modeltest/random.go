@@ -12,7 +12,7 @@ import (
 	"bfdverify/model"
 )
 
-// Models draws small models of every shape: crisp, type-1, interval and general
+// Models draws small models of every shape: crisp, type-1, interval, general and sloped
 // degrees; one automaton a side or several, with local alphabets; specs or
 // requirements; deterministic or not; and both epsilon modes.
 func Models() *rapid.Generator[*model.Model] {
@@ -22,10 +22,30 @@ func Models() *rapid.Generator[*model.Model] {
 	})
 }
 
+// SlopedModels draws a plant and a requirement with its edges, to other degrees. The degrees are
+// shapes that cross, so that a synthesis lowers strings to implications, and seldom to 0.
+func SlopedModels() *rapid.Generator[*model.Model] {
+	return rapid.Custom(func(t *rapid.T) *model.Model {
+		palette := rapid.SliceOfN(fdtest.Degrees(fdtest.Sloped), 3, 5).Draw(t, "degrees")
+		g := generator{rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), append(palette, fd.One(), fd.One())}
+		m := g.model(2 + g.IntN(2))
+		plant := g.automaton(len(m.Events), 4, g.IntN(3) > 0, false)
+		requirement := new(*plant)
+		requirement.Role, requirement.AllMarked, requirement.Marked = model.Requirement, true, nil
+		requirement.Edges = slices.Clone(plant.Edges)
+		for i := range requirement.Edges {
+			requirement.Edges[i].Degree = g.degree()
+		}
+		plant.Name, requirement.Name = "G", "R"
+		m.Automata = []*model.Automaton{plant, requirement}
+		return m
+	})
+}
+
 // drawGenerator leaves the shape of the automata to a plain generator: rapid
 // favours small choices, which would leave most languages empty.
 func drawGenerator(t *rapid.T) generator {
-	kind := fdtest.Kind(rapid.IntRange(0, 3).Draw(t, "kind"))
+	kind := fdtest.Kind(rapid.IntRange(0, int(fdtest.Sloped)).Draw(t, "kind"))
 	palette := rapid.SliceOfN(fdtest.Degrees(kind), 1, 3).Draw(t, "degrees")
 	return generator{rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), append(palette, fd.One())}
 }

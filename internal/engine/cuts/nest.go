@@ -1,0 +1,167 @@
+package cuts
+
+import (
+	"slices"
+
+	"bfdverify/fd"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/limit/budget"
+)
+
+// The cuts of a synthesised language must nest, so what a cut has to give up is lost in every
+// cut that lies inside it: at a higher threshold, or further in along the lanes. With staircases
+// those are finitely many, and a sweep visits them. With sloped degrees a cut stands for a whole
+// region of levels and thresholds, and only a part of one region may lie inside some point of
+// another. This file divides the regions in exact arithmetic.
+//
+// A region is the points that are under one degree and not under another. For a cut those are
+// the meet a of the degrees that it keeps, and the join b of those that it drops. What lies
+// inside none of its points is under a → b.
+
+// Kept returns the meet of the degrees that the cut keeps.
+func (c Cut) Kept(t automaton.Table) []uint32 {
+	meet := slices.Clone(t.Row(automaton.One))
+	for d := range automaton.Degree(t.Len()) {
+		if c.Keeps(t, d) {
+			fd.Meet(meet, meet, t.Row(d))
+		}
+	}
+	return meet
+}
+
+// Dropped returns the join of the degrees that the cut drops. A meet or join of the table's
+// degrees is kept exactly if it is not ⊑ that.
+func (c Cut) Dropped(t automaton.Table) []uint32 {
+	join := make([]uint32, t.Lanes)
+	for d := range automaton.Degree(t.Len()) {
+		if !c.Keeps(t, d) {
+			fd.Join(join, join, t.Row(d))
+		}
+	}
+	return join
+}
+
+// A Loss is how much of a cut its solution gives up, beyond what the solutions around it have.
+type Loss uint8
+
+// The losses.
+const (
+	LosesNothing Loss = iota
+	LosesSome
+	LosesAll
+)
+
+// A Nesting solves the cuts of a sloped model, each within the solutions of those around it.
+type Nesting[S any] struct {
+	Model *automaton.Model
+	Meter *budget.Meter
+	// Solve returns the greatest solution of a cut within some others. The widest cut is first.
+	Solve func(c Cut, within []S) (S, Loss, error)
+	// Enter hears of each solution, with the least degree that covers its region.
+	Enter func(solution S, degree fd.Degree)
+
+	losses []loss[S]
+}
+
+// A loss is a solution that has given something up.
+type loss[S any] struct {
+	solution S
+	all      bool
+	beside   fd.Degree // the greatest degree that lies inside no point of its region
+	within   []int     // the earlier losses that it lies within
+}
+
+// Run solves all regions. An error is a limit, or Solve's.
+func (n *Nesting[S]) Run() error {
+	account := n.Meter.Open()
+	defer account.Close()
+	table := n.Model.Table
+	all := &automaton.Automaton{Table: table}
+	for d := range automaton.Degree(table.Len()) {
+		all.Initial = append(all.Initial, d)
+	}
+	all.Marked = all.Initial
+	list, err := List(&account, all)
+	if err != nil {
+		return err
+	}
+	for _, c := range widestFirst(list, table) {
+		kept := fd.Unpack(n.Model.Grid, c.Kept(table))
+		dropped := fd.Unpack(n.Model.Grid, c.Dropped(table))
+		err = n.divide(c, kept, dropped, 0, nil)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// widestFirst puts each cut after all that keep more.
+func widestFirst(list []Cut, t automaton.Table) []Cut {
+	kept := make(map[Cut]int, len(list))
+	for _, c := range list {
+		for d := range automaton.Degree(t.Len()) {
+			if c.Keeps(t, d) {
+				kept[c]++
+			}
+		}
+	}
+	slices.SortStableFunc(list, func(c, d Cut) int { return kept[d] - kept[c] })
+	return list
+}
+
+// divide solves the region under a and not under b. It lies inside the given ones of the losses
+// before the next. A part that lies inside fewer goes first, since it may add a loss for the rest.
+func (n *Nesting[S]) divide(c Cut, a, b fd.Degree, next int, within []int) error {
+	for i := next; i < len(n.losses); i++ {
+		beside := n.losses[i].beside
+		if a.Leq(b.Join(beside)) {
+			continue
+		}
+		outside := a.Meet(beside)
+		if !outside.Leq(b) {
+			err := n.divide(c, outside, b, i+1, slices.Clip(within))
+			if err != nil {
+				return err
+			}
+			b = b.Join(beside)
+		}
+		if n.losses[i].all {
+			return nil
+		}
+		within = append(within, i)
+	}
+	return n.solve(c, a, b, within)
+}
+
+func (n *Nesting[S]) solve(c Cut, a, b fd.Degree, within []int) error {
+	err := n.Meter.Err()
+	if err != nil {
+		return err
+	}
+	solution, lost, err := n.Solve(c, n.innermost(within))
+	if err != nil {
+		return err
+	}
+	if lost != LosesNothing {
+		n.losses = append(n.losses, loss[S]{solution, lost == LosesAll, a.Implies(b), within})
+	}
+	// The least d with a ⊑ b ⊔ d is the dual of an implication.
+	n.Enter(solution, b.Complement().Implies(a.Complement()).Complement())
+	return nil
+}
+
+// innermost returns the solutions of some losses, without those that another lies within.
+func (n *Nesting[S]) innermost(within []int) (solutions []S) {
+	implied := make([]bool, len(n.losses))
+	for _, i := range slices.Backward(within) {
+		if implied[i] {
+			continue
+		}
+		solutions = append(solutions, n.losses[i].solution)
+		for _, around := range n.losses[i].within {
+			implied[around] = true
+		}
+	}
+	return solutions
+}
