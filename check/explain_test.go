@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"reflect"
 	"slices"
 	"strings"
@@ -15,6 +16,8 @@ import (
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/property"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
 )
@@ -43,8 +46,8 @@ func TestTolerancesAgreeWithOracle(t *testing.T) {
 
 // end returns an end of the cut of d at a level.
 func end(d fd.Degree, level fd.Value, lower bool) fd.Value {
-	cuts := d.Cuts()
-	c := cuts[slices.IndexFunc(cuts, func(c fd.Cut) bool { return c.Level.Compare(level) >= 0 })]
+	at, _ := new(big.Rat).SetString(level.String())
+	c := property.Stepped(d, []*big.Rat{at}).Cuts()[0]
 	if lower {
 		return c.Lo
 	}
@@ -54,6 +57,8 @@ func end(d fd.Degree, level fd.Value, lower bool) fd.Value {
 func TestFailingCutsAgreeWithOracle(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m, answer := draw(t)
+		packed, _ := automaton.New(m)
+		highest, _, _ := packed.Grid.Lane(packed.Lanes / 2)
 		for _, p := range modeltest.PaperProperties() {
 			failing, err := check.FailingCuts(t.Context(), m, p, explore.Limits{})
 			if err != nil || (len(failing) == 0) != (len(answer.Violators[p]) == 0) {
@@ -65,12 +70,21 @@ func TestFailingCutsAgreeWithOracle(t *testing.T) {
 					t.Fatalf("%s: the witness does not span %+v\n%s", p, c, modeltest.Show(m))
 				}
 			}
+			// The witnesses of a sloped model cover the failures at all other levels too.
+			for _, v := range answer.Violators[p] {
+				uncovered := v.Left
+				for _, c := range failing {
+					uncovered = uncovered.Meet(c.Witness.Left.Implies(c.Witness.Right))
+				}
+				if p != model.Closed && !uncovered.Leq(v.Right) {
+					t.Fatalf("%s: a part of %+v is in none of %+v\n%s", p, v, failing, modeltest.Show(m))
+				}
+			}
 			// Where any violator's upper ends differ, the higher one lies in a listed range.
 			for _, v := range answer.Violators[p] {
-				one := fd.One().Cuts()[0].Level
-				l, r := end(v.Left, one, false), end(v.Right, one, false)
+				l, r := end(v.Left, highest, false), end(v.Right, highest, false)
 				if l.Compare(r) > 0 && !slices.ContainsFunc(failing, func(c check.FailingCut) bool {
-					return c.Level == one && c.Upper && c.Above.Compare(l) < 0 && l.Compare(c.UpTo) <= 0
+					return c.Level == highest && c.Upper && c.Above.Compare(l) < 0 && l.Compare(c.UpTo) <= 0
 				}) {
 					t.Fatalf("%s: %+v is in none of %+v\n%s", p, v, failing, modeltest.Show(m))
 				}

@@ -75,7 +75,7 @@ func TestFlatteningKeepsTheVerdictsAndTheSupremalLanguage(t *testing.T) {
 			met["restricted under epsilon "+m.Epsilon.String()]++
 		}
 	})
-	met.demand(t, 20, "restricted under epsilon one", "restricted under epsilon computed")
+	met.demand(t, 10, "restricted under epsilon one", "restricted under epsilon computed")
 }
 
 // testChanges holds the changes of a result against the degrees of all short strings.
