@@ -9,6 +9,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
+	"bfdverify/internal/engine/flatten/fit"
 	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
@@ -28,7 +29,7 @@ func (j *job) askFlattened(queries []*query) error {
 	if len(queries) == 0 {
 		return err
 	}
-	m, err := initial.Flattened(j.source, j.meter)
+	m, err := fit.Languages(j.source, j.meter)
 	for _, q := range queries {
 		q.dismissProxy()
 		q.outcome.Reason = err
@@ -89,7 +90,7 @@ func judged(m *model.Model, p model.Property, meter *budget.Meter) (*model.Model
 	if err != nil || routeOf(m, r) != byFlattening {
 		return m, err
 	}
-	return initial.Flattened(m, meter)
+	return fit.Languages(m, meter)
 }
 
 // uncontrollableAtStart is uncontrollableAtEmptyString for any model. With guards, epsilon

@@ -9,7 +9,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/explicit"
-	"bfdverify/internal/engine/initial"
+	"bfdverify/internal/engine/flatten/fit"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/model"
 )
@@ -23,7 +23,7 @@ func (q *query) onGraph(m *model.Model, condition func(*explicit.Graph) explicit
 	var first *engine.Witness
 	var listing error
 	var g *explicit.Graph
-	err := initial.ReachableFit(m, q.meter)
+	err := fit.Reachable(m, q.meter)
 	if err == nil {
 		g, err = explicit.Explore(m, q.meter)
 	}

@@ -24,7 +24,7 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/dfa"
-	"bfdverify/internal/engine/initial"
+	"bfdverify/internal/engine/flatten/fit"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/replay"
@@ -40,7 +40,7 @@ func Infimal(ctx context.Context, m *model.Model, opts Options) (_ *Result, err 
 	if opts.Normal {
 		return nil, errors.New("only the supremal language can be made normal")
 	}
-	m, err = initial.Flattened(m, budget.NewMeter(ctx, opts.Limits))
+	m, err = fit.Languages(m, budget.NewMeter(ctx, opts.Limits))
 	if err != nil {
 		return nil, err
 	}

@@ -22,7 +22,7 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/engine/flatten"
-	"bfdverify/internal/engine/initial"
+	"bfdverify/internal/engine/flatten/fit"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/support/array"
@@ -128,7 +128,7 @@ func Unseen(m *model.Model) []int32 { return supervise.Unseen(m) }
 // tabulable returns plain automata with the languages of a model, if the plant takes exactly
 // the steps of R under some table.
 func tabulable(ctx context.Context, m *model.Model, meter *budget.Meter, limits explore.Limits) (*model.Model, error) {
-	plain, err := initial.Flattened(m, meter)
+	plain, err := fit.Languages(m, meter)
 	if err != nil {
 		return nil, err
 	}

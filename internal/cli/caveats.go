@@ -27,3 +27,10 @@ func tellCaveats(s *session, m *loaded, caveats []caveat.Caveat) {
 		s.stream.Diagnose("caveat: " + m.Path + ": " + c.Text)
 	}
 }
+
+// flatten writes out a model with guards, and tells its caveats.
+func (m *loaded) flatten(s *session, limits *limitFlags) error {
+	caveats, err := m.Flatten(s.ctx, limits.limits(s))
+	tellCaveats(s, m, caveats)
+	return err
+}

@@ -11,9 +11,6 @@ import (
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/corpus/load"
-	"bfdverify/internal/engine/compose"
-	"bfdverify/internal/engine/flatten"
-	"bfdverify/internal/limit/budget"
 )
 
 const convertHelp = `Write a model in the format that the extension of OUT names: .bfd, .json, .gen
@@ -93,32 +90,24 @@ func (c *convertCommand) run(s *session, m *loaded) (err error) {
 	}
 	tellCaveats(s, m, m.Subject().OfConversion())
 	opts := format.WriteOptions{Comment: c.comment(m), Automaton: c.automaton, Cut: c.cut.Cut, Shapes: m.Unmodelled.Shapes}
-	out := m.Model
-	if c.flatten || c.side != "" {
-		if err := m.fits(s, &c.limits, c.side == "plant"); err != nil {
-			return err
-		}
-		tellCaveats(s, m, caveat.OfUndefined(s.ctx, c.limits.limits(s), m.Model))
+	var undefined []caveat.Caveat
+	switch {
+	case c.side != "": // composed here, where it can be interrupted; a side is flat anyway
+		undefined, err = m.ComposeSide(s.ctx, c.limits.limits(s), c.side == "plant")
+	case c.flatten:
+		undefined, err = m.FlattenForCheck(s.ctx, c.limits.limits(s))
 	}
-	if c.flatten && c.side == "" { // a side is flat anyway
-		out, err = flatten.Model(out, budget.NewMeter(s.ctx, c.limits.limits(s)))
-		if errors.Is(err, flatten.ErrNeedsState) {
-			err = fmt.Errorf("%w; --side plant and --side spec write each side with its languages", err)
-		}
-		if err != nil {
-			return load.InFile(m.Path, err)
-		}
+	if load.NeedsState(err) {
+		err = fmt.Errorf("%w; --side plant and --side spec write each side with its languages", err)
 	}
-	if c.side != "" { // composed here, where it can be interrupted
-		out, err = compose.Side(out, c.side == "spec", budget.NewMeter(s.ctx, c.limits.limits(s)))
-		if err != nil {
-			return load.InFile(m.Path, err)
-		}
+	if err != nil {
+		return err
 	}
+	tellCaveats(s, m, undefined)
 	if c.cut.Cut == nil {
-		tellCaveats(s, m, caveat.OfWritten(opts.Shapes, out))
+		tellCaveats(s, m, caveat.OfWritten(opts.Shapes, m.Model))
 	}
-	err = c.save.write(s, out, opts)
+	err = c.save.write(s, m.Model, opts)
 	if errors.Is(err, format.ErrSeveral) {
 		return fmt.Errorf("%w: compose them with --side plant or --side spec, or choose one with --automaton NAME", err)
 	}

@@ -193,7 +193,8 @@ func (c *opCommand) operand(s *session, path string, first bool) (m *loaded, err
 	if strings.HasPrefix(c.names, "project") {
 		noteNothingHidden(s, m, "nothing is erased")
 	}
-	if err := m.flattenSide(s, &c.limits, *c.of == "plant"); err != nil {
+	m.undefined, err = m.FlattenSide(s.ctx, c.limits.limits(s), *c.of == "plant")
+	if err != nil {
 		return nil, err
 	}
 	noteRounding(s, m)

@@ -13,7 +13,6 @@ import (
 	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/analysis/supervise"
 	"bfdverify/internal/corpus/load"
-	"bfdverify/internal/engine/flatten"
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/result/render"
 	"bfdverify/synth"
@@ -101,7 +100,7 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 	if none, ok := errors.AsType[*synth.NoSupervisorError](err); ok {
 		return refuse(*c.format, s, m, none)
 	}
-	if errors.Is(err, flatten.ErrNeedsState) && len(synth.Unseen(m.Model)) == 0 {
+	if load.NeedsState(err) && len(synth.Unseen(m.Model)) == 0 {
 		err = fmt.Errorf("%w; without --table, --reduce and --format csv you get the supervisor that reads the state", err)
 	}
 	if err != nil && c.save.path != "" {

@@ -7,6 +7,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/analysis/supervise"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/flatten/fit"
 	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
@@ -66,7 +67,7 @@ func (s *Simulation) startString(meter *budget.Meter) (err error) {
 		}
 		from = modelop.KeepingStart(from, x)
 	}
-	start := initial.State(from, meter)
+	start := fit.State(from, meter)
 	if start.Err() != nil {
 		return start.Err()
 	}
@@ -84,7 +85,7 @@ func newTracker(m *model.Model, meter *budget.Meter) (*observe.Tracker, error) {
 	if len(hidden) == 0 {
 		return nil, nil
 	}
-	plain, err := initial.Flattened(m, meter)
+	plain, err := fit.Languages(m, meter)
 	if err != nil {
 		return nil, err
 	}

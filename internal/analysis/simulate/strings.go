@@ -3,7 +3,7 @@ package simulate
 import (
 	"iter"
 
-	"bfdverify/internal/engine/initial"
+	"bfdverify/internal/engine/flatten/fit"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/model"
 )
@@ -11,11 +11,11 @@ import (
 // Start returns the state at the empty string. It fails at once if the initial tuples are certain
 // to be too many.
 func Start(m *model.Model, meter *budget.Meter) (model.State, error) {
-	err := initial.InitialFit(m, meter)
+	err := fit.Initial(m, meter)
 	if err != nil {
 		return model.State{}, err
 	}
-	return initial.State(m, meter), nil
+	return fit.State(m, meter), nil
 }
 
 // Successors returns the languages after each event.

@@ -6,6 +6,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/flatten/fit"
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -36,7 +37,7 @@ func list(m *model.Model, tries int) (all []model.Tuple, complete bool) {
 // Few reports whether a short search finds that a model has at most so many initial tuples.
 func Few(m *model.Model, most int) bool {
 	all, complete := list(modelop.WithPlantStarts(m), 16*most)
-	return complete && len(all) <= most || bound(m, true) <= float64(most)
+	return complete && len(all) <= most || fit.Bound(m, true) <= float64(most)
 }
 
 // samples returns initial tuples of R that stand for all. An error may be a limit.

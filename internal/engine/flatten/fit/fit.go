@@ -1,7 +1,7 @@
-package initial
-
-// Counting tuples on diagrams takes far less than listing them, so a listing that is
-// hopeless can be refused before it fills the memory.
+// Package fit tells whether the tuples of a model with guards can be written out. Counting them
+// on diagrams takes far less than listing them, so a listing that is hopeless can be refused
+// before it fills the memory.
+package fit
 
 import (
 	"errors"
@@ -17,32 +17,15 @@ import (
 	"bfdverify/model"
 )
 
-// State returns the state of any model at the empty string. It and its successors keep to
-// the limits, so ask each for its [model.State.Err].
-func State(m *model.Model, meter *budget.Meter) model.State {
-	if m.Logic == nil {
-		return m.Start()
-	}
-	return m.StartWithin(func(tuples int) error {
-		account := meter.Open()
-		defer account.Close()
-		err := account.Use(tuples, 4*int64(tuples)*tupleSize(m)) // a step holds G and R, before and after
-		if err != nil {
-			return fmt.Errorf("%w, while listing the states that the model can be in at once", err)
-		}
-		return nil
-	})
-}
-
 // tupleSize estimates the bytes that a tuple takes, with its entry in a table.
 func tupleSize(m *model.Model) int64 { return int64(96 + 8*(len(m.Automata)+len(m.Logic.Variables))) }
 
 // uncounted is a number of tuples that takes less time to list than to count.
 const uncounted = 1 << 16
 
-// bound returns at least the number of the initial tuples of a model, or else of all its
+// Bound returns at least the number of the initial tuples of a model, or else of all its
 // tuples. It may be infinite.
-func bound(m *model.Model, initial bool) float64 {
+func Bound(m *model.Model, initial bool) float64 {
 	product := 1.0
 	for _, a := range m.Automata {
 		choices := len(a.States)
@@ -62,10 +45,10 @@ func bound(m *model.Model, initial bool) float64 {
 	return product
 }
 
-// InitialFit returns a limit if the initial tuples of a model with guards are certain to
+// Initial returns a limit if the initial tuples of a model with guards are certain to
 // be too many to list.
-func InitialFit(m *model.Model, meter *budget.Meter) error {
-	if m.Logic == nil || bound(m, true) <= uncounted {
+func Initial(m *model.Model, meter *budget.Meter) error {
+	if m.Logic == nil || Bound(m, true) <= uncounted {
 		return nil
 	}
 	still := *m
@@ -74,29 +57,29 @@ func InitialFit(m *model.Model, meter *budget.Meter) error {
 		b := *a
 		b.Edges, b.Guarded, still.Automata[i] = nil, nil, &b
 	}
-	return fit(&still, "initial", meter)
+	return counted(&still, "initial", meter)
 }
 
-// ReachableFit is [InitialFit] for the reachable tuples.
-func ReachableFit(m *model.Model, meter *budget.Meter) error {
-	if m.Logic == nil || bound(m, false) <= uncounted {
+// Reachable is [Initial] for the reachable tuples.
+func Reachable(m *model.Model, meter *budget.Meter) error {
+	if m.Logic == nil || Bound(m, false) <= uncounted {
 		return nil
 	}
-	if err := InitialFit(m, meter); err != nil {
+	if err := Initial(m, meter); err != nil {
 		return err
 	}
-	return fit(m, "reachable", meter)
+	return counted(m, "reachable", meter)
 }
 
-// Flattened returns [flatten.Languages], unless that is hopeless.
-func Flattened(m *model.Model, meter *budget.Meter) (*model.Model, error) {
-	if err := ReachableFit(m, meter); err != nil {
+// Languages returns [flatten.Languages], unless that is hopeless.
+func Languages(m *model.Model, meter *budget.Meter) (*model.Model, error) {
+	if err := Reachable(m, meter); err != nil {
 		return nil, err
 	}
 	return flatten.Languages(m, meter)
 }
 
-func fit(m *model.Model, kind string, meter *budget.Meter) error {
+func counted(m *model.Model, kind string, meter *budget.Meter) error {
 	packed, err := automaton.PackGuarded(m, meter)
 	if err != nil {
 		return err
@@ -125,4 +108,21 @@ func fit(m *model.Model, kind string, meter *budget.Meter) error {
 		number = "about " + new(big.Float).SetInt(count).Text('e', 1)
 	}
 	return &budget.Error{Kind: budget.KindOf(limit), Detail: fmt.Sprintf("the model has %s %s states, which are too many to write out", number, kind)}
+}
+
+// State returns the state of any model at the empty string. It and its successors keep to
+// the limits, so ask each for its [model.State.Err].
+func State(m *model.Model, meter *budget.Meter) model.State {
+	if m.Logic == nil {
+		return m.Start()
+	}
+	return m.StartWithin(func(tuples int) error {
+		account := meter.Open()
+		defer account.Close()
+		err := account.Use(tuples, 4*int64(tuples)*tupleSize(m)) // a step holds G and R, before and after
+		if err != nil {
+			return fmt.Errorf("%w, while listing the states that the model can be in at once", err)
+		}
+		return nil
+	})
 }
