@@ -56,6 +56,7 @@ var suites = []suite{
 	{"infimal", (*bench).infimal},
 	{"normal-synthesis", (*bench).normalSynthesis},
 	{"observation", (*bench).observation},
+	{"small", (*bench).small},
 	{"corpus", (*bench).corpus},
 	{"baseline", (*bench).besideBaseline},
 }
@@ -72,7 +73,7 @@ func main() {
 	flag.StringVar(&b.seed, "seed", "1", "the `seed` of the workloads")
 	flag.StringVar(&b.plot, "plot", "", "write the growth plot to this .svg or .png `file`")
 	flag.StringVar(&b.linePlot, "line-plot", "", "write the plot of the fuzzy line to this .svg or .png `file`")
-	flag.StringVar(&b.only, "only", "", "in the suites modular and guards, time only the models whose names match this `regexp`")
+	flag.StringVar(&b.only, "only", "", "in the suites modular and guards and those with targets, time only the models whose names match this `regexp`")
 	flag.BoolVar(&b.huge, "huge", false, "also run the corpus of a million models")
 	flag.Parse()
 	var names []string

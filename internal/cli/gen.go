@@ -31,13 +31,13 @@ func newGen(shared *sharedFlags) *cobra.Command {
 	var limits limitFlags
 	help := "Write models for benchmarks and tests. The same name and seed give the same\nbytes on every machine. The families:\n"
 	for _, f := range workload.Families() {
-		help += "\n  " + f.Name + "-N" + strings.Repeat(" ", max(11-len(f.Name), 1)) + f.About
+		help += fmt.Sprintf("\n  %-15s %s", f.Pattern(), f.About)
 		families = append(families, f.Name+"-")
 	}
 	cmd := &cobra.Command{
 		Use:     "gen [flags] FAMILY-N...",
 		Short:   "Generate seeded corpora and scalable families of models",
-		Long:    help,
+		Long:    help + "\n\n" + workload.Gradings,
 		Example: genExamples,
 		RunE: func(cmd *cobra.Command, names []string) error {
 			if len(names) == 0 {

@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 )
 
@@ -23,7 +24,10 @@ func TestSameAsReferenceScripts(t *testing.T) {
 		t.Skip("the reference scripts need python3")
 	}
 	dir, names := t.TempDir(), []string{"corpus-50", "sparse-13", "faulty-40", "dense-24", "line-3", "learned-40", "weak-30", "marked-64", "marked-100"}
+	hard := []string{"full-3-4", "full-1-24", "band-2-9", "hiddenfull-2-6", "hiddenband-1-40", "alarm-3", "spill-3", "relay-4",
+		"tanks-3-7", "stock-2-5", "batch-9", "odometer-3-4", "kanban-3"}
 	for _, args := range [][]string{
+		append([]string{filepath.Join(shared, "cliffs.py"), dir, "7"}, hard...),
 		append([]string{filepath.Join(shared, "workloads.py"), dir, "7"}, names...),
 		{filepath.Join(shared, "crisp_workloads.py"), "line", "3", filepath.Join(dir, "crispline-3")},
 		{filepath.Join(shared, "crisp_workloads.py"), "phil", "3", filepath.Join(dir, "phil-3")},
@@ -32,7 +36,7 @@ func TestSameAsReferenceScripts(t *testing.T) {
 			t.Fatalf("%v: %s", err, out)
 		}
 	}
-	for _, name := range append(names, "crispline-3", "phil-3") {
+	for _, name := range slices.Concat(names, hard, []string{"crispline-3", "phil-3"}) {
 		files, err := Files(name, "7")
 		if err != nil {
 			t.Fatal(err)
@@ -46,7 +50,7 @@ func TestSameAsReferenceScripts(t *testing.T) {
 }
 
 func TestBadNames(t *testing.T) {
-	for _, name := range []string{"sparse", "sparse-0", "sparse-x", "tree-3", "dense-99999"} {
+	for _, name := range []string{"sparse", "sparse-0", "sparse-x", "tree-3", "dense-99999", "full-3", "full-3-4-5", "full-3-4-tri-7", "full-3-4-bell-10", "tanks-3-4-tri-10"} {
 		if _, err := Files(name, "1"); err == nil {
 			t.Errorf("%s was accepted", name)
 		}

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A target is a command on a generated model, and the time that it should take.
+type target struct {
+	model, command string
+	within         time.Duration
+}
+
+// A run is stopped after patience.
+const patience = 10 * time.Second
+
+// targets times each row once on each seed. A row that takes over a second under -j 1
+// shows what the other cores gain.
+func (b *bench) targets(rows []target) {
+	header("model", "command", "target", "seeds within it", "median", "slowest", "-j 1, first seed", "gain from the cores", "baseline, first seed")
+	only := regexp.MustCompile(b.only)
+	for _, t := range rows {
+		if !only.MatchString(t.model) {
+			continue
+		}
+		var runs []sample
+		met := 0
+		for seed := 1; seed <= b.seeds; seed++ {
+			s := limited(b.bfdverify, t.command, b.seeded(t.model, seed), patience)
+			if s.answered() && s.time <= t.within {
+				met++
+			}
+			runs = append(runs, s)
+		}
+		first, path := runs[0], b.seeded(t.model, 1)
+		alone := limited(b.bfdverify, t.command+" -j 1", path, patience)
+		gain, before := "", ""
+		if alone.answered() && first.answered() && alone.time > time.Second {
+			gain = times(first.speedup(alone))
+		}
+		if b.baseline != "" {
+			old := limited(b.baseline, t.command, path, patience)
+			if old.answered() && first.answered() && old.status != first.status {
+				must(fmt.Errorf("%v: exit status %d, and %d from the baseline", t, first.status, old.status))
+			}
+			before = old.timeOrUnknown()
+		}
+		slices.SortFunc(runs, func(a, b sample) int { return cmp.Compare(a.time, b.time) })
+		row(t.model, "`"+t.command+"`", t.within.String(), fmt.Sprintf("%d of %d", met, len(runs)),
+			runs[len(runs)/2].timeOrUnknown(), runs[len(runs)-1].timeOrUnknown(), alone.timeOrUnknown(), gain, before)
+	}
+}
+
+// limited runs a command on a model, with a time-out.
+func limited(program, command, path string, timeout time.Duration) sample {
+	return run(slices.Concat([]string{program}, strings.Fields(command), []string{"--timeout", timeout.String(), path})...)
+}
+
+// answered reports whether the run ended in a result, with no verdict left unknown.
+func (s sample) answered() bool { return s.status <= 1 && !strings.Contains(s.output, "unknown") }
+
+func (s sample) timeOrUnknown() string {
+	if !s.answered() {
+		return "unknown"
+	}
+	return s.seconds()
+}
