@@ -35,7 +35,7 @@ func nearlyTiedShapes(r *rand.Rand) string {
 
 func verdictsOf(t *testing.T, src string) (verdicts []check.Verdict) {
 	f, err := format.Read("m.bfd", []byte(src), format.Options{})
-	if err != nil || f.Unmodelled.Shapes.Inexact() != "" {
+	if err != nil || f.Unmodelled.Approximate != "" {
 		t.Fatalf("%v, or not exact:\n%s", err, src)
 	}
 	properties := []model.Property{model.Controllable, model.Contained, model.MarkedContained, model.Closed, model.Nonblocking}

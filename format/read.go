@@ -95,20 +95,14 @@ func (r *reader) model(d document, opts Options) (*File, error) {
 	return f, nil
 }
 
-// settleDegrees cuts the shapes for the whole model, and rounds to a step unless that is 0.
+// settleDegrees rounds to a step, or if that is 0 holds the shapes to their limit.
 func (f *File) settleDegrees(step fd.Value) {
-	rounds := step != fd.Value{}
-	if rounds {
-		f.Unmodelled.Shapes.Obstruct(parsed.Rounded)
-	}
-	if f.Unmodelled.Shapes != nil {
-		parsed.FitShapes([]parsed.Shaped{{Model: f.Model, Unmodelled: &f.Unmodelled}})
-	}
-	if !rounds {
+	if step == (fd.Value{}) {
+		f.Model = f.Unmodelled.LimitShapes(f.Model)
 		return
 	}
 	f.Model = f.Model.MapDegrees(func(d fd.Degree) fd.Degree {
-		rounded := d.Round(step)
+		rounded := f.Unmodelled.Round(d, step)
 		f.Rounded = f.Rounded || rounded != d
 		return rounded
 	})

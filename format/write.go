@@ -9,8 +9,6 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/compose"
-	"bfdverify/internal/format/bfd"
-	"bfdverify/internal/format/json"
 	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -41,7 +39,7 @@ type WriteOptions struct {
 	Automaton string
 	// Cut, unless it is nil, makes the model crisp.
 	Cut *Cut
-	// Shapes is for this module's commands: it names the degrees to write as tri and trap.
+	// Shapes is ignored: a degree knows its own shape.
 	Shapes *parsed.Shapes
 }
 
@@ -75,15 +73,7 @@ func Write(w io.Writer, name string, m *model.Model, opts WriteOptions) error {
 		return fmt.Errorf("write %s: %w", name, err)
 	}
 	_, packing := splitCompression(name)
-	return packing.compress(w, func(w io.Writer) error {
-		switch {
-		case c.lone || !opts.Shapes.Cover(m):
-			return c.write(w, m, opts.Comment)
-		case c.extension == ".json":
-			return json.WriteShaped(w, m, opts.Comment, opts.Shapes)
-		}
-		return bfd.WriteShaped(w, m, opts.Comment, opts.Shapes)
-	})
+	return packing.compress(w, func(w io.Writer) error { return c.write(w, m, opts.Comment) })
 }
 
 // fit returns what the options ask for, if the format can hold it.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bfdverify/fd"
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/corpus/load"
@@ -85,11 +84,8 @@ func (c *convertCommand) run(s *session, m *loaded) (err error) {
 	if err := c.save.spare(m); err != nil {
 		return err
 	}
-	if c.cut.Cut != nil && c.cut.Level != (fd.Value{}) {
-		fitShapes([]*loaded{m}, c.cut.Level)
-	}
 	tellCaveats(s, m, m.Subject().OfConversion())
-	opts := format.WriteOptions{Comment: c.comment(m), Automaton: c.automaton, Cut: c.cut.Cut, Shapes: m.Unmodelled.Shapes}
+	opts := format.WriteOptions{Comment: c.comment(m), Automaton: c.automaton, Cut: c.cut.Cut}
 	var undefined []caveat.Caveat
 	switch {
 	case c.side != "": // composed here, where it can be interrupted; a side is flat anyway
@@ -104,9 +100,6 @@ func (c *convertCommand) run(s *session, m *loaded) (err error) {
 		return err
 	}
 	tellCaveats(s, m, undefined)
-	if c.cut.Cut == nil {
-		tellCaveats(s, m, caveat.OfWritten(opts.Shapes, m.Model))
-	}
 	err = c.save.write(s, m.Model, opts)
 	if errors.Is(err, format.ErrSeveral) {
 		return fmt.Errorf("%w: compose them with --side plant or --side spec, or choose one with --automaton NAME", err)

@@ -67,7 +67,7 @@ func completeEvents(_ *cobra.Command, args []string, _ string) ([]string, cobra.
 }
 
 func (c *evalCommand) run(s *session, m *loaded, names []string) error {
-	tellCaveats(s, m, append(m.Subject().OfLanguages(), caveat.OfShapes(m.Unmodelled.Shapes)...))
+	tellCaveats(s, m, append(m.Subject().OfLanguages(), m.Subject().OfShapes()...))
 	tellCaveats(s, m, caveat.OfUndefinedStart(s.ctx, c.limits.limits(s), m.Model))
 	meter := budget.NewMeter(s.ctx, c.limits.limits(s))
 	start, err := simulate.Start(m.Model, meter)

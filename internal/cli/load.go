@@ -12,7 +12,7 @@ import (
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/corpus/load"
-	"bfdverify/internal/format/shape"
+	"bfdverify/internal/format/parsed"
 )
 
 // loadFlags say how models are read.
@@ -89,7 +89,7 @@ func (o *overrides) Set(s string) error {
 			return errors.New("want EVENT or EVENT=DEGREE, separated by commas")
 		}
 		if len(parts) == 2 {
-			if shape.IsWritten(parts[1]) {
+			if parsed.IsShape(parts[1]) {
 				next.Shape = strings.TrimSpace(parts[1])
 			}
 			var err error

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -126,9 +127,8 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 		models[i] = m.Model
 		paths[i] = m.Path
 	}
-	shapes := fitShapes(operands)
 	if c.compare != nil {
-		return c.compareAll(s, name, paths, models, append(ofLanguages(operands), caveat.OfShapes(shapes)...))
+		return c.compareAll(s, name, paths, models, ofLanguages(operands))
 	}
 	result, err := c.combine(s.ctx, c.limits.limits(s), models...)
 	if err != nil {
@@ -136,8 +136,7 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 	}
 	tellDropped(s, result, models...)
 	c.tellOfReading(s, result, operands)
-	tellCaveats(s, operands[0], append(caveat.OfShapes(shapes), caveat.OfWritten(shapes, result)...))
-	if err := c.save.write(s, result, format.WriteOptions{Comment: "op " + name + " of " + strings.Join(paths, ", "), Shapes: shapes}); err != nil {
+	if err := c.save.write(s, result, format.WriteOptions{Comment: "op " + name + " of " + strings.Join(paths, ", ")}); err != nil {
 		return err
 	}
 	if !c.save.toStdout() {
@@ -152,7 +151,7 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 // ofLanguages returns the caveats of reading that bear on a comparison.
 func ofLanguages(operands []*loaded) (caveats []caveat.Caveat) {
 	for _, m := range operands {
-		for _, c := range append(m.Subject().OfLanguages(), m.undefined...) {
+		for _, c := range slices.Concat(m.Subject().OfLanguages(), m.undefined, m.Subject().OfShapes()) {
 			c.Text = "in " + m.Path + ", " + c.Text
 			caveats = append(caveats, c)
 		}
@@ -165,7 +164,7 @@ func ofLanguages(operands []*loaded) (caveats []caveat.Caveat) {
 func (c *opCommand) tellOfReading(s *session, result *model.Model, operands []*loaded) {
 	var hearing parsed.Hearing
 	for _, m := range operands {
-		tellCaveats(s, m, append(m.Subject().OfReading(), m.undefined...))
+		tellCaveats(s, m, slices.Concat(m.Subject().OfReading(), m.undefined, m.Subject().OfShapes()))
 		hearing.Hear(m.Path, m.Model, m.Unmodelled)
 	}
 	whole := &loaded{Input: load.Input{Model: result, Path: operands[0].Path}}

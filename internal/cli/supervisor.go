@@ -114,9 +114,6 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 		table = reduced.Supervisor
 	}
 	caveats := m.Subject().WithFiles(table.Caveats())
-	if c.save.path != "" {
-		caveats = append(caveats, caveat.OfWritten(m.Unmodelled.Shapes, reduced.Model)...)
-	}
 	tellCaveats(s, m, caveats)
 	switch {
 	case c.save.path != "":
@@ -156,7 +153,7 @@ func (c *supervisorCommand) printRules(s *session, m *loaded) error {
 
 func (c *supervisorCommand) write(s *session, m *loaded, r *synth.Reduction) error {
 	summary := render.NewReduction(m.Path, c.save.path, r)
-	opts := format.WriteOptions{Comment: summary.Title(), Shapes: m.Unmodelled.Shapes}
+	opts := format.WriteOptions{Comment: summary.Title()}
 	if format.HoldsOneAutomaton(c.save.path) {
 		opts.Automaton = r.Spec.Name
 	}

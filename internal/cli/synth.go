@@ -121,7 +121,7 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 	if c.name == "supremal" && result.AtEmpty != fd.One() {
 		summary.Blame = blameFor(s, m, &c.load, c.limits.limits(s))
 	}
-	opts := format.WriteOptions{Comment: summary.Title(), Shapes: m.Unmodelled.Shapes}
+	opts := format.WriteOptions{Comment: summary.Title()}
 	if format.HoldsOneAutomaton(c.save.path) {
 		opts.Automaton = result.Spec.Name
 	}

@@ -24,6 +24,10 @@ const (
 	maxEntries   = 1 << 27 // shapes times lanes
 )
 
+// FewPieces is a number of pieces, at each end of all the shapes together, that cannot pass the
+// limits. With n of them there are fewer than (n+1)² events, and at most two lanes for each.
+const FewPieces = 400
+
 // ErrTooMany is the error of an arrangement that would be too large.
 var ErrTooMany = errors.New("the triangles and trapezoids cross each other or the other degrees too often to be taken exactly")
 

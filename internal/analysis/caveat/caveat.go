@@ -39,7 +39,6 @@ const (
 	PlantIgnoresEvent Kind = "plant-ignores-event"
 	EmptyString       Kind = "epsilon-one"
 	ApproximateShapes Kind = "approximate-shapes"
-	SteppedShapes     Kind = "stepped-shapes"
 	DeadState         Kind = "dead-state"
 	FewerStarts       Kind = "fewer-starts"
 	Overflow          Kind = "overflow"
@@ -185,7 +184,7 @@ func (s Subject) OfSynthesis(ctx context.Context, limits budget.Limits, r *Synth
 	if promisesNonblocking && r.Guards {
 		found.emptyRun(ctx, limits, r.Model)
 	}
-	return append(found, OfWritten(s.Shapes, r.Model)...)
+	return found
 }
 
 // OfConversion returns the caveats that a check of the converted file will not

@@ -123,7 +123,7 @@ func reachesMark(a *model.Automaton) bool {
 func (l *list) ofFiles(s Subject) {
 	*l = append(*l, s.OfReading()...)
 	l.specIgnores(s)
-	*l = append(*l, OfShapes(s.Shapes)...)
+	*l = append(*l, s.OfShapes()...)
 }
 
 // specIgnores finds a specification that has no edge on an uncontrollable event

@@ -28,11 +28,6 @@ func (m *Input) Subject() caveat.Subject {
 	return caveat.Subject{Model: m.Model, Unmodelled: m.Unmodelled}
 }
 
-// Shaped returns the model with its triangles and trapezoids.
-func (m *Input) Shaped() parsed.Shaped {
-	return parsed.Shaped{Model: m.Model, Unmodelled: &m.Unmodelled}
-}
-
 // Properties returns what to check, given the user's choice.
 func (m *Input) Properties(chosen []model.Property) []model.Property {
 	if len(chosen) > 0 {

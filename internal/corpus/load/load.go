@@ -12,7 +12,6 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/format"
-	"bfdverify/internal/format/parsed"
 	"bfdverify/model"
 )
 
@@ -32,7 +31,7 @@ type Options struct {
 type Override struct {
 	Event  string
 	Degree fd.Degree
-	Shape  string // its text, if it is a tri or a trap
+	Shape  string // its text, if it is a shape: journals hold the flag as it was typed
 }
 
 // Names lists events or states. A list may be given, and empty.
@@ -106,8 +105,7 @@ func (o *Options) Apply(path string, file *format.File) (*Input, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: --uncontrollable: %w", path, err)
 		}
-		degree := u.Degree.Round(o.Grid)
-		m.Shaped().Admit(degree, u.Shape != "")
+		degree := m.Unmodelled.Round(u.Degree, o.Grid)
 		m.Events[event].Uncontrollable, rounded = degree, rounded || degree != u.Degree
 	}
 	if err := o.applyBy(m); err != nil {
@@ -118,10 +116,7 @@ func (o *Options) Apply(path string, file *format.File) (*Input, error) {
 	}
 	o.noteErased(m, said)
 	if len(o.Uncontrollable) > 0 {
-		if o.Grid != (fd.Value{}) {
-			m.Unmodelled.Shapes.Obstruct(parsed.Rounded)
-		}
-		parsed.FitShapes([]parsed.Shaped{m.Shaped()})
+		m.Model = m.Unmodelled.LimitShapes(m.Model)
 	}
 	if rounded {
 		m.Grid = o.Grid.String()

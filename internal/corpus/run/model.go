@@ -93,10 +93,6 @@ func (c *Checker) result(ctx context.Context, path string, m *load.Input, checke
 			return nil, err
 		}
 	}
-	shapes := m.Unmodelled.Shapes
-	if shapes.Exact() {
-		result.NoteSteps(shapes.Knows)
-	}
 	if c.Steps {
 		result.Spell(m.Spellings())
 	}

@@ -25,10 +25,8 @@ func (p *parser) file() (*parsed.File, *text.Error) {
 		return nil, err
 	}
 	f := &parsed.File{Model: p.build(), Warnings: p.source.Warnings(), Spellings: p.spellings()}
-	if p.usedShape && p.hasLevels {
+	if p.usedShape {
 		f.Levels = p.levels
-	} else if p.usedShape {
-		f.Shapes = parsed.NewShapes(p.shapeDegrees(), p.stepped)
 	}
 	switch {
 	case p.count(model.Plant) > 0:

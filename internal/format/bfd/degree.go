@@ -6,7 +6,6 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/format/shape"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/words"
 )
@@ -37,24 +36,22 @@ type degreeCache struct {
 
 type cachedDegree struct {
 	degree  fd.Degree
-	levels  int  // at which a shape was cut; 0 for other degrees
-	stepped bool // it is no shape, but has as many cuts as one has by default
+	isShape bool // its text is that of one, so the degree depends on levels
+	levels  int  // at which a shape was cut, or 0
 }
 
 func (c *degreeCache) value(id degreeID) fd.Degree { return c.entries[id].degree }
 
-// computed adds a degree that has no text in the file, and is no shape.
+// computed adds a degree that has no text in the file.
 func (c *degreeCache) computed(d fd.Degree) degreeID {
-	id, added := c.texts.Add(d.String())
+	written := d.String()
+	id, added := c.texts.Add(written)
 	if added {
-		c.entries = append(c.entries, plainDegree(d))
-		c.bytes += 2 * len(d.String())
+		c.entries = append(c.entries, cachedDegree{})
+		c.bytes += 2 * len(written)
 	}
+	c.entries[id] = cachedDegree{degree: d, isShape: d.IsSloped()} // an earlier file may have cut it
 	return degreeID(id)
-}
-
-func plainDegree(d fd.Degree) cachedDegree {
-	return cachedDegree{degree: d, stepped: len(d.Cuts()) == fd.DefaultLevels}
 }
 
 // trim prepares the cache for another file.
@@ -143,48 +140,37 @@ func (p *parser) degree(t token) (degreeID, *text.Error) {
 		}
 	}
 	id := degreeID(p.degrees.texts.Find(t.text))
-	var err *text.Error
-	if id < 0 || p.degrees.entries[id].levels != 0 {
-		id, err = p.parseDegree(t, id)
+	if id < 0 || p.degrees.entries[id].isShape {
+		return p.parseDegree(t, id)
 	}
-	return p.seen(id), err
-}
-
-// seen notes that the file has a degree.
-func (p *parser) seen(id degreeID) degreeID {
-	if entry := &p.degrees.entries[id]; entry.stepped {
-		p.stepped = append(p.stepped, entry.degree)
-	}
-	return id
+	return id, nil
 }
 
 // parseDegree handles a shape, or a text that is not cached and whose id is -1.
 func (p *parser) parseDegree(t token, id degreeID) (degreeID, *text.Error) {
 	c := &p.degrees
 	var entry cachedDegree
-	if shape.IsWritten(t.text) {
-		entry.levels, p.usedShape = p.levels, true
+	if parsed.IsShape(t.text) {
+		entry.isShape, entry.levels, p.usedShape = true, p.levels, true
 		if err := p.countShape(t); err != nil || p.shapes == shapesCounted {
 			return one, err
 		}
 		if id >= 0 && c.entries[id].levels == p.levels {
 			return id, nil
 		}
-		if err := p.source.Reserve(int64(p.levels) * parsed.CutBytes); err != nil {
+		if err := p.source.Reserve(int64(parsed.ShapeCuts(p.levels)) * parsed.CutBytes); err != nil {
 			return 0, err
 		}
-	} else if len(t.text) > longDegree {
+	}
+	if len(t.text) > longDegree {
 		if err := p.source.Poll(); err != nil {
 			return 0, err
 		}
 	}
 	var err error
-	entry.degree, err = fd.ParseLevels(t.text, p.levels)
+	entry.degree, err = parsed.ParseDegree(t.text, p.levels)
 	if err != nil {
 		return 0, p.degreeError(t, err)
-	}
-	if entry.levels == 0 && len(t.text) > 2*fd.DefaultLevels {
-		entry = plainDegree(entry.degree)
 	}
 	c.bytes += 2*len(t.text) + 64*entry.levels
 	if id >= 0 {
@@ -201,17 +187,10 @@ func (p *parser) spellings() (s parsed.Spellings) {
 	for i, name := range p.letNames.Keys() {
 		s.Add(p.degrees.value(p.lets[i].degree), name)
 	}
-	for i, d := range p.shapeDegrees() {
-		s.Add(d, p.shapeTexts.Keys()[i])
+	for _, written := range p.shapeTexts.Keys() {
+		s.Add(p.degrees.value(degreeID(p.degrees.texts.Find(written))), written)
 	}
 	return s
-}
-
-func (p *parser) shapeDegrees() (degrees []fd.Degree) {
-	for _, written := range p.shapeTexts.Keys() {
-		degrees = append(degrees, p.degrees.value(degreeID(p.degrees.texts.Find(written))))
-	}
-	return degrees
 }
 
 // A shapeMode is what a pass does with shapes. Cutting is slow, so a file that
@@ -235,10 +214,10 @@ func (p *parser) countShape(t token) *text.Error {
 		}
 	}
 	if _, added := p.shapeTexts.Add(t.text); added {
-		p.shapeCuts += p.levels
+		p.shapeCuts += parsed.ShapeCuts(p.levels)
 	}
 	if p.shapeCuts > parsed.MaxShapeCuts {
-		return p.errorf(t.at, "too many shapes for %d levels: the limit is %d cuts in a file", p.levels, parsed.MaxShapeCuts)
+		return p.errorf(t.at, "too many shapes for %d levels: the limit is %d cuts in a file", parsed.ShapeCuts(p.levels), parsed.MaxShapeCuts)
 	}
 	return nil
 }

@@ -7,7 +7,6 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/paste"
-	"bfdverify/internal/format/shape"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/support/words"
 )
@@ -46,11 +45,7 @@ func (p *parser) language(at int) *text.Error {
 		return err
 	}
 	p.open.hasLanguage, p.open.hasMarked = true, true
-	nodes, exact := p.prefixTree(listed, false)
-	if !exact {
-		nodes, _ = p.prefixTree(listed, true)
-	}
-	return p.addTree(nodes, int32(at))
+	return p.addTree(p.prefixTree(listed), int32(at))
 }
 
 func (p *parser) listedStrings(r *paste.Reader, rows []paste.Term) (listed []listedString, err *text.Error) {
@@ -93,10 +88,8 @@ type prefix struct {
 	generated     degreeID // pr(K)
 }
 
-// prefixTree returns the prefixes of the strings, each after its parent, and whether each
-// pr(K) is exact. The join of two shapes that cross is not, since it is no shape. With
-// byDegree, the strings of each degree have a tree of their own, which needs no join.
-func (p *parser) prefixTree(listed []listedString, byDegree bool) (nodes []prefix, exact bool) {
+// prefixTree returns the prefixes of the strings, each after its parent.
+func (p *parser) prefixTree(listed []listedString) (nodes []prefix) {
 	children := map[[2]int32]int32{}
 	child := func(parent, event int32, string []int32) int32 {
 		id, known := children[[2]int32{parent, event}]
@@ -108,11 +101,7 @@ func (p *parser) prefixTree(listed []listedString, byDegree bool) (nodes []prefi
 		return id
 	}
 	for _, row := range listed {
-		tree := zero
-		if byDegree {
-			tree = row.degree
-		}
-		node := child(-1, int32(tree), nil)
+		node := child(-1, 0, nil)
 		for i, e := range row.events {
 			node = child(node, e, row.events[:i+1])
 		}
@@ -123,11 +112,7 @@ func (p *parser) prefixTree(listed []listedString, byDegree bool) (nodes []prefi
 			nodes[n.parent].generated = p.join(nodes[n.parent].generated, n.generated)
 		}
 	}
-	exact = true
-	for _, n := range nodes {
-		exact = exact && p.isTrulyBelow(n.marked, n.generated) && (n.parent < 0 || p.isTrulyBelow(n.generated, nodes[n.parent].generated))
-	}
-	return nodes, exact
+	return nodes
 }
 
 func (p *parser) join(a, b degreeID) degreeID {
@@ -138,26 +123,7 @@ func (p *parser) join(a, b degreeID) degreeID {
 	case p.degrees.value(b):
 		return b
 	}
-	return p.seen(p.degrees.computed(d))
-}
-
-// isTrulyBelow reports whether a degree that is below another as they are cut is known to
-// be so at every level of a true shape.
-func (p *parser) isTrulyBelow(low, high degreeID) bool {
-	isShape := func(id degreeID) bool { return p.degrees.entries[id].levels > 0 }
-	if low == high || p.hasLevels || !isShape(low) && !isShape(high) {
-		return true
-	}
-	var corners [2]shape.Corners
-	for i, id := range []degreeID{low, high} {
-		d := p.degrees.value(id)
-		c, err := shape.CornersOf(d)
-		if err != nil || !isShape(id) && len(d.Cuts()) > 1 {
-			return false
-		}
-		corners[i] = c
-	}
-	return corners[0].Leq(corners[1])
+	return p.degrees.computed(d)
 }
 
 // addTree gives the open block the states and edges of the prefixes.

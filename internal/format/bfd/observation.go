@@ -3,7 +3,6 @@ package bfd
 // This file has the statements unobservable, fault, secret and forbidden.
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -159,7 +158,7 @@ func (w *writer) secretAndForbidden(a *model.Automaton, states []string) {
 	for _, c := range modelop.TidyCeilings(a) {
 		w.WriteString("  forbidden " + states[c.State])
 		if c.Above != (fd.Degree{}) {
-			w.WriteString(" above " + cmp.Or(w.shapes.Text(c.Above), c.Above.Short()))
+			w.WriteString(" above " + c.Above.Short())
 		}
 		w.WriteByte('\n')
 	}

@@ -45,7 +45,6 @@ type parser struct {
 	lets       []let
 	degrees    degreeCache
 	shapeTexts text.Table
-	stepped    []fd.Degree // the plain degrees that could be taken for shapes
 	expect     []model.Expectation
 
 	load    Importer
@@ -72,9 +71,9 @@ type parser struct {
 type settings struct {
 	epsilon                           model.Epsilon
 	hasVersion, hasEpsilon, hasLevels bool
-	stated                            int // the version
-	levels                            int
-	shapeCuts                         int  // the cuts taken of tri and trap so far
+	stated                            int  // the version
+	levels                            int  // or 0 for exact shapes
+	shapeCuts                         int  // the cuts taken of shapes so far
 	usedShape                         bool // some degree depends on levels
 	nextImport                        int  // a position in imports, which outlast a restart
 	restart                           bool // levels changed after that, or shapes are to be counted
@@ -114,7 +113,7 @@ func Read(src []byte, load Importer, meter parsed.Meter) (f *parsed.File, err *t
 
 // read makes one pass, or more if the file has shapes that need it.
 func (p *parser) read() *text.Error {
-	err := p.parse(p.source.Text, fd.DefaultLevels)
+	err := p.parse(p.source.Text, 0)
 	for p.restart {
 		err = p.parse(p.source.Text, p.levels)
 		if p.shapes == shapesCounted && !p.restart && p.shapeCuts <= parsed.MaxShapeCuts {
@@ -133,7 +132,6 @@ func (p *parser) reset(src string, levels int) {
 	p.eventNames.Reset()
 	p.letNames.Reset()
 	p.shapeTexts.Reset()
-	p.stepped = nil
 	for i := range p.blockNames {
 		p.blockNames[i].Reset()
 	}
@@ -242,8 +240,9 @@ func (p *parser) version() *text.Error {
 	switch {
 	case err == nil && v > parsed.LatestVersion:
 		return p.errorf(w.at, "the file is in format version %.20s, and this program reads up to version %d: use a newer bfdverify", w.text, parsed.LatestVersion)
-	case v != parsed.FirstVersion && v != parsed.LogicVersion:
-		return p.errorf(w.at, "%s is not a format version: write `bfd %d`, or `bfd %d` for guards and variables", words.Quote(w.text), parsed.FirstVersion, parsed.LogicVersion)
+	case !parsed.IsVersion(v):
+		return p.errorf(w.at, "%s is not a format version: write `bfd %d`, or `bfd %d` for guards and variables, or `bfd %d` for everything",
+			words.Quote(w.text), parsed.FirstVersion, parsed.LogicVersion, parsed.LatestVersion)
 	}
 	p.stated, p.hasVersion = int(v), true
 	return p.endOfLine()
@@ -304,9 +303,6 @@ func (p *parser) event() *text.Error {
 		uncontrollable = p.degrees.value(d)
 		if kind == 1 {
 			uncontrollable = uncontrollable.Complement()
-			if p.degrees.entries[d].stepped {
-				p.stepped = append(p.stepped, uncontrollable)
-			}
 		}
 	}
 	if added {

@@ -144,7 +144,7 @@ func TestErrors(t *testing.T) {
 	const second = head + "edge idle go idle\nend\n"
 	for _, c := range []struct{ src, position, cause string }{
 		{"", "1:1", "no plant"},
-		{"bfd 3\nnovelty", "1:5", "format version 3"},
+		{"bfd 4\nnovelty", "1:5", "format version 4"},
 		{"bfd one", "1:5", "not a format version"},
 		{"evnet a", "1:1", `did you mean "event"?`},
 		{"edge a b c", "1:1", "belongs inside"},

@@ -2,7 +2,6 @@ package bfd
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -28,7 +27,6 @@ type writer struct {
 	*bufio.Writer
 	events  []string // as they are written
 	degrees map[fd.Degree]string
-	shapes  *parsed.Shapes
 	printer *notation.Printer // if the model has a Logic
 }
 
@@ -37,12 +35,7 @@ type writer struct {
 // name gets a suffix, repeated entries are joined, and an automaton without
 // states gets one that is never reached.
 func Write(out io.Writer, m *model.Model, comment string) error {
-	return WriteShaped(out, m, comment, nil)
-}
-
-// WriteShaped is [Write], but writes the degrees that stand for shapes as tri and trap.
-func WriteShaped(out io.Writer, m *model.Model, comment string, shapes *parsed.Shapes) error {
-	w := &writer{shapes: shapes, Writer: bufio.NewWriterSize(out, 64<<10), degrees: map[fd.Degree]string{}}
+	w := &writer{Writer: bufio.NewWriterSize(out, 64<<10), degrees: map[fd.Degree]string{}}
 	w.WriteString(text.Comment("# ", comment))
 	fmt.Fprintf(w, "bfd %d\n", parsed.Version(m))
 	if m.ByStates {
@@ -99,7 +92,7 @@ func (w *writer) ending(d fd.Degree) string {
 	}
 	s, ok := w.degrees[d]
 	if !ok {
-		if s = " " + cmp.Or(w.shapes.Text(d), d.Short()) + "\n"; len(w.degrees) < maxDegreeTexts {
+		if s = " " + d.Short() + "\n"; len(w.degrees) < maxDegreeTexts {
 			w.degrees[d] = s
 		}
 	}

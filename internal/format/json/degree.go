@@ -1,22 +1,22 @@
 package json
 
 import (
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
 
 	"bfdverify/fd"
 	"bfdverify/internal/format/parsed"
-	"bfdverify/internal/format/shape"
 	"bfdverify/internal/format/text"
+	"bfdverify/internal/shape"
 )
 
 // degrees remembers the degree of each text.
 type degrees struct {
 	texts     text.Table
 	known     []knownDegree
-	levels    int
-	hasLevels bool
+	levels    int // or 0 for exact shapes
 	shapeCuts int
 	counting  bool // shapes are counted, not cut
 }
@@ -24,12 +24,12 @@ type degrees struct {
 type knownDegree struct {
 	fd.Degree
 	at    int    // of the first use
-	shape string // its text, if it is a tri or a trap
+	shape string // its text, if it is a tri, a trap or a poly
 }
 
 func (d *degrees) reset() {
 	d.texts.Reset()
-	d.levels = fd.DefaultLevels
+	d.levels = 0
 }
 
 func (p *parser) degree(v value) (fd.Degree, *text.Error) {
@@ -54,18 +54,18 @@ func (p *parser) degreeNumber(v value) (int32, *text.Error) {
 		return 0, fault
 	}
 	known := knownDegree{at: v.at}
-	if shape.IsWritten(notation) {
+	if parsed.IsShape(notation) {
 		known.shape = notation
-		if p.shapeCuts += p.levels; p.shapeCuts > parsed.MaxShapeCuts {
+		if p.shapeCuts += parsed.ShapeCuts(p.levels); p.shapeCuts > parsed.MaxShapeCuts {
 			return 0, p.TooMany(v.at, "cuts of shapes", parsed.MaxShapeCuts)
 		}
 		if p.counting {
 			notation = "1"
-		} else if err := p.Reserve(int64(p.levels) * parsed.CutBytes); err != nil {
+		} else if err := p.Reserve(int64(parsed.ShapeCuts(p.levels)) * parsed.CutBytes); err != nil {
 			return 0, err
 		}
 	}
-	d, err := fd.ParseLevels(notation, p.levels)
+	d, err := parsed.ParseDegree(notation, p.levels)
 	if err != nil {
 		hint := ""
 		if f, _ := strconv.ParseFloat(v.raw, 64); -noiseGap < f && f < 0 || 1 < f && f < 1+noiseGap {
@@ -78,22 +78,14 @@ func (p *parser) degreeNumber(v value) (int32, *text.Error) {
 	return id, nil
 }
 
-// noteShapes tells the file of its triangles and trapezoids.
+// noteShapes tells the file how its shapes are spelled, and where they were cut.
 func (p *parser) noteShapes(f *parsed.File) {
-	var shapes, plain []fd.Degree
 	for _, d := range p.known {
-		if d.shape == "" {
-			plain = append(plain, d.Degree, d.Complement())
-			continue
+		if d.shape != "" {
+			f.Spellings.Add(d.Degree, d.shape)
 		}
-		shapes = append(shapes, d.Degree)
-		f.Spellings.Add(d.Degree, d.shape)
 	}
-	if p.hasLevels {
-		f.Levels = p.levels
-	} else {
-		f.Shapes = parsed.NewShapes(shapes, plain)
-	}
+	f.Levels = p.levels
 }
 
 // countShapes refuses a model with too many shapes before any is cut, which is
@@ -156,6 +148,25 @@ const (
 	noiseDigits = 10
 )
 
+// typedValues yields the numbers of a degree that may be noisy. Those of a poly are left out,
+// since lines can cross as close to any value as they like.
+func typedValues(d fd.Degree) iter.Seq[fd.Value] {
+	return func(yield func(fd.Value) bool) {
+		more := true
+		switch {
+		case !d.IsSloped():
+			for _, c := range d.Cuts() {
+				more = more && yield(c.Lo) && yield(c.Hi) && yield(c.Level)
+			}
+		case !parsed.IsPoly(d):
+			for _, corner := range d.Shape().Outline() {
+				v, _ := fd.ParseValue(shape.Number(corner.Value)) // those of tri and trap are decimals
+				more = more && yield(v)
+			}
+		}
+	}
+}
+
 // noise returns a warning about the first two values that differ by noise alone.
 func (p *parser) noise() *text.Error {
 	type use struct {
@@ -164,8 +175,8 @@ func (p *parser) noise() *text.Error {
 	}
 	uses := []use{{}, {Value: fd.Value{}.Complement()}}
 	for _, d := range p.known {
-		for _, c := range d.Cuts() {
-			uses = append(uses, use{c.Lo, d.at}, use{c.Hi, d.at}, use{c.Level, d.at})
+		for v := range typedValues(d.Degree) {
+			uses = append(uses, use{v, d.at})
 		}
 	}
 	slices.SortStableFunc(uses, func(a, b use) int { return a.Compare(b.Value) })

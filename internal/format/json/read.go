@@ -73,8 +73,8 @@ func (p *parser) object(root value) *text.Error {
 	switch v, _ := strconv.ParseFloat(stated.text(), 64); {
 	case v > parsed.LatestVersion:
 		return p.Errorf(stated.at, "the file is in format version %.20s, and this program reads up to version %d: use a newer bfdverify", stated.text(), parsed.LatestVersion)
-	case !stated.isAbsent() && v != parsed.FirstVersion && v != parsed.LogicVersion:
-		return p.wrong(stated, `"bfd" is the format version, 1 or 2`)
+	case !stated.isAbsent() && !parsed.IsVersion(v):
+		return p.wrong(stated, `"bfd" is the format version, 1, 2 or 3`)
 	case err != nil:
 		return err
 	case events.isAbsent() || automata.isUnset():
@@ -120,8 +120,7 @@ func (p *parser) settings(epsilon, levels value) *text.Error {
 		}
 		p.model.Epsilon = model.Epsilon(mode)
 	}
-	p.hasLevels = !levels.isUnset()
-	if p.hasLevels {
+	if !levels.isUnset() {
 		n, _ := strconv.ParseFloat(levels.raw, 64)
 		if p.levels = int(n); !(n >= 1 && n <= fd.MaxLevels) || float64(p.levels) != n {
 			return p.wrong(levels, `"levels" is a whole number from 1 to `+strconv.Itoa(fd.MaxLevels))

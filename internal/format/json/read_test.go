@@ -43,7 +43,7 @@ func TestJSON(t *testing.T) {
 	formattest.CheckReadings(t, "m.json", goodJSON())
 	formattest.CheckReadings(t, "m.json", []formattest.Reading{
 		{"\f\f ", "1:1: invalid JSON"},
-		{`{"bfd": 3, "novelty": 1}`, "1:9: the file is in format version 3"},
+		{`{"bfd": 4, "novelty": 1}`, "1:9: the file is in format version 4"},
 		{formattest.Edited("m.json", `"marked"`, `"markd"`), `4:20: unknown key "markd" in an automaton; did you mean "marked"?`},
 		{formattest.Edited("m.json", `"automata"`, `"automaton"`), `3:1: unknown key "automaton"`},
 		{formattest.Edited("m.json", `"initial"`, `"initial": "busy", "initial"`), `4:20: the key "initial" is given twice`},

@@ -21,19 +21,13 @@ import (
 // A writer leaves errors to the final Flush.
 type writer struct {
 	*bufio.Writer
-	events  []string // as they are written
-	shapes  *parsed.Shapes
+	events  []string          // as they are written
 	printer *notation.Printer // if the model has a Logic
 }
 
 // Write writes a valid model, with an edge a line.
 func Write(out io.Writer, m *model.Model, comment string) error {
-	return WriteShaped(out, m, comment, nil)
-}
-
-// WriteShaped is [Write], but writes the degrees that stand for shapes as tri and trap.
-func WriteShaped(out io.Writer, m *model.Model, comment string, shapes *parsed.Shapes) error {
-	w := &writer{bufio.NewWriterSize(out, 64<<10), text.Spell(m.EventNames(array.Upto(len(m.Events))), quote), shapes, nil}
+	w := &writer{bufio.NewWriterSize(out, 64<<10), text.Spell(m.EventNames(array.Upto(len(m.Events))), quote), nil}
 	if m.Logic != nil {
 		m = withValidNames(m)
 		w.printer = notation.NewPrinter(m)
@@ -128,9 +122,10 @@ func (w *writer) weights(list []model.Weight, states []string) string {
 
 // notation returns a number, a pair or a string.
 func (w *writer) notation(d fd.Degree) string {
+	if d.IsSloped() {
+		return `"` + d.String() + `"`
+	}
 	switch cuts := d.Cuts(); {
-	case w.shapes.Text(d) != "":
-		return `"` + w.shapes.Text(d) + `"`
 	case len(cuts) > 1:
 		return `"` + d.String() + `"`
 	case cuts[0].Lo == cuts[0].Hi:

@@ -45,10 +45,8 @@ type File struct {
 	Implicit bool
 	// Imported is what the files that this one imports say beyond their models.
 	Imported Unmodelled
-	// Levels is the number of levels at which the file asks for its tri and trap
-	// to be cut, or 0. If it does not ask, they are among Shapes.
+	// Levels is the number of levels at which the file asks for its shapes to be cut, or 0.
 	Levels int
-	Shapes *Shapes
 	// Spellings holds the file's named degrees and shapes.
 	Spellings Spellings
 	// NoPlant is the fault of a file without a plant, if it is to be a model by

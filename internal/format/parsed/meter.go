@@ -62,7 +62,7 @@ func (s *Source) Outcome(fault *text.Error) *text.Error {
 // MayPassShapeLimit reports whether a text has room for more shapes than
 // [MaxShapeCuts] allows. Each has a bracket, which JSON may write as an escape.
 func MayPassShapeLimit(src string, levels int) bool {
-	return strings.Count(src, "(")+strings.Count(src, `\u0028`) > MaxShapeCuts/levels
+	return strings.Count(src, "(")+strings.Count(src, `\u0028`) > MaxShapeCuts/ShapeCuts(levels)
 }
 
 // CutBytes is about what one cut of a shape takes, with its two values.

@@ -2,248 +2,130 @@ package parsed
 
 import (
 	"cmp"
-	"slices"
+	"iter"
+	"strings"
 
 	"bfdverify/fd"
-	"bfdverify/internal/format/shape"
+	"bfdverify/internal/shape"
 	"bfdverify/model"
 )
 
-// Shapes says which degrees of a model stand for true triangles and trapezoids: those
-// written with no `levels` line. A nil *Shapes has none.
-//
-// Readers cut them at the default levels. Once the whole model is known, [FitShapes] cuts
-// them again at levels that decide every verdict.
-type Shapes struct {
-	isShape map[fd.Degree]bool // false for a degree that is known to be plain
-	// obstacle says why the shapes cannot be cut again, and inexact why the last
-	// fitting failed. Both are clauses about the shapes, or empty.
-	obstacle, inexact string
+// Shapes is the type of a released field that is no longer used.
+type Shapes struct{}
+
+// IsShape reports whether the text of a degree is that of a tri, a trap or a poly.
+func IsShape(degree string) bool {
+	degree = strings.TrimSpace(degree)
+	return len(degree) > 2 && (strings.EqualFold(degree[:2], "tr") || strings.EqualFold(degree[:2], "po"))
 }
 
-// Rounded is the obstacle to shapes that are to be rounded.
-const Rounded = "they are rounded to a grid"
-
-// NewShapes returns the shapes of a file. The plain degrees need include only those that
-// have as many cuts as a shape. Complements are covered too.
-func NewShapes(shapes, plain []fd.Degree) *Shapes {
-	shapes = slices.DeleteFunc(slices.Clone(shapes), func(d fd.Degree) bool { return len(d.Cuts()) == 1 })
-	if len(shapes) == 0 {
-		return nil
+// ParseDegree reads a degree of a file that asks for shapes to be cut at some levels, or at 0
+// for exact shapes.
+func ParseDegree(text string, levels int) (fd.Degree, error) {
+	if levels == 0 {
+		return fd.Parse(text)
 	}
-	s := &Shapes{isShape: map[fd.Degree]bool{}}
-	for _, d := range shapes {
-		s.note(d, true)
-		s.note(d.Complement(), true)
-	}
-	for _, d := range plain {
-		s.note(d, false)
-	}
-	return s
+	return fd.ParseLevels(text, levels)
 }
 
-func (s *Shapes) note(d fd.Degree, isShape bool) {
-	was, seen := s.isShape[d]
-	if seen && was != isShape {
-		s.Obstruct("one of them also occurs cut into steps")
-	}
-	s.isShape[d] = isShape || was
+// ShapeCuts returns what one shape counts towards [MaxShapeCuts]. An exact one counts as it
+// would if it had to be cut after all.
+func ShapeCuts(levels int) int { return cmp.Or(levels, fd.DefaultLevels) }
+
+// The reasons for which shapes are cut into steps unasked.
+const (
+	rounded = "they are rounded to a grid"
+	tooMany = "they cross each other or the other degrees too often"
+)
+
+func (u *Unmodelled) noteApproximate(reason string) {
+	u.Approximate = cmp.Or(u.Approximate, reason)
+	u.Levels = leastLevels(u.Levels, fd.DefaultLevels)
 }
 
-// Obstruct records a reason, as a clause, why the shapes can no longer be exact.
-func (s *Shapes) Obstruct(reason string) {
-	if s != nil {
-		s.obstacle = cmp.Or(s.obstacle, reason)
+// Round is [fd.Degree.Round] for a degree of the model. It notes the loss of a shape.
+func (u *Unmodelled) Round(d fd.Degree, step fd.Value) fd.Degree {
+	if d.IsSloped() && step != (fd.Value{}) {
+		u.noteApproximate(rounded)
 	}
+	return d.Round(step)
 }
 
-// Has reports whether a degree stands for a shape.
-func (s *Shapes) Has(d fd.Degree) bool { return s != nil && s.isShape[d] }
-
-// Inexact says why verdicts may not be those of the true shapes. It is empty if they are.
-func (s *Shapes) Inexact() string {
-	if s == nil {
-		return ""
+// LimitShapes returns the model itself if the engines can take its shapes exactly. Otherwise it
+// cuts them at the default levels, and notes that.
+func (u *Unmodelled) LimitShapes(m *model.Model) *model.Model {
+	if !anyDegree(m, fd.Degree.IsSloped) || u.Approximate == "" && fitsExactly(m) {
+		return m
 	}
-	return s.inexact
-}
-
-// Cover reports whether a model that was computed from the fitted one can be written with
-// the true shapes. It cannot if it has a new degree, such as the meet of two shapes that
-// cross: that is known only at the fitted levels, so the shapes must stay at those too.
-func (s *Shapes) Cover(m *model.Model) bool {
-	if s == nil || s.obstacle != "" {
-		return false
-	}
-	return !slices.ContainsFunc(degreesOf(m), func(d fd.Degree) bool { return !s.Knows(d) })
-}
-
-// Exact reports whether there are shapes, and verdicts are those of the true ones.
-func (s *Shapes) Exact() bool { return s != nil && s.inexact == "" }
-
-// Knows reports whether a degree is crisp or one of the fitted model's, and so is known at
-// every level. There must be shapes.
-func (s *Shapes) Knows(d fd.Degree) bool {
-	_, known := s.isShape[d]
-	return known || d.IsCrisp()
-}
-
-// Text returns the tri or trap for which a degree stands, or "".
-func (s *Shapes) Text(d fd.Degree) string {
-	if !s.Has(d) {
-		return ""
-	}
-	corners, err := shape.CornersOf(d)
-	if err != nil {
-		return ""
-	}
-	return corners.String()
-}
-
-// degreesOf returns the distinct degrees of a model.
-func degreesOf(m *model.Model) (degrees []fd.Degree) {
-	m.MapDegrees(func(d fd.Degree) fd.Degree {
-		degrees = append(degrees, d)
-		return fd.Degree{} // so that no edge is copied
-	})
-	return degrees
-}
-
-// A Shaped is a model with what its files say beyond it.
-type Shaped struct {
-	Model *model.Model
-	*Unmodelled
-}
-
-func anyShapes(models []Shaped) bool {
-	return slices.ContainsFunc(models, func(m Shaped) bool { return m.Shapes != nil })
-}
-
-// joinShapes returns the shapes of one model that is made of several.
-func joinShapes(models ...Shaped) *Shapes {
-	if !anyShapes(models) {
-		return nil
-	}
-	joined := &Shapes{isShape: map[fd.Degree]bool{}}
-	for _, m := range models {
-		for _, d := range degreesOf(m.Model) {
-			joined.note(d, m.Shapes.Has(d))
-		}
-		if m.Shapes != nil {
-			joined.Obstruct(m.Shapes.obstacle)
-		}
-	}
-	return joined
-}
-
-// noteDisputes looks for an event to which [Merge] may give the join of a shape and
-// another degree, which is no shape.
-func (s *Shapes) noteDisputes(parts []Part) {
-	if s == nil {
-		return
-	}
-	said := map[string]fd.Degree{}
-	for _, p := range parts {
-		for _, e := range p.File.Model.Events {
-			if e.Uncontrollable.IsCrisp() {
-				continue
-			}
-			other, seen := said[e.Name]
-			if seen && other != e.Uncontrollable && (s.Has(other) || s.Has(e.Uncontrollable)) {
-				s.Obstruct("the files disagree on an event whose uncontrollability is one of them")
-			}
-			said[e.Name] = e.Uncontrollable
-		}
-	}
-}
-
-// Admit must come before a degree from elsewhere is put into the model.
-func (m Shaped) Admit(d fd.Degree, isShape bool) {
-	other := Shaped{&model.Model{Events: []model.Event{{Uncontrollable: d}}}, new(Unmodelled)}
-	if isShape {
-		other.Shapes = NewShapes([]fd.Degree{d}, nil)
-	}
-	m.Shapes = joinShapes(m, other)
-}
-
-// FitShapes cuts the shapes of some models, in place, at levels that decide every verdict
-// on them and every comparison between them, and at the wanted levels too. Where that is
-// out of reach, it cuts them at the default levels and records why. It returns the shapes
-// of all the models together.
-func FitShapes(models []Shaped, wanted ...fd.Value) *Shapes {
-	if !anyShapes(models) {
-		return nil
-	}
-	var shapes, plain []fd.Degree
-	inexact := ""
-	for _, m := range models {
-		for _, d := range degreesOf(m.Model) {
-			if m.Shapes.Has(d) {
-				shapes = append(shapes, d)
-			} else {
-				plain = append(plain, d)
-			}
-		}
-		if m.Shapes != nil {
-			inexact = cmp.Or(inexact, m.Shapes.obstacle)
-		}
-	}
-	if len(shapes) == 0 && inexact == "" { // they have names, but no use
-		for _, m := range models {
-			m.Shapes = nil
-		}
-		return nil
-	}
-	var recut map[fd.Degree]fd.Degree
-	if inexact == "" {
-		levels, err := shape.Levels(shapes, plain, wanted...)
-		if err == nil {
-			recut, err = cutAll(shapes, levels)
-		}
-		if err != nil {
-			inexact = err.Error()
-		}
-	}
-	if inexact != "" {
-		recut, _ = cutAll(shapes, shape.DefaultLevels()) // those that fail stay as they are
-	}
-	for _, m := range models {
-		m.replace(recut, inexact)
-	}
-	all := joinShapes(models...)
-	all.inexact = inexact
-	return all
-}
-
-func cutAll(shapes []fd.Degree, levels []fd.Value) (recut map[fd.Degree]fd.Degree, failed error) {
-	recut = map[fd.Degree]fd.Degree{}
-	for _, d := range shapes {
-		cut, err := shape.Cut(d, levels)
-		recut[d], failed = cut, cmp.Or(failed, err)
-	}
-	return recut, failed
-}
-
-// replace puts new cuts of the shapes into the model and its spellings.
-func (m Shaped) replace(recut map[fd.Degree]fd.Degree, inexact string) {
-	old := m.Shapes
-	if old == nil {
-		return
-	}
-	m.Shapes = &Shapes{isShape: map[fd.Degree]bool{}, obstacle: old.obstacle, inexact: inexact}
-	if inexact != "" {
-		m.Levels = leastLevels(m.Levels, fd.DefaultLevels)
-	}
-	*m.Model = *m.Model.MapDegrees(func(d fd.Degree) fd.Degree {
-		if !old.Has(d) || old.obstacle != "" {
-			m.Shapes.note(d, old.Has(d))
+	u.noteApproximate(tooMany)
+	return m.MapDegrees(func(d fd.Degree) fd.Degree {
+		if !d.IsSloped() {
 			return d
 		}
-		m.Shapes.note(recut[d], true)
-		if spelling, spelled := m.Spellings[d]; spelled {
-			delete(m.Spellings, d)
-			m.Spellings[recut[d]] = spelling
+		stepped, _ := fd.ParseLevels(d.String(), fd.DefaultLevels) // a degree's text is always valid
+		spelling, spelled := u.Spellings[d]
+		if spelled {
+			delete(u.Spellings, d)
+			u.Spellings.Add(stepped, spelling)
 		}
-		return recut[d]
+		return stepped
 	})
+}
+
+// fitsExactly reports whether the degrees of a model have a grid. It makes one only if they are
+// enough for that to be in doubt.
+func fitsExactly(m *model.Model) bool {
+	var distinct []fd.Degree
+	seen, pieces := map[fd.Degree]bool{}, 0
+	for d := range degreesOf(m) {
+		if d.IsCrisp() || seen[d] {
+			continue
+		}
+		seen[d], distinct = true, append(distinct, d)
+		if pieces <= shape.FewPieces {
+			sides := d.Shape()
+			pieces += max(len(sides[shape.Lower]), len(sides[shape.Upper]))
+		}
+	}
+	if pieces <= shape.FewPieces {
+		return true
+	}
+	_, err := fd.NewGrid(distinct...)
+	return err == nil
+}
+
+func anyDegree(m *model.Model, is func(fd.Degree) bool) bool {
+	for d := range degreesOf(m) {
+		if is(d) {
+			return true
+		}
+	}
+	return false
+}
+
+// degreesOf yields what [model.Model.MapDegrees] maps, with repeats, and copies nothing.
+func degreesOf(m *model.Model) iter.Seq[fd.Degree] {
+	return func(yield func(fd.Degree) bool) {
+		more := true
+		for _, e := range m.Events {
+			more = more && yield(e.Uncontrollable)
+		}
+		for _, a := range m.Automata {
+			for _, w := range a.Initial {
+				more = more && yield(w.Degree)
+			}
+			for _, w := range a.Marked {
+				more = more && yield(w.Degree)
+			}
+			for _, e := range a.Edges {
+				more = more && yield(e.Degree)
+			}
+			for _, e := range a.Guarded {
+				more = more && yield(e.Degree)
+			}
+			for _, c := range a.Forbidden {
+				more = more && yield(c.Above)
+			}
+		}
+	}
 }

@@ -1,7 +1,6 @@
 package parsed
 
 import (
-	"cmp"
 	"slices"
 
 	"bfdverify/internal/support/array"
@@ -30,7 +29,8 @@ type Unmodelled struct {
 	// Levels is the least number of levels at which a file's shapes were cut, or 0
 	// if all are exact.
 	Levels int
-	Shapes *Shapes
+	// Approximate says, as a clause, why shapes were cut into steps that no file asked for.
+	Approximate string
 	// Spellings is for printing degrees as the user wrote them.
 	Spellings Spellings
 }
@@ -39,7 +39,6 @@ type Unmodelled struct {
 func (f *File) Unmodelled() Unmodelled {
 	u := f.Imported
 	u.Levels = leastLevels(u.Levels, f.Levels)
-	u.Shapes = cmp.Or(u.Shapes, f.Shapes) // those of the imports include the file's own
 	u.Spellings = joinSpellings([]Spellings{f.Spellings, u.Spellings})
 	u.Assumptions = slices.Concat(f.Assumptions, u.Assumptions)
 	u.Ignored = slices.Concat(f.Ignored, u.Ignored)
@@ -69,12 +68,10 @@ func (u *Unmodelled) States(event int32) bool {
 func (f *File) inherit(parts []Part) {
 	u, position := &f.Imported, len(f.Model.Automata)
 	var spellings []Spellings
-	shaped := []Shaped{{f.Model, &Unmodelled{Shapes: f.Shapes}}}
 	for _, p := range parts {
 		theirs := p.File.Unmodelled()
 		u.Levels = leastLevels(u.Levels, theirs.Levels)
 		spellings = append(spellings, theirs.Spellings)
-		shaped = append(shaped, Shaped{p.File.Model, &theirs})
 		u.quote(p.Path, theirs)
 		for _, i := range p.Automata {
 			if _, found := slices.BinarySearch(theirs.Implicit, i); found {
@@ -86,8 +83,7 @@ func (f *File) inherit(parts []Part) {
 			position++
 		}
 	}
-	u.Spellings, u.Shapes = joinSpellings(spellings), joinShapes(shaped...)
-	u.Shapes.noteDisputes(parts)
+	u.Spellings = joinSpellings(spellings)
 }
 
 // quote takes over the remarks on another file.

@@ -65,7 +65,7 @@ func (r *Reader) isBracketed(s Text) bool {
 	if open < 0 || !strings.ContainsRune("[({", rune(s.text[open])) || r.heading(s.slice(0, itemEnd(s.text))) >= 0 {
 		return false
 	}
-	if slices.Contains([]string{"tri", "trap", "votes"}, strings.ToLower(s.text[:open])) {
+	if isCall(s.text[:open]) {
 		return false
 	}
 	after, _, _ := strings.Cut(s.text[min(closing(s.text, open)+1, len(s.text)):], "\n")

@@ -8,6 +8,7 @@ package paste
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"bfdverify/fd"
@@ -114,8 +115,13 @@ func AsDegree(name string) (fd.Degree, bool) {
 // Continues reports whether the blanks between the start of a cell and the
 // next character lie inside one degree.
 func Continues(cell string, next byte) bool {
-	if next == '(' && (strings.EqualFold(cell, "tri") || strings.EqualFold(cell, "trap") || strings.EqualFold(cell, "votes")) {
+	if next == '(' && (isCall(cell)) {
 		return true
 	}
 	return next == '+' || next == '/' || strings.HasSuffix(cell, "+") || strings.HasSuffix(cell, "/")
+}
+
+// isCall reports whether a word, before a bracket, starts a degree.
+func isCall(word string) bool {
+	return slices.Contains([]string{"tri", "trap", "poly", "votes"}, strings.ToLower(word))
 }
