@@ -19,14 +19,16 @@ and by the mean of their cuts' midpoints, and plot them. Each argument is an
 expression, a comparison of two, or NAME=EXPR, which later arguments may use.
 
   degrees       0.6   [0.5,0.8]   1/0.6+0.6/0.9   votes([0.6,0.8],[0.5,0.9])
-                tri(a,b,c)   trap(a,b,c,d)
+                tri(a,b,c)   trap(a,b,c,d)   poly(value:level, ...)
   complement    not A      ¬A      !A     complement(A)     binds tightest
   meet          A meet B   A ⊓ B   A & B  meet(A, B, ...)
   join          A join B   A ⊔ B   A | B  join(A, B, ...)
   implication   A implies B   A → B   A -> B                binds loosest
   comparisons   <= ⊑   >= ⊒   < ⊏   > ⊐   ==   != ≠
 
-Comparisons use the partial order ⊑, so both A <= B and A >= B may be false.`
+Comparisons use the partial order ⊑, so both A <= B and A >= B may be false.
+Shapes are exact in every operation, comparison and ranking, unless --levels
+asks for steps.`
 
 const degreeExamples = `  bfdverify degree '1/0.6+0.6/0.9 meet not [0.2,0.5]'
   bfdverify degree '1/0.6+0.6/0.9 <= 1/0.3+0.7/0.6'
@@ -40,7 +42,7 @@ type degreeCommand struct {
 }
 
 func newDegree(shared *sharedFlags) *cobra.Command {
-	c := &degreeCommand{levels: fd.DefaultLevels}
+	c := &degreeCommand{levels: calc.Exact}
 	cmd := &cobra.Command{
 		Use:     "degree [flags] EXPR...",
 		Short:   "Evaluate, compare, rank and plot degrees",
@@ -50,7 +52,7 @@ func newDegree(shared *sharedFlags) *cobra.Command {
 			switch {
 			case len(args) == 0:
 				return usagef("give an expression, such as '0.3 join [0.2,0.5]'")
-			case c.levels < 1 || c.levels > fd.MaxLevels:
+			case cmd.Flags().Changed("levels") && (c.levels < 1 || c.levels > fd.MaxLevels):
 				return usagef("--levels must be from 1 to %d", fd.MaxLevels)
 			case c.svg == "" && cmd.Flags().Changed("svg"):
 				return usagef("--svg needs a file name, or - for standard output")
@@ -60,7 +62,7 @@ func newDegree(shared *sharedFlags) *cobra.Command {
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	c.format = formatFlag(cmd)
-	cmd.Flags().Var(&c.levels, "levels", "cut tri and trap at `N` equal steps")
+	cmd.Flags().Var(&c.levels, "levels", "replace tri, trap and poly by staircases of `N` equal steps")
 	complete(cmd, "levels")
 	cmd.Flags().StringVar(&c.svg, "svg", "", "plot the membership functions in `FILE`; with -, print the plot alone")
 	c.limits.registerTimeAndMemory(cmd)

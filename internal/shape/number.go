@@ -59,3 +59,6 @@ func billionths(r *big.Rat) int64 {
 	}
 	return r.Num().Int64() * (billion / denominator.Int64())
 }
+
+// Decimal returns a number as a decimal, rounded to so many places if it is none.
+func Decimal(r *big.Rat, places int) string { return Number(rounded(r, places)) }

@@ -7,6 +7,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/explore"
+	"bfdverify/fd"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
@@ -18,7 +19,7 @@ func Explain(ctx context.Context, m *model.Model, p *property.Definition, limits
 	e := &record.Explanation{Cuts: []record.FailingCut{}}
 	var err error
 	if p.SplitsByCuts {
-		err = addCuts(ctx, e, m, p.Name, limits)
+		err = addCuts(ctx, e, m, p, limits)
 	}
 	if err == nil && p.Name == model.Controllable {
 		err = addTolerances(ctx, e, m, limits)
@@ -45,8 +46,8 @@ func AddExplanations(r *record.Result, explain func(*property.Definition) (*reco
 	return nil
 }
 
-func addCuts(ctx context.Context, e *record.Explanation, m *model.Model, p model.Property, limits explore.Limits) error {
-	cuts, err := check.FailingCuts(ctx, m, p, limits)
+func addCuts(ctx context.Context, e *record.Explanation, m *model.Model, p *property.Definition, limits explore.Limits) error {
+	cuts, err := check.FailingCuts(ctx, m, p.Name, limits)
 	for _, c := range cuts {
 		end := "both"
 		if !c.Upper {
@@ -56,7 +57,22 @@ func addCuts(ctx context.Context, e *record.Explanation, m *model.Model, p model
 		}
 		e.Cuts = append(e.Cuts, record.FailingCut{Level: c.Level.String(), End: end, Above: c.Above.String(), UpTo: c.UpTo.String(), Violation: newViolation(m, &c.Witness)})
 	}
+	if isSloped(m) { // its cuts are at levels of the engine's choice, which are many and mean nothing to a reader
+		failures := record.Failures(e.Cuts, p.Relation)
+		e.Cuts = []record.FailingCut{}
+		for _, f := range failures {
+			e.Cuts = append(e.Cuts, f.Cut())
+		}
+	}
 	return err
+}
+
+func isSloped(m *model.Model) (sloped bool) {
+	m.MapDegrees(func(d fd.Degree) fd.Degree {
+		sloped = sloped || d.IsSloped()
+		return d
+	})
+	return sloped
 }
 
 func addTolerances(ctx context.Context, e *record.Explanation, m *model.Model, limits explore.Limits) error {

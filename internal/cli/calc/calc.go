@@ -17,6 +17,9 @@ import (
 	"bfdverify/internal/support/words"
 )
 
+// Exact, as a number of levels, leaves shapes as they are.
+const Exact = 0
+
 // maxDepth bounds the nesting of an expression.
 const maxDepth = 200
 
@@ -76,8 +79,7 @@ func (c Comparison) Holds() bool {
 	return a != b
 }
 
-// NewSheet returns an empty sheet, on which tri and trap are cut at so many
-// levels.
+// NewSheet returns an empty sheet, on which shapes are cut at so many levels, or are [Exact].
 func NewSheet(levels int) *Sheet {
 	return &Sheet{levels: levels, named: map[string]fd.Degree{}}
 }
@@ -109,6 +111,13 @@ func (s *Sheet) Add(statement string) error {
 		s.names, s.named[defined] = append(s.names, defined), left.Degree
 	}
 	return nil
+}
+
+func (s *Sheet) parse(literal string) (fd.Degree, error) {
+	if s.levels == Exact {
+		return fd.Parse(literal)
+	}
+	return fd.ParseLevels(literal, s.levels)
 }
 
 // A parser evaluates as it reads. After its first error it sees only the end.
@@ -247,7 +256,7 @@ func (p *parser) call(op func(a, b fd.Degree) fd.Degree) fd.Degree {
 
 func (p *parser) literal() fd.Degree {
 	t := p.take()
-	d, err := fd.ParseLevels(t.text, p.sheet.levels)
+	d, err := p.sheet.parse(t.text)
 	if err != nil {
 		if syntax, ok := errors.AsType[*fd.SyntaxError](err); ok {
 			t.offset += syntax.Offset

@@ -10,7 +10,6 @@ import (
 
 	"pgregory.net/rapid"
 
-	"bfdverify/fd"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/testkit/fdtest"
 )
@@ -18,7 +17,7 @@ import (
 func TestMain(m *testing.M) { fdtest.Main(m) }
 
 func sheetOf(t interface{ Fatalf(string, ...any) }, statements ...string) *Sheet {
-	s := NewSheet(fd.DefaultLevels)
+	s := NewSheet(Exact)
 	for _, statement := range statements {
 		if err := s.Add(statement); err != nil {
 			t.Fatalf("%s: %v", statement, err)

@@ -3,8 +3,8 @@ package calc
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"fmt"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +12,8 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
+	"bfdverify/internal/result/record"
+	"bfdverify/internal/shape"
 )
 
 // maxOrdered is the most values for which the text gives the order of each two.
@@ -19,22 +21,27 @@ const maxOrdered = 4
 
 // A ranking scores a sheet's values by one index.
 type ranking struct {
-	scores []float64
-	order  []int // positions of the values, the highest score first
+	exact  []*big.Rat
+	scores []float64 // the nearest to those
+	order  []int     // positions of the values, the highest score first
 }
 
-func (s *Sheet) rank(index func(fd.Degree) float64) ranking {
+func (s *Sheet) rank(index func(shape.Shape) *big.Rat) ranking {
 	var r ranking
 	for i, v := range s.Values {
-		r.scores, r.order = append(r.scores, index(v.Degree)), append(r.order, i)
+		exact := index(v.Degree.Shape())
+		score, _ := exact.Float64()
+		r.exact, r.scores, r.order = append(r.exact, exact), append(r.scores, score), append(r.order, i)
 	}
-	slices.SortStableFunc(r.order, func(i, j int) int { return cmp.Compare(r.scores[j], r.scores[i]) })
+	slices.SortStableFunc(r.order, func(i, j int) int { return r.exact[j].Cmp(r.exact[i]) })
 	return r
 }
 
+func (r ranking) ties(i, j int) bool { return r.exact[i].Cmp(r.exact[j]) == 0 }
+
 // place returns 1 for the highest score. Values that tie share a place.
 func (r ranking) place(i int) int {
-	return 1 + slices.IndexFunc(r.order, func(j int) bool { return r.scores[j] == r.scores[i] })
+	return 1 + slices.IndexFunc(r.order, func(j int) bool { return r.ties(i, j) })
 }
 
 // score writes a score to four places, or to as many more as tell it from the
@@ -54,7 +61,7 @@ func (r ranking) score(i int) string {
 func (r ranking) chain(values []Value) string {
 	var b strings.Builder
 	for n, i := range r.order {
-		if n > 0 && r.scores[i] == r.scores[r.order[n-1]] {
+		if n > 0 && r.ties(i, r.order[n-1]) {
 			b.WriteString(" ties with ")
 		} else if n > 0 {
 			b.WriteString(" ranks above ")
@@ -69,13 +76,13 @@ func (s *Sheet) WriteText(b *bytes.Buffer) {
 	line := func(format string, args ...any) { b.WriteString(label.Safe(fmt.Sprintf(format, args...)) + "\n") }
 	var values label.Degrees
 	for _, v := range s.Values {
-		sides := []string{v.Label(), values.Shorten(v.Degree.Short())}
+		sides := []string{v.Label(), values.Unnamed(v.Degree)}
 		if len(s.Values) == 1 {
 			sides[0] = cmp.Or(v.Name, v.Expression)
 		}
 		line("%s", strings.Join(slices.Compact(sides), " = "))
 	}
-	centroid, midpoint := s.rank(fd.Degree.Centroid), s.rank(fd.Degree.MeanMidpoint)
+	centroid, midpoint := s.rank(shape.Shape.Centroid), s.rank(shape.Shape.MeanMidpoint)
 	if len(s.Values) == 1 {
 		line("Centroid %s, mean midpoint %s", centroid.score(0), midpoint.score(0))
 	} else if len(s.Values) > 1 {
@@ -95,7 +102,7 @@ func (s *Sheet) WriteText(b *bytes.Buffer) {
 		line("%s %s %s is %t", c.Left.Expression, c.relation, c.Right.Expression, c.Holds())
 		if !c.Holds() {
 			values.Contrast(c.Left.Degree, c.Right.Degree)
-			line("  %s", values.Shorten(c.reason()))
+			line("  %s", c.reason(&values))
 		}
 	}
 }
@@ -113,15 +120,15 @@ func order(v, w Value) string {
 }
 
 // reason says why a comparison is false.
-func (c Comparison) reason() string {
+func (c Comparison) reason(values *label.Degrees) string {
 	const sentence = "In the cut at level %v, the %s side's [%v,%v] has an end above the %s side's [%v,%v]."
 	if k, ok := property.FindBreak(c.Left.Degree, c.Right.Degree); ok && c.relation != above && c.relation != strictlyAbove {
-		return fmt.Sprintf(sentence, k.A.Level, "left", k.A.Lo, k.A.Hi, "right", k.B.Lo, k.B.Hi)
+		return values.Shorten(fmt.Sprintf(sentence, k.A.Level, "left", k.A.Lo, k.A.Hi, "right", k.B.Lo, k.B.Hi))
 	}
 	if k, ok := property.FindBreak(c.Right.Degree, c.Left.Degree); ok {
-		return fmt.Sprintf(sentence, k.A.Level, "right", k.A.Lo, k.A.Hi, "left", k.B.Lo, k.B.Hi)
+		return values.Shorten(fmt.Sprintf(sentence, k.A.Level, "right", k.A.Lo, k.A.Hi, "left", k.B.Lo, k.B.Hi))
 	}
-	return "Both sides are " + c.Left.Degree.Short() + "."
+	return "Both sides are " + values.Unnamed(c.Left.Degree) + "."
 }
 
 type degreeRecord struct {
@@ -144,17 +151,20 @@ type comparisonRecord struct {
 	Holds      bool      `json:"holds"`
 }
 
+func writeLine[T any](b *bytes.Buffer, value *T) {
+	b.Write(record.AppendRecord(nil, value, record.AppendValue))
+	b.WriteByte('\n')
+}
+
 // WriteJSONL writes a line of JSON for each value, and then for each comparison.
 func (s *Sheet) WriteJSONL(b *bytes.Buffer) {
-	encoder := json.NewEncoder(b) // cannot fail: a buffer takes every write, and scores are finite
-	encoder.SetEscapeHTML(false)
-	centroid, midpoint := s.rank(fd.Degree.Centroid), s.rank(fd.Degree.MeanMidpoint)
+	centroid, midpoint := s.rank(shape.Shape.Centroid), s.rank(shape.Shape.MeanMidpoint)
 	for i, v := range s.Values {
-		_ = encoder.Encode(degreeRecord{"degree", v.Name, v.Expression, v.Degree,
+		writeLine(b, &degreeRecord{"degree", v.Name, v.Expression, v.Degree,
 			centroid.scores[i], midpoint.scores[i], centroid.place(i), midpoint.place(i)})
 	}
 	for _, c := range s.Comparisons {
 		expression := c.Left.Expression + " " + string(c.relation) + " " + c.Right.Expression
-		_ = encoder.Encode(comparisonRecord{"comparison", expression, c.Left.Degree, c.relation, c.Right.Degree, c.Holds()})
+		writeLine(b, &comparisonRecord{"comparison", expression, c.Left.Degree, c.relation, c.Right.Degree, c.Holds()})
 	}
 }

@@ -74,8 +74,8 @@ func writeValue(b *bytes.Buffer, i int, v Value) {
 	cuts, centroid, y := v.Degree.Cuts(), v.Degree.Centroid(), legendTop+legendStep*i
 
 	fmt.Fprintf(b, `<g stroke="%[1]s" fill="%[1]s" stroke-width="2">`+"\n", colour)
-	fmt.Fprintf(b, `<path d="%s" fill-opacity="0.12" stroke-dasharray="%s"/>`+"\n", outline(cuts), dash)
-	if len(cuts) <= maxDotted {
+	fmt.Fprintf(b, `<path d="%s" fill-opacity="0.12" stroke-dasharray="%s"/>`+"\n", outline(v.Degree), dash)
+	if len(cuts) <= maxDotted && !v.Degree.IsSloped() {
 		for _, c := range cuts {
 			for _, u := range slices.Compact([]fd.Value{c.Lo, c.Hi}) {
 				fmt.Fprintf(b, `<circle cx="%.1f" cy="%.1f" r="2"/>`, plotX(u.Float64()), plotY(c.Level.Float64()))
@@ -93,14 +93,12 @@ func writeValue(b *bytes.Buffer, i int, v Value) {
 	fmt.Fprintf(b, `<text x="%d" y="%d" fill="#222">%s</text>`+"\n", plotLeft+38, y, legend)
 }
 
-// outline climbs the lower ends of the cuts and comes down the upper ones.
-func outline(cuts []fd.Cut) []byte {
-	d := fmt.Appendf(nil, "M%.1f %d", plotX(cuts[0].Lo.Float64()), plotBottom)
-	for _, c := range cuts {
-		d = fmt.Appendf(d, "H%.1fV%.1f", plotX(c.Lo.Float64()), plotY(c.Level.Float64()))
+// outline joins the corners of a membership function.
+func outline(d fd.Degree) (path []byte) {
+	command := 'M'
+	for _, corner := range d.Shape().Plot() {
+		path = fmt.Appendf(path, "%c%.1f %.1f", command, plotX(corner[0]), plotY(corner[1]))
+		command = 'L'
 	}
-	for _, c := range slices.Backward(cuts) {
-		d = fmt.Appendf(d, "V%.1fH%.1f", plotY(c.Level.Float64()), plotX(c.Hi.Float64()))
-	}
-	return fmt.Appendf(d, "V%d", plotBottom)
+	return path
 }

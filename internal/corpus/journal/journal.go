@@ -225,7 +225,8 @@ func (j *Journal) use(e *Entry) {
 
 // AddViolator records a violator for an entry that is yet to be added.
 func (j *Journal) AddViolator(e *Entry, v *record.Violator) error {
-	line := endLine(appendField(append(startLine(nil), `"type":"violator"`...), "violator", v))
+	line := append(startLine(nil), `"type":"violator","violator":`...)
+	line = endLine(record.AppendRecord(line, v, record.AppendMarshalled))
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	e.Violators.Add(j.add(line, false))

@@ -79,11 +79,7 @@ func parseHex(b []byte) uint64 {
 }
 
 func appendField[T any](b []byte, name string, value T) []byte {
-	data, err := json.Marshal(value)
-	if err != nil {
-		panic(err) // the records hold nothing that JSON cannot
-	}
-	return append(append(b, `,"`+name+`":`...), data...)
+	return record.AppendMarshalled(append(b, `,"`+name+`":`...), value)
 }
 
 // intact reports whether a line, with its newline, is as it was written.

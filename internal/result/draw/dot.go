@@ -7,6 +7,7 @@ package draw
 import (
 	"bytes"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -16,6 +17,7 @@ import (
 	"bfdverify/internal/property"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
+	"bfdverify/internal/shape"
 	"bfdverify/model"
 )
 
@@ -113,18 +115,21 @@ func (w *writer) event(e int32) string {
 
 // degree writes d or, if that is long, its range and its peak.
 func degree(d fd.Degree) string {
-	cuts := d.Cuts()
-	s := d.Short()
-	if len(s) <= maxDegree || len(cuts) == 1 {
-		return label.Shorten(s, maxDegree)
+	text := d.Short()
+	if len(text) <= maxDegree || !d.IsSloped() && len(d.Cuts()) == 1 {
+		return label.Shorten(text, maxDegree)
 	}
-	span := func(c fd.Cut) string {
-		if c.Lo == c.Hi {
-			return fmt.Sprintf("%.4g", c.Lo.Float64())
+	sides := d.Shape()
+	span := func(level *big.Rat) string {
+		lo, hi := sides.At(shape.Lower, level), sides.At(shape.Upper, level)
+		from, _ := lo.Float64()
+		to, _ := hi.Float64()
+		if lo.Cmp(hi) == 0 {
+			return fmt.Sprintf("%.4g", from)
 		}
-		return fmt.Sprintf("%.4g…%.4g", c.Lo.Float64(), c.Hi.Float64())
+		return fmt.Sprintf("%.4g…%.4g", from, to)
 	}
-	return "(" + span(cuts[0]) + ", peak " + span(cuts[len(cuts)-1]) + ")"
+	return "(" + span(new(big.Rat)) + ", peak " + span(big.NewRat(1, 1)) + ")"
 }
 
 // quote returns a label of several lines, between which goes one of Graphviz's

@@ -14,7 +14,7 @@ import (
 const LongDegree = 16
 
 const (
-	longSpelling = 26   // characters above which a spelling gets a name too
+	longSpelling = 26   // characters above which a spelling or a shape gets a name too
 	longPlaces   = 10   // decimal places above which a value is shortened
 	keptPlaces   = 6    // to so many
 	maxKnown     = 4096 // names and shortened values that are remembered
@@ -24,7 +24,7 @@ const (
 // or else by a name such as #1, which no model can define and the legend explains.
 // The zero Degrees is ready for use.
 type Degrees struct {
-	// Spellings has the let names and shapes by which a model's files give degrees.
+	// Spellings has the let names and votes by which a model's files give degrees.
 	Spellings map[fd.Degree]string
 	// Exact keeps every place of every value.
 	Exact bool
@@ -65,7 +65,10 @@ func (n *Degrees) word(d fd.Degree) string {
 	if len(text) > LongDegree && spelling != "" && utf8.RuneCountInString(spelling) <= longSpelling {
 		return Safe(spelling)
 	}
-	text = n.Shorten(text)
+	if d.IsSloped() && len(text) <= longSpelling {
+		return text
+	}
+	text = n.Unnamed(d)
 	if utf8.RuneCountInString(text) <= LongDegree {
 		return text
 	}
@@ -73,6 +76,14 @@ func (n *Degrees) word(d fd.Degree) string {
 		text = Safe(spelling)
 	}
 	return n.Name(text)
+}
+
+// Unnamed returns d without a name. A sloped degree keeps every place, so it reads back as itself.
+func (n *Degrees) Unnamed(d fd.Degree) string {
+	if d.IsSloped() {
+		return d.Short()
+	}
+	return n.Shorten(d.Short())
 }
 
 // Name returns a short name for the text of a degree, and enters it in the legend.

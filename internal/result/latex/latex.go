@@ -1,6 +1,6 @@
 // Package latex sets the reachable state pairs of a model, and the test of the
-// controllability condition at each, as the paper's Tables III and IV. The
-// tables need no LaTeX package.
+// controllability condition at each, as the paper's Tables III and IV; or else
+// the table of one witness. The tables need no LaTeX package.
 package latex
 
 import (
@@ -68,18 +68,14 @@ func (p *Printer) Pair(pair explore.Pair, successors []model.Languages) error {
 		state = "(" + state + `,\allowbreak\ ` + p.product(pair.State, p.spec) + ")"
 	}
 	p.pairs.rows = append(p.pairs.rows, []string{strconv.Itoa(len(p.pairs.rows)), "{[}" + s + "{]}", "$" + state + "$"})
-	math := func(d fd.Degree) string { return "$" + degree(d) + "$" }
 	before := pair.State.Languages()
 	for i, e := range p.model.Events {
 		after := successors[i]
 		left, right := controllable.Sides(&property.Point{At: before, After: after, Uncontrollable: e.Uncontrollable})
-		verdict := "true"
-		if !controllable.Relation.Holds(left, right) {
-			verdict = `\textbf{false}`
-			p.violated = true
-		}
+		holds := controllable.Relation.Holds(left, right)
+		p.violated = p.violated || !holds
 		p.test.rows = append(p.test.rows, []string{
-			s, word([]string{e.Name}), math(after.Plant), math(before.Spec), math(e.Uncontrollable), math(after.Spec), verdict,
+			s, word([]string{e.Name}), math(after.Plant), math(before.Spec), math(e.Uncontrollable), math(after.Spec), truth(holds),
 		})
 	}
 	return nil
@@ -122,13 +118,15 @@ func (p *Printer) Summary(s *render.PairSummary) error {
 		verdict = "fails."
 	}
 	p.test.caption = `The controllability condition $L_R(s) \sqcap \Sigma_{uc}(\sigma) \sqcap L_G(s\sigma) \sqsubseteq L_R(s\sigma)$ ` + verdict
-	return p.stream.Print(func(b *bytes.Buffer) {
-		fmt.Fprintf(b, "%% Written by bfdverify explore. \\input this file; it needs no package.\n%s\n", charMacro)
-		for _, t := range []*table{&p.pairs, &p.test} {
-			if s.Grid != "" {
-				t.caption += " Degrees are rounded to multiples of " + s.Grid + "."
-			}
-			t.write(b)
+	return p.stream.Print(func(b *bytes.Buffer) { writeTables(b, s.Grid, &p.pairs, &p.test) })
+}
+
+func writeTables(b *bytes.Buffer, grid string, tables ...*table) {
+	fmt.Fprintf(b, "%% Written by bfdverify explore. \\input this file; it needs no package.\n%s\n", charMacro)
+	for _, t := range tables {
+		if grid != "" {
+			t.caption += " Degrees are rounded to multiples of " + grid + "."
 		}
-	})
+		t.write(b)
+	}
 }

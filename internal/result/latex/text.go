@@ -46,6 +46,8 @@ func character(r rune) string {
 		return `\mbox{` + string(r) + "}" // these would form ligatures
 	case ' ':
 		return `\ `
+	case '≠':
+		return `$\neq$`
 	case '…':
 		return `\dots{}`
 	}
@@ -88,12 +90,31 @@ func word(events []string) string {
 	return strings.Join(names, " ")
 }
 
-// degree returns mathematics for d: a number if it is of type 1, and otherwise a sum
-// of fractions, as the paper has it.
+// math returns a cell that holds a degree.
+func math(d fd.Degree) string { return "$" + degree(d) + "$" }
+
+func truth(holds bool) string {
+	if holds {
+		return "true"
+	}
+	return `\textbf{false}`
+}
+
+var corners = strings.NewReplacer(",", `,\allowbreak `, ":", "{:}")
+
+// degree returns mathematics for d. A number, an interval and a shape are as the text has them,
+// and any other degree is a sum of fractions, as the paper has it.
 func degree(d fd.Degree) string {
-	widest := d.Cuts()[0]
-	if widest.Lo == widest.Hi {
+	if d.IsSloped() {
+		name, arguments, _ := strings.Cut(d.String(), "(")
+		return `\mathrm{` + name + "}(" + corners.Replace(arguments)
+	}
+	cuts := d.Cuts()
+	switch widest := cuts[0]; {
+	case widest.Lo == widest.Hi:
 		return number(widest.Lo.String())
+	case len(cuts) == 1:
+		return "[" + number(widest.Lo.String()) + "," + number(widest.Hi.String()) + "]"
 	}
 	terms := strings.Split(d.String(), "+")
 	for i, term := range terms {

@@ -154,10 +154,15 @@ func beforePhrase(s string, i int) bool {
 		!strings.HasSuffix(before, " →") && !strings.HasPrefix(after, " → ")
 }
 
-// beforeTerm breaks 1/0.6+0.6/0.9 after its plus, and votes([0,1],[0,1]) after a vote.
+// beforeTerm breaks 1/0.6+0.6/0.9 after its plus, votes([0,1],[0,1]) after a vote, and
+// poly(0.1:0,0.2:1) after a corner.
 func beforeTerm(s string, i int) bool {
 	term := strings.HasPrefix(s[i:], "0.") || strings.HasPrefix(s[i:], "1/")
-	return s[i-1] == '+' && term || strings.HasSuffix(s[:i], "],") && s[i] == '['
+	return s[i-1] == '+' && term || strings.HasSuffix(s[:i], "],") && s[i] == '[' || beforeCorner(s, i)
+}
+
+func beforeCorner(s string, i int) bool {
+	return s[i-1] == ',' && strings.HasPrefix(strings.TrimLeft(s[i:], "0123456789./"), ":") && strings.Contains(s[:i], "poly(")
 }
 
 // Narrowest returns the least width that [Wrap] can keep a line within.

@@ -56,6 +56,14 @@ func (d *Details) Restore(r *Result) {
 	}
 }
 
+// withoutDetails returns a copy that lacks what its [Details] hold.
+func (r *Result) withoutDetails() *Result {
+	bare := replaced(r, nil)
+	new(Details).Restore(bare)
+	bare.Premises = nil
+	return bare
+}
+
 // Valid reports whether a result that was read from a file can be printed.
 func (r *Result) Valid() bool {
 	for p, o := range r.Properties.All() {

@@ -12,12 +12,21 @@ import (
 
 // AppendJSON appends the whole result as a JSON object.
 func (r *Result) AppendJSON(b []byte) []byte {
-	return append(r.appendFields(append(b, '{'), true), '}')
+	return AppendRecord(b, r, func(b []byte, r *Result) []byte {
+		return append(r.appendFields(append(b, '{'), true), '}')
+	})
 }
 
 // AppendLine appends the result as a line of JSON output, without its [Details].
 func (r *Result) AppendLine(b []byte) []byte {
-	return append(r.appendFields(append(b, `{"type":"result",`...), false), '}', '\n')
+	encode := func(b []byte, r *Result) []byte {
+		return append(r.appendFields(append(b, `{"type":"result",`...), false), '}')
+	}
+	line := encode(b, r)
+	if mayBeSloped(line[len(b):]) { // the degrees of the details must have no say in the steps
+		line = AppendRecord(line[:len(b)], r.withoutDetails(), encode)
+	}
+	return append(line, '\n')
 }
 
 // appendFields leaves out the result's [Details] unless they are asked for.

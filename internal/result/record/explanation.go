@@ -19,6 +19,14 @@ type FailingCut struct {
 	Above string `json:"above"`
 	UpTo  string `json:"up_to"`
 	Violation
+	// Levels is set for a model with sloped degrees, where one cut stands for all in a [Failure].
+	Levels *Levels `json:"levels,omitempty"`
+}
+
+// Levels is a range of secondary levels. Its ends are decimals or fractions.
+type Levels struct {
+	Above string `json:"above"`
+	UpTo  string `json:"up_to"`
 }
 
 // A Tolerance sets an event's uncontrollability beside the greatest that would

@@ -22,6 +22,15 @@ func AppendValue[T any](dst []byte, value T) []byte {
 	return append(dst, b.Bytes()...)
 }
 
+// AppendMarshalled appends a record's JSON with the escapes of [json.Marshal].
+func AppendMarshalled[T any](dst []byte, value T) []byte {
+	data, err := json.Marshal(value)
+	if err != nil {
+		panic(err) // the records hold nothing that JSON cannot
+	}
+	return append(dst, data...)
+}
+
 // EscapeControls escapes the characters that JSON allows raw in a string but a
 // terminal would act on.
 func EscapeControls(b *bytes.Buffer) {

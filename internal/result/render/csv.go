@@ -79,7 +79,7 @@ func beyondCells(r *record.Result) []string {
 	}
 	o := r.Properties.Get(model.Diagnosable)
 	if o != nil && o.Ambiguity != nil {
-		cells[len(cells)-1] = o.Ambiguity.Short()
+		cells[len(cells)-1] = record.InSteps(*o.Ambiguity)[0].Short()
 	}
 	return cells
 }
@@ -115,7 +115,8 @@ func witnessCells(r *record.Result) []string {
 	if w == nil {
 		return make([]string, 6)
 	}
-	cells := []string{string(name), label.InText.Word(w.String), "", w.Left.Short(), w.Right.Short(), strconv.FormatBool(w.Shortest)}
+	sides := record.InSteps(w.Left, w.Right)
+	cells := []string{string(name), label.InText.Word(w.String), "", sides[0].Short(), sides[1].Short(), strconv.FormatBool(w.Shortest)}
 	if w.Event != nil {
 		cells[2] = label.InText.Name(*w.Event)
 	}

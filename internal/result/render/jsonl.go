@@ -17,7 +17,7 @@ func printJSON[T any](s *Stream, kind string, value *T) error {
 
 func writeRecord[T any](b *bytes.Buffer, kind string, value *T) {
 	b.WriteString(`{"type":"` + kind + `",`)
-	b.Write(record.AppendValue(nil, value)[1:])
+	b.Write(record.AppendRecord(nil, value, record.AppendValue)[1:])
 	b.WriteByte('\n')
 }
 

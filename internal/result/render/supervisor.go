@@ -2,7 +2,6 @@ package render
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"strconv"
 
@@ -79,21 +78,38 @@ func (t supervisorTable) text() error {
 }
 
 func (t supervisorTable) csv() error {
-	err := t.stream.Print(func(b *bytes.Buffer) { writeRow(b, []string{"state", "event", "enabled", "next"}) })
+	header := []string{"state", "event", "enabled", "next"}
+	if t.sloped() {
+		header = append(header, "exact")
+	}
+	err := t.stream.Print(func(b *bytes.Buffer) { writeRow(b, header) })
 	for state := 0; state < t.States() && err == nil; state++ {
 		err = t.stream.Print(func(b *bytes.Buffer) {
 			for e, event := range t.model.Events {
+				enabled := t.Enabled(state, int32(e))
 				// The short form keeps a spreadsheet from taking 1/1 for a date.
-				row := []string{strconv.Itoa(state), event.Name, t.Enabled(state, int32(e)).Short(), ""}
+				row := []string{strconv.Itoa(state), event.Name, record.InSteps(enabled)[0].Short(), "", enabled.Short()}
 				next := t.Next(state, int32(e))
 				if next != synth.Outside {
 					row[3] = strconv.Itoa(next)
 				}
-				writeRow(b, row)
+				writeRow(b, row[:len(header)])
 			}
 		})
 	}
 	return err
+}
+
+// sloped reports whether any enabling degree is.
+func (t supervisorTable) sloped() bool {
+	for state := range t.States() {
+		for e := range int32(len(t.model.Events)) {
+			if t.Enabled(state, e).IsSloped() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (t supervisorTable) row(state int) *supervisorState {
@@ -120,9 +136,8 @@ func (t supervisorTable) json(lines bool) (err error) {
 			if state > 0 {
 				b.WriteByte(',')
 			}
-			row, _ := json.Marshal(t.row(state)) // a row holds nothing that JSON cannot
 			b.WriteString("\n ")
-			b.Write(row)
+			b.Write(record.AppendRecord(nil, t.row(state), record.AppendMarshalled))
 			record.EscapeControls(b)
 		})
 	}

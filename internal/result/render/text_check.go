@@ -38,7 +38,7 @@ func (t *textCheck) violator(buffer *bytes.Buffer, p *property.Definition, v *re
 	b := t.page(buffer)
 	b.degrees.Contrast(v.Left, v.Right)
 	fmt.Fprintf(b, "%s: %s is violated at %s: %s %s %s\n", label.Safe(v.Path), v.Property,
-		stringAndEvent(&v.Violation, len(v.String)), b.degrees.Shorten(v.Left.Short()), p.Relation.Negation(), b.degrees.Shorten(v.Right.Short()))
+		stringAndEvent(&v.Violation, len(v.String)), b.degrees.Unnamed(v.Left), p.Relation.Negation(), b.degrees.Unnamed(v.Right))
 	b.close()
 }
 
@@ -132,7 +132,7 @@ func writeOutcomes(b *page, r *record.Result) {
 				b.WriteString("    " + sentence + "\n")
 			}
 			if o.Explanation != nil {
-				writeExplanation(b, o.Explanation, "    ")
+				writeExplanation(b, p, o.Explanation, "    ")
 			}
 			if p.Name == model.Safe {
 				b.command("    ", "Keeping the plant out of such states is what synthesis is for", "synth supremal "+modelArguments(r.Arguments)+" -o OUT.bfd")

@@ -131,7 +131,7 @@ func breakSentence(n *label.Degrees, k property.Break, w *record.Witness, a, b s
 
 func isPoint(d fd.Degree) bool {
 	widest := d.Cuts()[0]
-	return widest.Lo == widest.Hi
+	return !d.IsSloped() && widest.Lo == widest.Hi
 }
 
 // writeViolation explains a witness as the check command does.

@@ -17,7 +17,7 @@ type listing struct {
 	Rows  [][]string `json:"rows,omitempty"`
 }
 
-// spellings has the let names and shapes of a result's degrees.
+// spellings has the let names and votes of a result's degrees.
 type spellings map[fd.Degree]string
 
 // text returns a degree as its author wrote it if that is shorter, and otherwise whole.
@@ -51,11 +51,11 @@ func listings(p *property.Definition, o *record.Outcome, spelled spellings) (lis
 		return list
 	}
 	if len(e.Cuts) > 0 {
-		l := listing{Title: render.CutsTitle, Heads: render.CutColumns()}
-		for _, c := range e.Cuts {
-			l.Rows = append(l.Rows, render.CutRow(&c, label.Safe))
+		rows, _, varies := render.CutRows(p, e, math.MaxInt, label.Safe, spelled.text)
+		list = append(list, listing{render.CutsTitle, render.CutColumns(), rows})
+		if varies {
+			list = append(list, listing{Title: render.CutsNote})
 		}
-		list = append(list, l)
 	}
 	if len(e.Tolerances) > 0 {
 		l := listing{Title: render.TolerancesTitle, Heads: render.ToleranceColumns()}

@@ -30,7 +30,9 @@ type step struct {
 
 type degree struct {
 	Text string `json:"text"`
-	Cuts []cut  `json:"cuts"`
+	// A staircase has its cuts, and a sloped degree the value and level of each corner.
+	Cuts    []cut        `json:"cuts,omitempty"`
+	Corners [][2]float64 `json:"corners,omitempty"`
 }
 
 // A cut is a level and the two ends there, as exact decimals.
@@ -95,6 +97,10 @@ func newStep(relation property.Relation, length int, left fd.Degree, right *fd.D
 
 func newDegree(d fd.Degree, spelled spellings) degree {
 	out := degree{Text: spelled.text(d)}
+	if d.IsSloped() {
+		out.Corners = d.Shape().Plot()
+		return out
+	}
 	for _, c := range d.Cuts() {
 		out.Cuts = append(out.Cuts, newCut(c))
 	}

@@ -42,7 +42,7 @@ function sentence(step) {
   if (!step.break) return "The condition is true at this step.";
   const { a, b, lower, upper, swapped } = step.break;
   const [high, low] = swapped ? ["right", "left"] : ["left", "right"];
-  if ([step.left, step.right].every(({ cuts }) => cuts[0][1] === cuts[0][2])) {
+  if ([step.left, step.right].every(({ cuts }) => cuts && cuts[0][1] === cuts[0][2])) {
     return `The ${high} side is the greater: ${a[1]} > ${b[1]}.`;
   }
   const ends = lower && upper ? "both ends" : lower ? "the lower end" : "the upper end";

@@ -28,9 +28,12 @@ function axes() {
   return group;
 }
 
-// shape climbs the lower ends of the cuts and comes down the upper ones.
-function shape(degree, side) {
-  const { cuts } = degree;
+// shape joins the corners of a sloped degree. Of any other it climbs the lower ends of the cuts and comes down the upper ones.
+function shape({ cuts, corners }, side) {
+  if (corners) {
+    const d = `M${corners.map(([u, level]) => `${plotX(u)} ${plotY(level)}`).join("L")}`;
+    return svg("g", { class: side }, svg("path", { class: "shape", d }));
+  }
   const up = cuts.map(([level, lo]) => `H${plotX(lo)}V${plotY(level)}`);
   const down = cuts.map(([level, , hi]) => `V${plotY(level)}H${plotX(hi)}`).reverse();
   const d = `M${plotX(cuts[0][1])} ${plotY(0)}${up.join("")}${down.join("")}V${plotY(0)}`;
