@@ -129,7 +129,7 @@ func TestSVG(t *testing.T) {
 	if got, want := strings.Join(p.Legend, "; "), "A = 1/0.5+0.5/1; 0.5&1->0 = 0"; got != want {
 		t.Errorf("the legend is %s, want %s", got, want)
 	}
-	if got, want := p.Groups[1].Paths[0].D, "M340.0 220H340.0V120.0H340.0V20.0V20.0H340.0V120.0H620.0V220"; got != want {
+	if got, want := p.Groups[1].Paths[0].D, "M340.0 220.0L340.0 20.0L340.0 120.0L620.0 120.0L620.0 220.0"; got != want {
 		t.Errorf("A is drawn as %s, want %s", got, want)
 	}
 }

@@ -100,7 +100,14 @@ func TestLargeGraphsAreCutShort(t *testing.T) {
 }
 
 func TestLongDegreesAreSummarised(t *testing.T) {
-	if got, want := degree(fdtest.Degree("tri(0.2,0.6,1)")), "(0.25…0.95, peak 0.6)"; got != want {
-		t.Errorf("got %s, want %s", got, want)
+	for written, want := range map[string]string{
+		"tri(0.2,0.6,1)": "tri(0.2,0.6,1)",
+		"poly(0.2:0,0.25:0.5,0.6:1,0.7:1,0.75:0.25,1:0)":        "(0.2…1, peak 0.6…0.7)",
+		"0.25/0.25+0.5/0.35+0.75/0.45+1/0.6+0.5/0.85+0.25/0.95": "(0.25…0.95, peak 0.6)",
+	} {
+		got := degree(fdtest.Degree(written))
+		if got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
 	}
 }

@@ -24,7 +24,7 @@ const (
 // or else by a name such as #1, which no model can define and the legend explains.
 // The zero Degrees is ready for use.
 type Degrees struct {
-	// Spellings has the let names and votes by which a model's files give degrees.
+	// Spellings has the let names, votes and stepped shapes by which a model's files give degrees.
 	Spellings map[fd.Degree]string
 	// Exact keeps every place of every value.
 	Exact bool
@@ -62,7 +62,7 @@ func (n *Degrees) word(d fd.Degree) string {
 		return text
 	}
 	spelling := n.Spellings[d]
-	if len(text) > LongDegree && spelling != "" && utf8.RuneCountInString(spelling) <= longSpelling {
+	if (len(text) > LongDegree || d.IsSloped()) && spelling != "" && utf8.RuneCountInString(spelling) <= longSpelling {
 		return Safe(spelling)
 	}
 	if d.IsSloped() && len(text) <= longSpelling {

@@ -62,6 +62,21 @@ func TestLongDecimalsEndInDots(t *testing.T) {
 	}
 }
 
+func TestDegreesAreSetAsInTheText(t *testing.T) {
+	for written, want := range map[string]string{
+		"[0.6, 0.85]":                `[0.6,0.85]`,
+		"tri(0.7, 0.9, 1)":           `\mathrm{tri}(0.7,0.9,1)`,
+		"trap(0, 0.1, 0.2, 0.3)":     `\mathrm{trap}(0,0.1,0.2,0.3)`,
+		"poly(0.6:1,0.8:1,0.85:2/3)": `\mathrm{poly}(0.6{:}1,0.8{:}1,0.85{:}2/3)`,
+		"1/0.6+0.6/0.9":              `\frac{1}{0.6}+\frac{0.6}{0.9}`,
+	} {
+		got := strings.ReplaceAll(degree(fdtest.Degree(written)), `\allowbreak `, "")
+		if got != want {
+			t.Errorf("%s is set as %s, want %s", written, got, want)
+		}
+	}
+}
+
 // TestTypesets sets tables of many pages, with every kind of character in their
 // names, and reads the names back from the PDF.
 func TestTypesets(t *testing.T) {

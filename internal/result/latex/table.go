@@ -31,14 +31,17 @@ type column struct {
 
 // width estimates how many characters wide a cell is set.
 func width(cell string) (characters int) {
-	command := false
+	command, narrow := false, 0
 	for _, r := range cell {
 		command = r == '\\' || command && unicode.IsLetter(r)
 		if !command && !strings.ContainsRune("{}$", r) {
 			characters++
 		}
+		if strings.ContainsRune(".()[]", r) {
+			narrow++
+		}
 	}
-	return characters - 2*strings.Count(cell, `\frac`) // its two numbers are stacked
+	return characters - narrow/2 - 2*strings.Count(cell, `\frac`) // whose two numbers are stacked
 }
 
 func (c column) lines(cell string) int { return 1 + int(float64(width(cell))/(c.share*lineCharacters)) }

@@ -3,11 +3,12 @@ package record
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"bfdverify/fd"
 )
 
-// A Spelling is the let name or the shape by which a model's file gives a degree.
+// A Spelling is the let name, the votes or the stepped shape by which a model's file gives a degree.
 type Spelling struct {
 	Degree fd.Degree `json:"degree"`
 	Text   string    `json:"text"`
@@ -21,7 +22,8 @@ func (r *Result) Spell(spellings map[fd.Degree]string) {
 	keep := func(degrees ...fd.Degree) {
 		for _, d := range degrees {
 			s := Spelling{d, spellings[d]}
-			if s.Text != "" && !slices.Contains(r.Spellings, s) {
+			spellsItself := d.IsSloped() && strings.HasSuffix(s.Text, ")")
+			if s.Text != "" && !spellsItself && !slices.Contains(r.Spellings, s) {
 				r.Spellings = append(r.Spellings, s)
 			}
 		}

@@ -21,7 +21,7 @@ const (
 	IncompleteTitle = "The verdict stands, but the explanation is incomplete: "
 )
 
-// CutsNote follows the table of cuts, if a range in it changes with the level.
+// CutsNote goes with the table of cuts, if a range in it changes with the level.
 const CutsNote = "A degree in a range stands for that end of its cut at each of those levels."
 
 // CutColumns returns the heads for [CutRows].

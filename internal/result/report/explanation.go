@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"strings"
 
 	"bfdverify/fd"
 	"bfdverify/internal/property"
@@ -17,13 +18,13 @@ type listing struct {
 	Rows  [][]string `json:"rows,omitempty"`
 }
 
-// spellings has the let names and votes of a result's degrees.
+// spellings has the let names, votes and stepped shapes of a result's degrees.
 type spellings map[fd.Degree]string
 
 // text returns a degree as its author wrote it if that is shorter, and otherwise whole.
 func (s spellings) text(d fd.Degree) string {
 	whole := d.Short()
-	if len(whole) > label.LongDegree && s[d] != "" && len(s[d]) < len(whole) {
+	if (len(whole) > label.LongDegree || d.IsSloped()) && s[d] != "" && len(s[d]) < len(whole) {
 		return label.Safe(s[d])
 	}
 	return whole
@@ -52,10 +53,11 @@ func listings(p *property.Definition, o *record.Outcome, spelled spellings) (lis
 	}
 	if len(e.Cuts) > 0 {
 		rows, _, varies := render.CutRows(p, e, math.MaxInt, label.Safe, spelled.text)
-		list = append(list, listing{render.CutsTitle, render.CutColumns(), rows})
+		title := render.CutsTitle
 		if varies {
-			list = append(list, listing{Title: render.CutsNote})
+			title = strings.TrimSuffix(title, ":") + ". " + render.CutsNote
 		}
+		list = append(list, listing{title, render.CutColumns(), rows})
 	}
 	if len(e.Tolerances) > 0 {
 		l := listing{Title: render.TolerancesTitle, Heads: render.ToleranceColumns()}

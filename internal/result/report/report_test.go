@@ -79,6 +79,7 @@ func TestPage(t *testing.T) {
 	for name, test := range map[string]func(*testing.T, *browser){
 		"witness": testWitness, "properties": testProperties, "names": testNames, "long": testLongWitness,
 		"colours": testColours, "large": testLarge, "empty": testEmpty, "caveats": testCaveats, "single": testSingle,
+		"sloped": testSloped,
 	} {
 		t.Run(name, func(t *testing.T) {
 			b.t = t
@@ -124,6 +125,22 @@ func testWitness(t *testing.T, b *browser) {
 	b.want("#models code", example2, "corpus/paper/example2-swapped.bfd", "corpus/paper/example2-controllable.bfd")
 }
 
+// testSloped shows two triangles, which cross below the least of the usual levels.
+func testSloped(t *testing.T, b *browser) {
+	m := modeltest.Parse(t, "event u uncontrollable\nplant G\nstates x\ninitial x\nedge x u x tri(0,0.2,0.85)\nend\n"+
+		"spec R\nstates x\ninitial x\nedge x u x tri(0,0.7,0.8)\nend\n")
+	b.open(pageOf(t, checked(t, "crossing.bfd", m, true)))
+	const corners = `"M" + [[0, 0], [0.2, 1], [0.85, 0]].map(([u, level]) => plotX(u) + " " + plotY(level)).join("L")`
+	if b.eval(`document.querySelector(".left .shape").getAttribute("d") === `+corners) != "true" {
+		t.Error("the left side is not drawn as its triangle")
+	}
+	const sentence = "In the cut at level 0.05, the left side's [0.01,0.8175] is above the right side's [0.035,0.795] at the upper end."
+	if b.eval(`document.querySelector("figure .callout").textContent === "`+sentence+`"`) != "true" {
+		t.Errorf("the page does not say: %s", sentence)
+	}
+	b.screenshot("sloped")
+}
+
 // testSingle shows one explained model, whose degrees are long and have no names.
 func testSingle(t *testing.T, b *browser) {
 	const path = "corpus/tutorial/treatment.bfd"
@@ -138,7 +155,7 @@ func testSingle(t *testing.T, b *browser) {
 		t.Error("a degree is cut short")
 	}
 	b.want(".listing:nth-child(1) td:nth-child(1)", "plant liver", "requirement safety", "plant patient")
-	b.want(".listing:nth-child(2) tr:first-child td", "0.25", "lower", "0.1 < v ≤ 0.3", "s = B relapse B, σ = damage")
+	b.want(".listing:nth-child(2) tr:first-child td", "all", "lower", "0.1 < v ≤ 0.3", "s = B relapse B, σ = damage")
 	b.want(".listing:nth-child(3) tr:last-child td", "damage", "[0.8,1]", "0.1", "false")
 	b.screenshot("single")
 }

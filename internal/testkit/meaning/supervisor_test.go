@@ -56,7 +56,7 @@ func printed(t *rapid.T, m *model.Model) (rules printedRules, rebuilt *model.Mod
 	var document map[string]json.RawMessage
 	var automata []map[string]json.RawMessage
 	err := errors.Join(
-		render.PrintRules(render.JSON, stream, supervise.Rules(m, undefined)), stream.Flush(), json.Unmarshal(out.Bytes(), &rules),
+		render.PrintRules(render.JSON, stream, supervise.Rules(m, undefined)), stream.Flush(), json.Unmarshal(exactly(out.Bytes()), &rules),
 		format.Write(&file, "m.json", m, format.WriteOptions{}), json.Unmarshal(file.Bytes(), &document),
 		json.Unmarshal(document["automata"], &automata))
 	if err != nil {
@@ -78,6 +78,16 @@ func printed(t *rapid.T, m *model.Model) (rules printedRules, rebuilt *model.Mod
 		fail(t, m, "%v\n%s", err, data)
 	}
 	return rules, read.Model
+}
+
+// exactly puts the exact forms of a record's degrees in the place of their steps, as a script would.
+func exactly(record []byte) []byte {
+	var forms struct{ Exact map[string]string }
+	_ = json.Unmarshal(record, &forms) // the caller reads it again
+	for steps, exact := range forms.Exact {
+		record = bytes.ReplaceAll(record, []byte(`"`+steps+`"`), []byte(`"`+exact+`"`))
+	}
+	return record
 }
 
 func (rules printedRules) edgesOf(name string) (alphabetJSON, edgesJSON []byte) {
