@@ -38,6 +38,7 @@ type Arrangement struct {
 	sides  [2][]*side
 	named  map[sideName]*side
 	levels []level
+	places int32          // how many values the sides have at the levels, with repeats
 	values func() *values // made when first needed
 }
 
@@ -48,6 +49,8 @@ type side struct {
 	foot, top int64 // in billionths, or one is -1
 	// These are the first of the arrangement's levels that it is used at, and the one past the last.
 	first, past int
+	offset      int32 // the first of its places
+	constant    bool
 }
 
 func (s *side) short() bool { return s.foot >= 0 && s.top >= 0 }
@@ -93,6 +96,8 @@ func NewArrangement(shapes iter.Seq[Shape]) (*Arrangement, error) {
 	}
 	for _, s := range slices.Concat(a.sides[Lower], a.sides[Upper]) {
 		s.first, s.past = a.above(s.from), a.above(s.to)
+		s.offset, s.constant = a.places, s.IsConstant()
+		a.places += int32(s.placed() - s.first)
 	}
 	a.values = sync.OnceValue(a.listValues)
 	return a, nil
@@ -262,9 +267,11 @@ func (a *Arrangement) lane(end End, level int) int {
 	return a.Lanes() - 1 - level
 }
 
-// Size returns about how many bytes the arrangement takes once ranks have been asked for.
+// The bytes that a value takes while it is sorted.
+const perShort, perLong = 16, 160
+
+// Size returns about how many bytes the arrangement takes while its ranks are found.
 func (a *Arrangement) Size() (bytes int64) {
-	const perShort, perLong = 8, 160
 	for _, s := range slices.Concat(a.sides[Lower], a.sides[Upper]) {
 		switch {
 		case s.IsConstant():

@@ -26,12 +26,15 @@ func valueOf(r *big.Rat) value {
 	return value{scaled.Int64(), r}
 }
 
+// isShortAt reports whether 64 bits are enough to find a side's value at a level.
+func (s *side) isShortAt(l *level) bool { return s.short() && (s.foot == s.top || l.billionths >= 0) }
+
+// scaledAt returns such a value.
+func (s *side) scaledAt(l *level) int64 { return s.foot*billion + (s.top-s.foot)*l.billionths }
+
 func (s *side) valueAt(l *level) value {
-	if s.short() && s.foot == s.top {
-		return value{scaled: s.foot * billion}
-	}
-	if s.short() && l.billionths >= 0 {
-		return value{scaled: s.foot*billion + (s.top-s.foot)*l.billionths}
+	if s.isShortAt(l) {
+		return value{scaled: s.scaledAt(l)}
 	}
 	return valueOf(s.At(l.Rat))
 }
@@ -54,21 +57,67 @@ type values struct {
 	short []int64
 	long  []value
 	ranks []int // of the long ones
+	// positions has, at [side.place], the position in short of each value that is not long.
+	positions []int32
+}
+
+// place returns the number of a side's value at the i'th level. A constant has only one.
+func (s *side) place(i int) int32 {
+	if s.constant {
+		return s.offset
+	}
+	return s.offset + int32(i-s.first)
+}
+
+// placed returns the level past the last at which a side has a value of its own.
+func (s *side) placed() int {
+	if s.constant {
+		return s.first + 1
+	}
+	return s.past
+}
+
+// folded returns a value or its complement, whichever is at most 1/2.
+func (v value) folded() value {
+	if v.isHigh() {
+		return v.complement()
+	}
+	return v
 }
 
 func (a *Arrangement) listValues() *values {
-	all := &values{short: append(make([]int64, 0, 2+a.Size()/8), 0, scale/2)}
-	for _, s := range slices.Concat(a.sides[Lower], a.sides[Upper]) {
-		past := s.past
-		if s.IsConstant() {
-			past = s.first + 1
-		}
-		for i := s.first; i < past; i++ {
-			all.add(s.valueAt(&a.levels[i]))
+	all := new(values)
+	sides := slices.Concat(a.sides[Lower], a.sides[Upper])
+	// The sort reads the values twice, so those that take fractions to find are found beforehand.
+	listed := []numbered{{0, a.places}, {scale / 2, a.places + 1}}
+	for _, s := range sides {
+		for i := s.first; i < s.placed(); i++ {
+			if s.isShortAt(&a.levels[i]) {
+				continue
+			}
+			v := s.valueAt(&a.levels[i]).folded()
+			if v.long == nil {
+				listed = append(listed, numbered{v.scaled, s.place(i)})
+			} else {
+				all.long = append(all.long, v)
+			}
 		}
 	}
-	slices.Sort(all.short)
-	all.short = slices.Compact(all.short)
+	short := func(yield func(numbered) bool) {
+		more := true
+		for _, n := range listed {
+			more = more && yield(n)
+		}
+		for _, s := range sides {
+			for i := s.first; i < s.placed(); i++ {
+				if s.isShortAt(&a.levels[i]) {
+					scaled := s.scaledAt(&a.levels[i])
+					more = more && yield(numbered{min(scaled, scale-scaled), s.place(i)})
+				}
+			}
+		}
+	}
+	all.short, all.positions = sortWithPositions(short, int(a.places)+2)
 	slices.SortFunc(all.long, compareLong)
 	all.long = slices.CompactFunc(all.long, value.equal)
 	for i, v := range all.long {
@@ -85,34 +134,19 @@ func compareLong(v, w value) int {
 	return compare(v.long, w.long)
 }
 
-func (all *values) add(v value) {
-	if v.isHigh() {
-		v = v.complement()
-	}
-	if v.long == nil {
-		all.short = append(all.short, v.scaled)
-	} else {
-		all.long = append(all.long, v)
-	}
-}
-
 func (all *values) top() int { return 2 * (len(all.short) + len(all.long) - 1) }
 
-func (all *values) rank(v value) (rank int, found bool) {
+// rank returns the rank of the value that some side has at a place.
+func (all *values) rank(v value, place int32) int {
 	if v.isHigh() {
-		rank, found = all.rank(v.complement())
-		return all.top() - rank, found
+		return all.top() - all.rank(v.complement(), place)
 	}
 	if v.long != nil {
-		i, found := slices.BinarySearchFunc(all.long, v, compareLong)
-		if !found {
-			return 0, false
-		}
-		return all.ranks[i], true
+		i, _ := slices.BinarySearchFunc(all.long, v, compareLong)
+		return all.ranks[i]
 	}
-	rank, found = slices.BinarySearch(all.short, v.scaled)
 	below, _ := slices.BinarySearchFunc(all.long, v.scaled, func(w value, scaled int64) int { return cmp.Compare(w.scaled, scaled) })
-	return rank + below, found
+	return int(all.positions[place]) + below
 }
 
 func (all *values) at(rank int) value {
@@ -145,18 +179,18 @@ func (a *Arrangement) Pack(s Shape, set func(lane, rank int)) bool {
 	for end, pieces := range s {
 		i := 0
 		for k, p := range pieces {
-			own := &side{Line: p.Line, foot: billionths(p.Foot), top: billionths(p.Top)}
 			first, past := i, a.above(p.End)
-			if !a.runsAlong(End(end), own, first, past) {
+			own := a.along(End(end), p.Line, first, past)
+			if own == nil {
 				return false
 			}
 			if k > 0 && !isAt(a.turn(pieces[k-1].Line, p.Line, first), pieces[k-1].End) {
 				return false
 			}
-			rank, constant := 0, p.IsConstant()
+			rank := 0
 			for ; i < past; i++ {
-				if i == first || !constant {
-					rank, _ = all.rank(own.valueAt(&a.levels[i]))
+				if i == first || !own.constant {
+					rank = all.rank(own.valueAt(&a.levels[i]), own.place(i))
 				}
 				set(a.lane(End(end), i), rank)
 			}
@@ -167,10 +201,13 @@ func (a *Arrangement) Pack(s Shape, set func(lane, rank int)) bool {
 
 func isAt(a, b *big.Rat) bool { return a != nil && equal(a, b) }
 
-// runsAlong reports whether a line is a side at one or more consecutive levels.
-func (a *Arrangement) runsAlong(end End, line *side, first, past int) bool {
-	known := a.named[nameOf(end, line)]
-	return known != nil && known.first <= first && first < past && past <= known.past
+// along returns the side that a line is at one or more consecutive levels, or nil.
+func (a *Arrangement) along(end End, line Line, first, past int) *side {
+	known := a.named[nameOf(end, &side{Line: line, foot: billionths(line.Foot), top: billionths(line.Top)})]
+	if known == nil || first < known.first || first >= past || past > known.past {
+		return nil
+	}
+	return known
 }
 
 // turn returns the level at which a shape can pass from one side to another, between a chosen

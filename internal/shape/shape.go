@@ -51,14 +51,24 @@ func quo(a, b *big.Rat) *big.Rat { return new(big.Rat).Quo(a, b) }
 
 // compare is Cmp, without its allocations for the small numbers that people write.
 func compare(a, b *big.Rat) int {
-	const small = 31 // bits
 	if a == b {
 		return 0
 	}
-	if a.IsInt() || b.IsInt() || max(a.Num().BitLen(), a.Denom().BitLen(), b.Num().BitLen(), b.Denom().BitLen()) > small {
+	p, q, aIsSmall := fraction(a)
+	r, s, bIsSmall := fraction(b)
+	if !aIsSmall || !bIsSmall {
 		return a.Cmp(b)
 	}
-	return cmp.Compare(a.Num().Int64()*b.Denom().Int64(), b.Num().Int64()*a.Denom().Int64())
+	return cmp.Compare(p*s, r*q)
+}
+
+// fraction returns the parts of a number, and whether a product of two such fits in 64 bits.
+func fraction(r *big.Rat) (numerator, denominator int64, isSmall bool) {
+	const small = 31 // bits
+	if r.IsInt() {   // its Denom may allocate
+		return r.Num().Int64(), 1, r.Num().BitLen() <= small
+	}
+	return r.Num().Int64(), r.Denom().Int64(), max(r.Num().BitLen(), r.Denom().BitLen()) <= small
 }
 
 func equal(a, b *big.Rat) bool { return compare(a, b) == 0 }
