@@ -90,6 +90,8 @@ func TestRound(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
+	f.Add("poly(0.1:0, 1/7:2/7, 0.5:1, 0.5:0.5, 1:0)")
+	f.Add("poly(0,1:1/3; 0,2:1)")
 	for text := range notations {
 		f.Add(text)
 	}

@@ -147,16 +147,36 @@ func parseShape(name string, arguments span) (shape.Shape, error) {
 	return shape.Trapezoid(v[0].rat(), v[1].rat(), v[n-2].rat(), v[n-1].rat()), nil
 }
 
-func parseOutline(arguments span) (shape.Shape, error) {
-	parts := arguments.items()
-	if len(parts) > 2*MaxLevels {
-		return shape.Shape{}, arguments.errorf("poly takes at most %d corners", 2*MaxLevels)
+// corners splits the arguments of poly. Each corner has one colon, which tells decimal commas
+// from separators. Their number has no limit, since a computed degree may have any.
+func corners(arguments span) (parts []span) {
+	separator := ","
+	colons := strings.Count(arguments.text, ":")
+	switch {
+	case strings.Contains(arguments.text, ";"):
+		separator = ";"
+	case strings.Count(arguments.text, ",") >= colons && strings.Count(arguments.text, ", ") == colons-1:
+		separator = ", "
 	}
+	offset := arguments.offset
+	for text := range strings.SplitSeq(arguments.text, separator) {
+		parts = append(parts, span{text, offset}.trim())
+		offset += len(text) + len(separator)
+	}
+	return parts
+}
+
+func parseOutline(arguments span) (shape.Shape, error) {
+	parts := corners(arguments)
 	outline := make([]shape.Vertex, len(parts))
 	for i, p := range parts {
 		colon := strings.IndexByte(p.text, ':')
 		if colon < 0 {
-			return shape.Shape{}, p.errorf("the corner %s is not of the form value:level", quote(p.text))
+			hint := ""
+			if len(parts) > 1 && !strings.ContainsAny(arguments.text, ".;") {
+				hint = "; if these are decimal commas, write points or separate the corners with semicolons"
+			}
+			return shape.Shape{}, p.errorf("the corner %s is not of the form value:level%s", quote(p.text), hint)
 		}
 		value, valueErr := parseNumber(p.until(colon).trim())
 		level, levelErr := parseNumber(p.from(colon + 1).trim())

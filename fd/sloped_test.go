@@ -258,6 +258,8 @@ func TestOutlinesAreReadOrRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"poly(0.1:0, 0.2:1, 0.3:0)":           "tri(0.1,0.2,0.3)",
 		"POLY(0.1:0; 0,15:0,5; 1/5:1; 0.3:0)": "tri(0.1,0.2,0.3)",
+		"poly(0,1:0, 0,2:1, 0,3:0)":           "tri(0.1,0.2,0.3)",
+		"poly(0,1:0,0,2:1,0,3:0)":             "decimal commas",
 		"poly(0.2:1,0.6:1)":                   "[0.2,0.6]",
 		"poly(0.1:0,1/7:2/7,1/7:1)":           "poly(0.1:0,1/7:2/7,1/7:1)",
 		"poly(0.3:1,0.2:0)":                   "must ascend",

@@ -158,7 +158,7 @@ func (p *parser) parseDegree(t token, id degreeID) (degreeID, *text.Error) {
 		if id >= 0 && c.entries[id].levels == p.levels {
 			return id, nil
 		}
-		if err := p.source.Reserve(int64(parsed.ShapeCuts(p.levels)) * parsed.CutBytes); err != nil {
+		if err := p.source.Reserve(parsed.ShapeBytes(t.text, p.levels)); err != nil {
 			return 0, err
 		}
 	}

@@ -61,7 +61,7 @@ func (p *parser) degreeNumber(v value) (int32, *text.Error) {
 		}
 		if p.counting {
 			notation = "1"
-		} else if err := p.Reserve(int64(parsed.ShapeCuts(p.levels)) * parsed.CutBytes); err != nil {
+		} else if err := p.Reserve(parsed.ShapeBytes(notation, p.levels)); err != nil {
 			return 0, err
 		}
 	}

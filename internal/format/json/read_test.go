@@ -162,6 +162,7 @@ func TestJSONWithTwoReadings(t *testing.T) {
 
 func FuzzJSON(f *testing.F) {
 	seeds := []string{formattest.PlantOf(`"states":[0,1],"initial":[1.0,0.5],"marked":[1]`)}
+	seeds = append(seeds, formattest.PlantOf(`"states":[0,1],"initial":["poly(0:0,1/3:1/2,0.5:1)","tri(0,0.5,1)"]`))
 	for _, r := range goodJSON() {
 		seeds = append(seeds, r.Src)
 	}

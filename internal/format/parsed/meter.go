@@ -65,5 +65,8 @@ func MayPassShapeLimit(src string, levels int) bool {
 	return strings.Count(src, "(")+strings.Count(src, `\u0028`) > MaxShapeCuts/ShapeCuts(levels)
 }
 
-// CutBytes is about what one cut of a shape takes, with its two values.
-const CutBytes = 256
+// ShapeBytes returns about what a shape takes: each of its cuts, and each corner of a poly.
+func ShapeBytes(text string, levels int) int64 {
+	const perCut, perCorner = 256, 512
+	return perCut*int64(ShapeCuts(levels)) + perCorner*int64(strings.Count(text, ":"))
+}
