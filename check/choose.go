@@ -97,7 +97,9 @@ func (j *job) choose() (tasks taskList) {
 		tasks.together(ofStates, (*job).bySymbolicInTurns)
 		tasks.each(ofStrings, (*query).askCutsOrBoth)
 	}
-	tasks.together(j.open(byFlattening), (*job).askFlattened)
+	onDiagrams, flattened := j.splitGuarded()
+	tasks.each(onDiagrams, (*query).askUnflattened)
+	tasks.together(flattened, (*job).askFlattened)
 	tasks.each(j.open(byReduction), (*query).askReduced)
 	return tasks
 }

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
@@ -9,7 +8,7 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
-	"bfdverify/internal/engine/observe"
+	"bfdverify/internal/engine/flatten/fit"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -24,26 +23,27 @@ type Diagnosis struct {
 	Stops, Faultless bool
 }
 
+func faultless(m *automaton.Model) bool { return m.Faults == nil }
+
 var errLassos = errors.New("the violators of diagnosable are cycles, which cannot all be listed: name the other properties, or ask for one witness")
 
-// diagnosableByTwinPlant searches the twin plant, whichever engine was asked for: the others
-// look for no cycles. A meet of degrees above 0 is above 0, so the widest cut decides.
+// diagnosableByTwinPlant looks for a lasso. A meet of degrees above 0 is above 0, so the widest
+// cut decides.
 func diagnosableByTwinPlant(q *query) (engine.Answer, error) {
-	d, err := observe.NewDiagnoser(q.model, q.meter)
-	if err != nil {
-		return engine.Answer{}, err
-	}
-	defer d.Close()
-	defer func() { q.cost.Add(d.Cost) }()
-	d.ToFault = q.toFault
-	w, err := d.Lasso(cuts.Widest(q.model.Table))
+	d := q.newLassoSearch()
+	defer d.close()
+	w, err := d.lasso(cuts.Widest(q.model.Table))
 	if err != nil {
 		return engine.Answer{}, err
 	}
 	if w == nil {
-		survey := d.Survey()
+		survey := d.finders[0].Survey()
 		q.outcome.Diagnosis = &Diagnosis{Stops: survey.Stops, Faultless: survey.Faultless}
 		return engine.Proved(), nil
+	}
+	err = fit.Initial(q.source, q.meter) // replay lists them
+	if err != nil {
+		return engine.Answer{}, err
 	}
 	answer := engine.Refuted(*w)
 	err = q.settle(answer) // before the rest of the time goes on the ambiguity
@@ -59,17 +59,6 @@ func diagnosableByTwinPlant(q *query) (engine.Answer, error) {
 	return answer, err
 }
 
-// toFault has the engines find a string of a cut that ends with an unobservable fault.
-func (q *query) toFault(cut cuts.Cut) ([]int32, error) {
-	answer, err := q.check(observe.Faultless(q.cutOf(cut)), Auto, nil)
-	q.dismissProxy() // any such string will do
-	w := answer.Witness()
-	if w != nil {
-		return w.String, nil
-	}
-	return nil, cmp.Or(err, answer.Limit())
-}
-
 // rank returns one lane of a degree. The model's degrees, and their meets and joins, are on its grid.
 func (j *job) rank(d fd.Degree, lane int) uint32 {
 	if j.row == nil {
@@ -81,7 +70,7 @@ func (j *job) rank(d fd.Degree, lane int) uint32 {
 
 // raiseAmbiguity joins the degrees of lassos, until each lane is at the highest cut that has
 // one. A cut that keeps less has fewer lassos, so that cut is found by bisection.
-func (q *query) raiseAmbiguity(d *observe.Diagnoser, ambiguity *fd.Degree) error {
+func (q *query) raiseAmbiguity(d *lassoSearch, ambiguity *fd.Degree) error {
 	var proved []cuts.Cut
 	for lane := q.model.Lanes - 1; lane >= 0; lane-- {
 		open := q.model.Thresholds(lane)
@@ -112,8 +101,8 @@ func (q *query) raiseAmbiguity(d *observe.Diagnoser, ambiguity *fd.Degree) error
 }
 
 // lassoDegree returns the replayed degree of a lasso in a cut, or 0 if it has none.
-func (q *query) lassoDegree(d *observe.Diagnoser, cut cuts.Cut) (fd.Degree, error) {
-	claimed, err := d.Lasso(cut)
+func (q *query) lassoDegree(d *lassoSearch, cut cuts.Cut) (fd.Degree, error) {
+	claimed, err := d.lasso(cut)
 	if claimed == nil {
 		return fd.Degree{}, err
 	}

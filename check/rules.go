@@ -42,6 +42,8 @@ type rule struct {
 	// tested at one string. Its error may be a limit. If the rule has byTuples too, a model
 	// with guards is judged by states instead.
 	byReduction func(*query) (engine.Answer, error)
+	// unflattened, if not nil, is its answer on the diagrams of a model with guards.
+	unflattened func(*query) (engine.Answer, error)
 }
 
 var rules = []rule{
@@ -91,9 +93,9 @@ var rules = []rule{
 // These rules check other models, by way of the table, so its initialiser cannot name them.
 func init() {
 	rules = append(rules,
-		rule{property: model.Observable, byConstruction: nothingLooksAlike, byReduction: observableByTwin},
-		rule{property: model.Normal, byConstruction: nothingLooksAlike, byReduction: normalByTwin},
-		rule{property: model.Diagnosable, byConstruction: func(m *automaton.Model) bool { return m.Faults == nil }, byReduction: diagnosableByTwinPlant},
+		rule{property: model.Observable, byConstruction: nothingLooksAlike, byReduction: observableByTwin, unflattened: observableOnDiagrams},
+		rule{property: model.Normal, byConstruction: nothingLooksAlike, byReduction: normalByTwin, unflattened: normalOnDiagrams},
+		rule{property: model.Diagnosable, byConstruction: faultless, byReduction: diagnosableByTwinPlant, unflattened: diagnosableByTwinPlant},
 		rule{property: model.Opaque, byConstruction: never, byReduction: opaqueByInclusion},
 		rule{property: model.Safe, byConstruction: never, byReduction: safeByProbes, bySymbolic: safeBySymbolic, byTuples: safeByTuples},
 	)

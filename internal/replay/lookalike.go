@@ -4,11 +4,13 @@ package replay
 
 import (
 	"errors"
+	"maps"
 	"slices"
 
 	"bfdverify/fd"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
+	"bfdverify/internal/support/intern"
 	"bfdverify/model"
 )
 
@@ -65,6 +67,9 @@ func (w *Walker) lassos(meter *budget.Meter, c Claim) (own, other fd.Degree, err
 // rises. It has settled once the vectors come round, or after as many rounds as any
 // automaton has states: a run that long repeats a state, and can repeat it for ever.
 func (w *Walker) forEver(meter *budget.Meter, s, loop []int32) (fd.Degree, error) {
+	if w.model.Logic != nil {
+		return w.forEverOnTuples(meter, s, loop)
+	}
 	rounds := 0
 	for _, a := range w.model.Automata {
 		rounds = max(rounds, len(a.States))
@@ -89,6 +94,35 @@ func (w *Walker) forEver(meter *budget.Meter, s, loop []int32) (fd.Degree, error
 		limit = limit.Meet(generated)
 	}
 	return limit, nil
+}
+
+// forEverOnTuples is forEver for a model with guards. It lists only the tuples that the string
+// leads to. A run of more rounds than those have been, between rounds, repeats one of them.
+func (w *Walker) forEverOnTuples(meter *budget.Meter, s, loop []int32) (fd.Degree, error) {
+	met := map[string]bool{}
+	state := w.After(s)
+	var earlier map[string]fd.Degree
+	for round := 0; ; round++ {
+		if state.Languages().Spec.IsZero() {
+			return fd.Degree{}, nil
+		}
+		var limit fd.Degree
+		now := map[string]fd.Degree{}
+		tuples, degrees, _ := state.Reached()
+		for i, x := range tuples {
+			key := string(intern.Bytes(x))
+			met[key], now[key] = true, degrees[i]
+			limit = limit.Join(degrees[i])
+		}
+		err := meter.Err()
+		if err != nil || round >= len(met) || maps.Equal(now, earlier) {
+			return limit, err
+		}
+		if round&(round-1) == 0 {
+			earlier = now
+		}
+		state = w.step(state, loop...)
+	}
 }
 
 func (w *Walker) sameVectors(a, b model.State) bool {

@@ -24,7 +24,8 @@ type Diagnoser struct {
 	// ToFault returns a string that ends with an unobservable fault in a cut, or nil if it
 	// has proved that there is none. It is asked where the graph does not soon reach one.
 	ToFault func(cuts.Cut) ([]int32, error)
-	engine.Cost
+	// Cost takes in that of each search.
+	Cost *engine.Cost
 
 	model   *automaton.Model
 	meter   *budget.Meter
@@ -34,7 +35,7 @@ type Diagnoser struct {
 
 // NewDiagnoser returns a diagnoser, which must be closed unless there is an error.
 func NewDiagnoser(m *automaton.Model, meter *budget.Meter) (d *Diagnoser, err error) {
-	d = &Diagnoser{model: m, meter: meter, account: meter.Open()}
+	d = &Diagnoser{Cost: new(engine.Cost), model: m, meter: meter, account: meter.Open()}
 	all := automaton.Composition{Table: m.Table, Factors: slices.Concat(m.Plants, m.Specs), Alphabet: m.AllEvents()}
 	d.system, err = all.Unfold(&d.account)
 	if err != nil {
@@ -47,9 +48,10 @@ func NewDiagnoser(m *automaton.Model, meter *budget.Meter) (d *Diagnoser, err er
 func (d *Diagnoser) Close() { d.account.Close() }
 
 // Lasso returns a witness against diagnosability in a cut, or nil if it has proved that
-// there is none.
-func (d *Diagnoser) Lasso(cut cuts.Cut) (*engine.Witness, error) {
-	const growth = 4
+// there is none. With an effort that is not 0, it stops at [engine.ErrEffort] after about so
+// many steps on decision diagrams would have been made.
+func (d *Diagnoser) Lasso(cut cuts.Cut, effort int) (*engine.Witness, error) {
+	const growth, stepsPerEdge = 4, 8
 	if !slices.ContainsFunc(d.model.AllEvents(), func(e int32) bool { return d.model.Faults[e] && d.model.Hides(e) }) {
 		return nil, nil // no faultless string looks like one with an observable fault
 	}
@@ -73,6 +75,9 @@ func (d *Diagnoser) Lasso(cut cuts.Cut) (*engine.Witness, error) {
 		w, err := g.lasso()
 		if w != nil || err != nil || complete {
 			return w, err
+		}
+		if effort > 0 && stepsPerEdge*g.work.Spent() >= effort {
+			return nil, engine.ErrEffort
 		}
 	}
 }

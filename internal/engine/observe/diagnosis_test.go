@@ -53,7 +53,7 @@ func testLassos(t *testing.T) {
 				}
 				return w.String, nil
 			}
-			w, err := d.Lasso(cut)
+			w, err := d.Lasso(cut, 0)
 			if err != nil || (w != nil) != keeps(m.Ambiguity) || w != nil && !hidesFault(crisp, w) {
 				t.Fatalf("%v: got %+v, %v with the ambiguity %v\n%s", cut, w, err, m.Ambiguity, modeltest.Show(m.Model))
 			}
@@ -85,7 +85,7 @@ func TestLimitOnTheWayToAFaultProvesNothing(t *testing.T) {
 	modeltest.Starve(t, false)
 	d := newDiagnoser(t, m)
 	d.ToFault = func(cuts.Cut) ([]int32, error) { return nil, &budget.Error{Kind: budget.States} }
-	w, err := d.Lasso(cuts.Widest(pack(t, m).Table))
+	w, err := d.Lasso(cuts.Widest(pack(t, m).Table), 0)
 	if w != nil || !errors.Is(err, budget.ErrLimit) {
 		t.Errorf("got %+v, %v; want the limit", w, err)
 	}

@@ -81,7 +81,7 @@ func newTwinGraph(d *Diagnoser, cut cuts.Cut) *twinGraph {
 }
 
 func (g *twinGraph) close() {
-	g.Add(engine.Cost{Nodes: len(g.spans), Work: g.work.Spent()})
+	g.Cost.Add(engine.Cost{Nodes: len(g.spans), Work: g.work.Spent()})
 	g.account.Close()
 }
 

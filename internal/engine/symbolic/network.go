@@ -23,6 +23,7 @@ type network struct {
 	entangled    []bool          // by event, or nil if none is; see [modelop.Entangled]
 	// reachedValues has, for some wide variables, all the values that they reach; see ranges.go.
 	reachedValues map[int32][]int32
+	twin          *twin // or nil, unless it is two copies of another
 }
 
 // A part is one automaton of a network.

@@ -38,6 +38,7 @@ type reached struct {
 var errCancelled = errors.New("another order has finished first")
 
 func newSpace(n *network, p plan, meter *budget.Meter) *space {
+	p.order = n.interleaved(p.order)
 	order := p.order
 	s := &space{network: n, plan: p, variable: make([]int, len(order)), account: meter.Open()}
 	s.formulas, s.effects = map[*logic.Expr]formula{}, map[*logic.Action]mdd.Node{}

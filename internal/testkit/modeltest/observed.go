@@ -107,3 +107,22 @@ func ObservedModels() *rapid.Generator[*model.Model] {
 		return m
 	})
 }
+
+// Obscured draws the models of another generator, and gives each unobservable events, a fault
+// and a secret state.
+func Obscured(models *rapid.Generator[*model.Model]) *rapid.Generator[*model.Model] {
+	return rapid.Custom(func(t *rapid.T) *model.Model {
+		m := models.Draw(t, "model")
+		g := drawGenerator(t)
+		fault := g.Int32N(int32(len(m.Events)))
+		m.Observation = model.Observation{Faults: []int32{fault}}
+		for e := range int32(len(m.Events)) {
+			if g.IntN(4) == 0 || e == fault && g.IntN(8) > 0 {
+				m.Observation.Unobservable = append(m.Observation.Unobservable, e)
+			}
+		}
+		a := m.Automata[g.IntN(len(m.Automata))]
+		a.Secret = []int32{int32(len(a.States) - 1)}
+		return m
+	})
+}

@@ -1,0 +1,91 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+
+	"bfdverify/internal/engine"
+	"bfdverify/internal/engine/flatten/fit"
+	"bfdverify/internal/engine/symbolic"
+	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/replay"
+)
+
+// This file decides the properties of partial observation on the diagrams of a model with
+// guards, and leaves to flattening only what those cannot tell.
+
+// splitGuarded parts the queries by flattening into those that go to diagrams first, and the rest.
+func (j *job) splitGuarded() (onDiagrams, flattened []*query) {
+	for _, q := range j.open(byFlattening) {
+		if q.prefersDiagrams() {
+			onDiagrams = append(onDiagrams, q)
+		} else {
+			flattened = append(flattened, q)
+		}
+	}
+	return onDiagrams, flattened
+}
+
+func (q *query) prefersDiagrams() bool {
+	if q.rule.unflattened == nil {
+		return false
+	}
+	return q.requested == Symbolic || q.requested == Auto && fit.Bound(q.source, false) > float64(engine.Tuning.FirstProduct)
+}
+
+// askUnflattened is [job.askFlattened] for a query that tries diagrams first.
+func (q *query) askUnflattened() error {
+	open, err := unlessVacuous(q.source, []*query{q})
+	if len(open) == 0 {
+		return err
+	}
+	q.route, q.asked = byReduction, Symbolic
+	answer, err := q.rule.unflattened(q)
+	q.closeDiagrams()
+	runsDiffer := errors.Is(err, symbolic.ErrRunsDiffer)
+	if err != nil && !runsDiffer {
+		answer, err = stoppedBy(err)
+	}
+	if err == nil && q.undecided() {
+		err = q.settle(answer)
+	}
+	if !runsDiffer && (err != nil || !q.undecided() || !budget.OutOfRoom(q.outcome.Reason)) {
+		return err
+	}
+	q.route = byFlattening
+	err = q.askFlattened(open)
+	if runsDiffer && q.undecided() && budget.OutOfRoom(q.outcome.Reason) {
+		q.outcome.Reason = fmt.Errorf("%w; they are needed because %v", q.outcome.Reason, symbolic.ErrRunsDiffer)
+	}
+	return err
+}
+
+func observableOnDiagrams(q *query) (engine.Answer, error) {
+	return q.byConflict((*symbolic.Engine).Observable)
+}
+
+func normalOnDiagrams(q *query) (engine.Answer, error) {
+	return q.byConflict((*symbolic.Engine).Normal)
+}
+
+// byConflict answers with a search for a conflict between two tuples. That is a witness only if
+// its strings have no other runs that make up for it.
+func (q *query) byConflict(search func(*symbolic.Engine) (engine.Answer, error)) (engine.Answer, error) {
+	if q.model.Hidden == nil {
+		return engine.Proved(), nil
+	}
+	answer, err := search(q.diagrams())
+	candidate := answer.Witness()
+	if candidate == nil {
+		return answer, err
+	}
+	err = fit.Initial(q.source, q.meter)
+	if err != nil {
+		return engine.Answer{}, err
+	}
+	_, _, violated, err := replay.NewWalkerFrom(q.source, q.startState).Sides(q.meter, q.outcome.Property, *candidate)
+	if err == nil && !violated {
+		err = symbolic.ErrRunsDiffer
+	}
+	return answer, err
+}
