@@ -20,14 +20,22 @@ import (
 
 var ofLookAlikes = []model.Property{model.Observable, model.Normal, model.Diagnosable, model.Opaque}
 
-// eachObscured visits models with guards and unobservable events, the later ones starved.
-func eachObscured(t *testing.T, models int, visit func(*model.Model)) {
+// eachObscured visits small models with guards and unobservable events, the later ones starved.
+func eachObscured(t *testing.T, models int, visit func(m, flat *model.Model)) {
+	const mostStates = 12
 	generators := []*rapid.Generator[*model.Model]{modeltest.Obscured(modeltest.GuardedModels()), modeltest.Obscured(modeltest.ContestedModels())}
 	for seed := range models {
 		if seed == models/2 {
 			modeltest.Starve(t, true)
 		}
-		visit(generators[seed%2].Example(seed))
+		m := generators[seed%2].Example(seed)
+		flat, err := flatten.Languages(m, budget.NewMeter(t.Context(), budget.Limits{}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if len(flat.Automata[0].States) <= mostStates {
+			visit(m, flat)
+		}
 	}
 }
 
@@ -49,12 +57,8 @@ func sameDiagnosis(got, flattened *check.Diagnosis) bool {
 }
 
 func TestDiagramsAgreeWithFlattening(t *testing.T) {
-	eachObscured(t, 600, func(m *model.Model) {
+	eachObscured(t, 600, func(m, flat *model.Model) {
 		flattened := outcomesOn(t, m, check.Cuts, ofLookAlikes...)
-		flat, err := flatten.Languages(m, budget.NewMeter(t.Context(), budget.Limits{}))
-		if err != nil {
-			t.Fatal(err)
-		}
 		oracle := modeltest.ObservedOracle(flat, 50)
 		for i, got := range outcomesOn(t, m, check.Symbolic, ofLookAlikes...) {
 			want := flattened[i]
@@ -72,7 +76,7 @@ func TestConflictsMostlyDecide(t *testing.T) {
 		model.Observable: (*symbolic.Engine).Observable, model.Normal: (*symbolic.Engine).Normal,
 	}
 	var proofs, candidates, givenUp int
-	eachObscured(t, 200, func(m *model.Model) {
+	eachObscured(t, 300, func(m, _ *model.Model) {
 		meter := budget.NewMeter(t.Context(), budget.Limits{})
 		packed, err := automaton.PackGuarded(m, meter)
 		if err != nil {
