@@ -3,7 +3,8 @@ package symbolic
 // Diagrams stay small when the places that act together stand together. The places that an
 // event touches form a hyperedge, and an order costs the sum of the spans of the hyperedges.
 // A few starting orders are improved by FORCE (Aloul, Markov and Sakallah, 2003) and then by
-// sifting, which moves one place at a time.
+// sifting, which moves one place at a time. Other orders follow the structure of the
+// couplings instead (layers.go, cluster.go).
 
 import (
 	"cmp"
@@ -22,18 +23,38 @@ type hyperedge struct {
 	weight float64
 }
 
+// A coupling is one reason for a hyperedge. Its places are in the canonical order.
+type coupling struct {
+	kind   couplingKind
+	places []int32
+	moved  []int32 // those that its event may change; a guard has some
+}
+
+type couplingKind int32
+
+const (
+	together couplingKind = iota // the places share an event, or a predicate on the tuple
+	plantGuard
+	requirementGuard
+)
+
 // orders finds orders of a network's places.
 type orders struct {
 	*network
 	hyperedges   []hyperedge
 	hyperedgesOf [][]int32 // by place
 	keys         intern.Table
+	couplings    []coupling
+	couplingKeys intern.Table
+	ties         [][]tie // by place, once they are needed
 	isolated     []int   // places that are in no hyperedge
 	connected    []int   // the others, in the canonical order
 	rank         []int32 // by place: its position in that order
 
 	improved [][]int // under the weights of power
 	power    int
+
+	byLayers, byClusters []int // once they are needed
 }
 
 func newOrders(n *network) *orders {
@@ -44,7 +65,7 @@ func newOrders(n *network) *orders {
 		o.connectEvent(participants)
 	}
 	for _, e := range slices.Concat(n.logic.Invariants, n.logic.Forbidden) {
-		o.connect(o.reads(nil, e))
+		o.couple(together, o.connect(o.reads(nil, e)), nil)
 	}
 	slices.SortFunc(o.hyperedges, func(a, b hyperedge) int { return slices.CompareFunc(a.places, b.places, o.compare) })
 	for i, t := range o.hyperedges {
@@ -89,31 +110,55 @@ func (o *orders) reads(places []int32, expressions ...*logic.Expr) []int32 {
 
 // connectEvent adds a hyperedge on what an event changes, and others on that and what its guards read.
 func (o *orders) connectEvent(participants []participant) {
-	var changed []int32
+	var shared, moved []int32
 	for _, p := range participants {
-		changed = append(changed, int32(p.place))
+		shared = append(shared, int32(p.place))
+		if p.moves() {
+			moved = append(moved, int32(p.place))
+		}
 		for _, g := range p.guarded {
 			for _, variable := range g.action.Writes() {
-				changed = append(changed, int32(len(o.parts))+variable)
+				shared = append(shared, int32(len(o.parts))+variable)
+				moved = append(moved, int32(len(o.parts))+variable)
 			}
 		}
 	}
-	changed = o.connect(changed)
+	shared, moved = o.connect(shared), o.distinct(moved)
+	o.couple(together, shared, moved)
 	for _, p := range participants {
 		var expressions []*logic.Expr
 		for _, g := range p.guarded {
 			expressions = append(expressions, g.action.Expressions()...)
 		}
-		if len(expressions) > 0 {
-			o.connect(o.reads(slices.Clone(changed), expressions...))
+		if len(expressions) == 0 {
+			continue
+		}
+		places := o.connect(o.reads(slices.Clone(shared), expressions...))
+		switch {
+		case len(moved) == 0:
+		case o.parts[p.place].plant:
+			o.couple(plantGuard, places, moved)
+		default:
+			o.couple(requirementGuard, places, moved)
 		}
 	}
 }
 
-// connect adds a hyperedge on the places that have more than one value, and returns those.
-func (o *orders) connect(places []int32) []int32 {
+// moves reports whether a participant has an arc that is no loop.
+func (p *participant) moves() bool {
+	return slices.ContainsFunc(p.arcs, func(a arc) bool { return a.from != a.to }) ||
+		slices.ContainsFunc(p.guarded, func(g guardedArc) bool { return g.from != g.to })
+}
+
+// distinct returns the places that have more than one value, in the canonical order.
+func (o *orders) distinct(places []int32) []int32 {
 	slices.SortFunc(places, o.compare)
-	places = slices.DeleteFunc(slices.Compact(places), func(place int32) bool { return o.values(int(place)) == 1 })
+	return slices.DeleteFunc(slices.Compact(places), func(place int32) bool { return o.values(int(place)) == 1 })
+}
+
+// connect adds a hyperedge on the distinct places, and returns those.
+func (o *orders) connect(places []int32) []int32 {
+	places = o.distinct(places)
 	if len(places) < 2 {
 		return places
 	}
@@ -122,6 +167,17 @@ func (o *orders) connect(places []int32) []int32 {
 		o.hyperedges = append(o.hyperedges, hyperedge{places: places})
 	}
 	return places
+}
+
+// couple notes a coupling, unless it has no two places or is known.
+func (o *orders) couple(kind couplingKind, places, moved []int32) {
+	if len(places) < 2 {
+		return
+	}
+	_, added := o.couplingKeys.Add(intern.Bytes(slices.Concat([]int32{int32(kind), int32(len(moved))}, moved, places)))
+	if added {
+		o.couplings = append(o.couplings, coupling{kind, places, moved})
+	}
 }
 
 const (

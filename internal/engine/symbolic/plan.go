@@ -23,10 +23,13 @@ type method struct {
 	backward bool
 }
 
-// A heuristic says how to make a pair of plans: an order, and its reverse.
+// A heuristic says how to make a pair of plans.
 type heuristic struct {
-	power     int // see [orders.candidates]
-	candidate int
+	// structural takes the order by layers, and the order by clusters alone. Any other
+	// heuristic takes one of the least spans, and its reverse.
+	structural bool
+	power      int // see [orders.candidates]
+	candidate  int
 	method
 }
 
@@ -37,12 +40,13 @@ var (
 	}
 	// Guards test far more than they change, which is what the conditional form is for.
 	guardedHeuristics = []heuristic{
+		{structural: true},
+		{structural: true, method: method{backward: true}},
 		{power: 1, method: method{conditional: true}},
 		{power: 1, method: method{backward: true}},
 		{power: 1, candidate: 1, method: method{conditional: true}},
 		{power: 1},
 		{power: 2, method: method{conditional: true}},
-		{power: 2, candidate: 1, method: method{backward: true}},
 	}
 )
 
@@ -66,20 +70,46 @@ func newPlanner(o *orders, forward bool) *planner {
 // next returns the plans of the next heuristic that has new ones, or nil.
 func (p *planner) next(meter *budget.Meter) (plans []plan, err error) {
 	for ; len(p.heuristics) > 0 && plans == nil; p.heuristics = p.heuristics[1:] {
-		r := p.heuristics[0]
-		candidates, err := p.candidates(r.power, meter)
+		pair, err := p.pair(p.heuristics[0], meter)
 		if err != nil {
 			return nil, err
 		}
-		chosen := candidates[min(r.candidate, len(candidates)-1)]
-		reversed := slices.Clone(chosen)
-		slices.Reverse(reversed)
-		for _, order := range [][]int{chosen, reversed} {
-			next := plan{slices.Concat(order, p.isolated), r.method}
+		for _, next := range pair {
+			next.order = slices.Concat(next.order, p.isolated)
 			if !slices.ContainsFunc(p.given, next.equal) {
 				p.given, plans = append(p.given, next), append(plans, next)
 			}
 		}
 	}
 	return plans, nil
+}
+
+// pair returns the plans of a heuristic, without the isolated places.
+func (o *orders) pair(h heuristic, meter *budget.Meter) ([]plan, error) {
+	if h.structural {
+		return o.structuralPair(h.method, meter)
+	}
+	candidates, err := o.candidates(h.power, meter)
+	if err != nil {
+		return nil, err
+	}
+	chosen := candidates[min(h.candidate, len(candidates)-1)]
+	reversed := slices.Clone(chosen)
+	slices.Reverse(reversed)
+	return []plan{{chosen, h.method}, {reversed, h.method}}, nil
+}
+
+// structuralPair is pair for a structural heuristic. Without layers a guard may read what stands
+// above it, so a forward search takes the conditional form there.
+func (o *orders) structuralPair(m method, meter *budget.Meter) (_ []plan, err error) {
+	if o.byLayers == nil {
+		o.byLayers, err = o.clustered(o.layers(), meter)
+	}
+	if o.byClusters == nil && err == nil {
+		o.byClusters, err = o.clustered([][]int{o.connected}, meter)
+	}
+	if m.backward {
+		return []plan{{o.byClusters, m}, {o.byLayers, m}}, err
+	}
+	return []plan{{o.byLayers, m}, {o.byClusters, method{conditional: true}}}, err
 }
