@@ -161,7 +161,8 @@ func (r *reader) parse(name string, src []byte) (d document, fault *text.Error) 
 	d.path, d.lone = name, c.lone
 	switch c.extension {
 	case ".bfd":
-		d.File, fault = bfd.Read(src, func(target string) (*parsed.File, string, error) { return r.imported(name, target) }, &r.meter)
+		importer := func(target string) (*parsed.File, string, error) { return r.imported(name, target) }
+		d.File, fault = bfd.Read(src, importer, parsed.SettingsOf(r.meter.context()), &r.meter)
 	case ".cif":
 		d.File, fault = cif.Read(name, src, (&includer{reader: r}).include, &r.meter)
 	default:

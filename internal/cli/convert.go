@@ -10,6 +10,7 @@ import (
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/corpus/load"
+	"bfdverify/internal/result/render"
 )
 
 const convertHelp = `Write a model in the format that the extension of OUT names: .bfd, .json, .gen
@@ -115,6 +116,9 @@ func (c *convertCommand) comment(m *loaded) string {
 	}
 	if m.Logic != nil && (c.flatten || c.side != "") {
 		lines = append(lines, "Its guards and variables were written out as states.")
+	}
+	if len(m.Set) > 0 {
+		lines = append(lines, "It has "+render.SetNote(m.Set)+".")
 	}
 	if m.Grid != "" {
 		lines = append(lines, "Degrees were rounded to multiples of "+m.Grid+".")

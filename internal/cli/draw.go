@@ -16,6 +16,7 @@ import (
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/result/draw"
 	"bfdverify/internal/result/record"
+	"bfdverify/internal/result/render"
 	"bfdverify/internal/support/atomicfile"
 	"bfdverify/internal/support/words"
 	"bfdverify/model"
@@ -101,6 +102,9 @@ func (c *drawCommand) run(s *session, m *loaded) error {
 		if err != nil {
 			return load.InFile(m.Path, err)
 		}
+	}
+	if len(m.Set) > 0 {
+		opts.Notes = append(opts.Notes, "With "+render.SetNote(m.Set)+".")
 	}
 	if m.Grid != "" {
 		opts.Notes = append(opts.Notes, "Degrees are rounded to multiples of "+m.Grid+".")

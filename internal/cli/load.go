@@ -18,7 +18,9 @@ import (
 // loadFlags say how models are read.
 type loadFlags struct {
 	grid           gridStep
+	set            settings
 	uncontrollable overrides
+	operand        bool // the model is one of several
 	observation    observationFlags
 	by             judging
 	parts          []format.Part // in the order of the command line
@@ -26,6 +28,8 @@ type loadFlags struct {
 
 func (f *loadFlags) register(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.grid, "grid", "round every degree to multiples of `STEP`, such as 0.01 (default: exact)")
+	cmd.Flags().Var(&f.set, "set", "replace the degree of a let line, as `NAME=DEGREE`; may be repeated")
+	complete(cmd, "set")
 	cmd.Flags().Var(&f.uncontrollable, "uncontrollable", "set the uncontrollability of `EVENT[=DEGREE],...` (1 without a degree)")
 	f.observation.register(cmd)
 	f.by.register(cmd)
@@ -46,7 +50,7 @@ type loaded struct {
 func (f *loadFlags) options() *load.Options {
 	o := &f.observation
 	return &load.Options{
-		Grid: f.grid.Value, Uncontrollable: f.uncontrollable, By: string(f.by), Parts: f.parts,
+		Grid: f.grid.Value, Set: parsed.Settings(f.set), Operand: f.operand, Uncontrollable: f.uncontrollable, By: string(f.by), Parts: f.parts,
 		Unobservable: load.Names(o.unobservable), Faults: load.Names(o.faults), Secret: load.Names(o.secret), Forbidden: load.Names(o.forbidden),
 	}
 }
@@ -73,6 +77,32 @@ func (g *gridStep) Set(s string) (err error) {
 		return errors.New("the step must be above 0")
 	}
 	return err
+}
+
+// settings replace named degrees. A later one wins.
+type settings parsed.Settings
+
+func (s *settings) String() string { return "" }
+func (s *settings) Type() string   { return "NAME=DEGREE" }
+
+func (s *settings) Set(text string) error {
+	at := strings.LastIndexByte(text, '=') // a quoted name may have one, and no degree has
+	name := unquoted(strings.TrimSpace(text[:max(at, 0)]))
+	if name == "" {
+		return errors.New("want NAME=DEGREE")
+	}
+	if len(splitOutside(text, '=')) > 2 && len(splitOutside(text, ',')) > 1 {
+		return errors.New("want one NAME=DEGREE: repeat --set for several names")
+	}
+	degree, err := fd.Parse(text[at+1:])
+	if err != nil {
+		return fmt.Errorf("the degree of %q: %w", name, err)
+	}
+	if *s == nil {
+		*s = settings{}
+	}
+	(*s)[name] = degree
+	return nil
 }
 
 // overrides replace the uncontrollability of events. A later one wins.

@@ -118,6 +118,7 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 	s.pool.Take()
 	defer s.pool.Put()
 	models, operands := make([]*model.Model, len(paths)), make([]*loaded, len(paths))
+	var inputs []*load.Input
 	for i := range paths {
 		m, err := c.operand(s, paths[i], i == 0)
 		if err != nil {
@@ -126,6 +127,10 @@ func (c *opCommand) run(s *session, name string, paths []string) error {
 		operands[i] = m
 		models[i] = m.Model
 		paths[i] = m.Path
+		inputs = append(inputs, &m.Input)
+	}
+	if err := c.load.options().CheckSet(inputs...); err != nil {
+		return err
 	}
 	if c.compare != nil {
 		return c.compareAll(s, name, paths, models, ofLanguages(operands))
@@ -175,9 +180,11 @@ func (c *opCommand) tellOfReading(s *session, result *model.Model, operands []*l
 
 func (c *opCommand) operand(s *session, path string, first bool) (m *loaded, err error) {
 	if first && c.load.assembled() {
-		m, err = c.load.read(s.ctx, "")
+		assembled := c.load
+		assembled.operand = true
+		m, err = assembled.read(s.ctx, "")
 	} else {
-		single := loadFlags{by: c.load.by, grid: c.load.grid}
+		single := loadFlags{by: c.load.by, grid: c.load.grid, set: c.load.set, operand: true}
 		if first { // the result takes a shared event's uncontrollability from the first
 			single.uncontrollable, single.observation = c.load.uncontrollable, c.load.observation
 		}

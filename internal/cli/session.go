@@ -110,6 +110,9 @@ func (s *session) keep(m *loaded) error {
 	for _, warning := range m.Warnings {
 		s.stream.Diagnose("warning: " + warning)
 	}
+	if len(m.Set) > 0 {
+		s.stream.Diagnose("note: " + m.Path + ": " + render.SetNote(m.Set))
+	}
 	if err := s.models.Grow(memory.SizeOf(m.Model)); err != nil {
 		return load.InFile(m.Path, err)
 	}

@@ -261,7 +261,7 @@ func (l *importList) addReading(line []byte, again bool) {
 	_, _ = bfd.Read(line, func(target string) (*parsed.File, string, error) {
 		l.addTarget(target)
 		return nil, "", errors.ErrUnsupported // which ends the parse
-	}, nil)
+	}, nil, nil)
 }
 
 func (l *importList) addTarget(target string) {

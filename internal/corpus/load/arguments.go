@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -16,6 +17,9 @@ func (o *Options) Arguments() (args []string) {
 	}
 	if o.Grid != (fd.Value{}) {
 		args = append(args, "--grid", o.Grid.String())
+	}
+	for _, name := range slices.Sorted(maps.Keys(o.Set)) {
+		args = append(args, "--set", shell.Word(o.setting(name)))
 	}
 	for _, u := range o.Uncontrollable {
 		event := u.Event

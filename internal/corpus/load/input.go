@@ -15,7 +15,8 @@ import (
 type Input struct {
 	*model.Model
 	Path     string
-	Grid     string // the step, if degrees were rounded
+	Grid     string   // the step, if degrees were rounded
+	Set      []string // each NAME=DEGREE that has replaced a `let`
 	Warnings []string
 	Sources  []string // every file that was read, imports too
 	Note     string   // what the model is made of, where that is not obvious

@@ -12,16 +12,22 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/format"
+	"bfdverify/internal/format/parsed"
 	"bfdverify/model"
 )
 
 // Options say how models are read. The zero Options takes each as it is written.
 // Messages name an option by the flag that sets it.
 type Options struct {
-	Grid           fd.Value      // the step to round degrees to, or 0
-	Uncontrollable []Override    // a later one wins
-	By             string        // "strings", "states", or empty for what the files say
-	Parts          []format.Part // of the one model to assemble, if any
+	Grid           fd.Value        // the step to round degrees to, or 0
+	Set            parsed.Settings // replace the degrees of `let` lines
+	Uncontrollable []Override      // a later one wins
+	By             string          // "strings", "states", or empty for what the files say
+	Parts          []format.Part   // of the one model to assemble, if any
+
+	// Operand says that the model is one of several, so that it need not have each name of Set.
+	// The caller then calls [Options.CheckSet] on them all.
+	Operand bool
 
 	// Each of these, if given, replaces what the files say.
 	Unobservable, Faults, Secret, Forbidden Names
@@ -47,6 +53,9 @@ var ErrNoPlant = errors.New("needs at least one --plant")
 func (o *Options) Assembled() bool { return len(o.Parts) > 0 }
 
 func (o *Options) reading(ctx context.Context) format.Options {
+	if len(o.Set) > 0 {
+		ctx = parsed.WithSettings(ctx, o.Set)
+	}
 	return format.Options{Grid: o.Grid}.WithContext(ctx)
 }
 
@@ -98,6 +107,9 @@ func (o *Options) Apply(path string, file *format.File) (*Input, error) {
 	m := &Input{Model: file.Model, Path: path, Sources: file.Sources, Note: file.Note, Unmodelled: file.Unmodelled}
 	for _, w := range file.Warnings {
 		m.Warnings = append(m.Warnings, w.Error())
+	}
+	if err := o.noteSet(m); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	rounded, said := file.Rounded, o.demands(m.Model)
 	for _, u := range o.Uncontrollable {

@@ -106,6 +106,7 @@ func (c *Checker) describe(ctx context.Context, path string, m *load.Input, chec
 		return nil, err
 	}
 	result.Grid, result.Levels, result.Warnings = m.Grid, m.Unmodelled.Levels, m.Warnings
+	result.Set = m.Set
 	if c.All && checked.Incomplete != nil {
 		result.Unfinished = append(result.Unfinished, record.Violators)
 	}

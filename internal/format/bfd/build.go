@@ -24,7 +24,7 @@ func (p *parser) file() (*parsed.File, *text.Error) {
 	if err := p.reserveAlphabets(); err != nil {
 		return nil, err
 	}
-	f := &parsed.File{Model: p.build(), Warnings: p.source.Warnings(), Spellings: p.spellings()}
+	f := &parsed.File{Model: p.build(), Warnings: p.source.Warnings(), Spellings: p.spellings(), Lets: p.namedDegrees()}
 	if p.usedShape {
 		f.Levels = p.levels
 	}

@@ -66,8 +66,11 @@ func (c *degreeCache) trim() {
 
 // A let is a named degree.
 type let struct {
-	degree degreeID
-	at     int
+	degree       degreeID
+	written      degreeID // which a setting may have replaced
+	at           int
+	copies       int32 // the let that it is defined as, or -1
+	complemented bool  // `controllable` takes its complement, or that of a copy
 }
 
 func (p *parser) let() *text.Error {
@@ -79,9 +82,24 @@ func (p *parser) let() *text.Error {
 		return p.errorf(p.pos, "`=` is missing: write `let NAME = DEGREE`")
 	}
 	p.pos++
+	p.lastNamed = -1
 	d, err := p.degree(p.rest())
 	if err != nil {
 		return err
+	}
+	return p.define(name, d, p.lastNamed)
+}
+
+// define names a degree, or the one that a setting puts in its place.
+func (p *parser) define(name token, written degreeID, copies int32) (err *text.Error) {
+	d := written
+	setting, isSet := p.replaced[name.text]
+	if isSet { // as text, so that the file's levels cut a shape
+		copies = -1
+		d, err = p.degree(token{setting.String(), name.at})
+		if err != nil {
+			return err
+		}
 	}
 	if id, added := p.letNames.Add(name.text); !added {
 		return p.errorf(name.at, "the degree %s is defined twice, first on line %d", words.Quote(name.text), p.line(p.lets[id].at))
@@ -89,7 +107,7 @@ func (p *parser) let() *text.Error {
 	if len(p.lets) == maxNames {
 		return p.tooMany(name, "named degrees")
 	}
-	p.lets = append(p.lets, let{d, name.at})
+	p.lets = append(p.lets, let{degree: d, written: written, at: name.at, copies: copies})
 	return nil
 }
 
@@ -136,6 +154,7 @@ func (p *parser) degree(t token) (degreeID, *text.Error) {
 			t = token{inner.text, t.at + 1}
 		}
 		if id := p.letNames.Find(t.text); id >= 0 {
+			p.lastNamed = id
 			return p.lets[id].degree, nil
 		}
 	}
@@ -180,6 +199,22 @@ func (p *parser) parseDegree(t token, id degreeID) (degreeID, *text.Error) {
 	c.texts.Add(strings.Clone(t.text))
 	c.entries = append(c.entries, entry)
 	return degreeID(len(c.entries) - 1), nil
+}
+
+// noteComplement notes that the complement is taken of a let, or for -1 of none.
+func (p *parser) noteComplement(id int32) {
+	for ; id >= 0 && !p.lets[id].complemented; id = p.lets[id].copies {
+		p.lets[id].complemented = true
+	}
+}
+
+// namedDegrees returns the file's `let` lines.
+func (p *parser) namedDegrees() (lets []parsed.Let) {
+	for i, name := range parsed.Keep(p.letNames.Keys()) {
+		let := p.lets[i]
+		lets = append(lets, parsed.Let{Name: name, Degree: p.degrees.value(let.degree), Written: p.degrees.value(let.written), Complemented: let.complemented})
+	}
+	return lets
 }
 
 // spellings returns the names of the file's degrees, and the texts of its shapes.

@@ -43,6 +43,8 @@ type parser struct {
 	events     []event
 	letNames   text.Table
 	lets       []let
+	lastNamed  int32 // the let that a degree has last named
+	replaced   parsed.Settings
 	degrees    degreeCache
 	shapeTexts text.Table
 	expect     []model.Expectation
@@ -96,15 +98,16 @@ var parsers = sync.Pool{New: func() any { return new(parser) }}
 
 // Read parses text that [text.Decode] returned, of less than 2 GiB. The model
 // has sorted edges.
-func Read(src []byte, load Importer, meter parsed.Meter) (f *parsed.File, err *text.Error) {
+func Read(src []byte, load Importer, replaced parsed.Settings, meter parsed.Meter) (f *parsed.File, err *text.Error) {
 	p := parsers.Get().(*parser)
 	p.source, p.load, p.shapes = parsed.NewSource(src, meter), load, shapesUnseen
+	p.replaced = replaced
 	err = p.read()
 	if err == nil {
 		f, err = p.file()
 	}
 	err = p.source.Outcome(err)
-	p.source, p.load, p.imports = parsed.Source{}, nil, nil
+	p.source, p.load, p.imports, p.replaced = parsed.Source{}, nil, nil, nil
 	if len(src) <= maxPooledSource {
 		parsers.Put(p)
 	}
@@ -296,6 +299,7 @@ func (p *parser) event() *text.Error {
 		if err != nil {
 			return err
 		}
+		p.lastNamed = -1
 		d, err := p.optionalDegree()
 		if err != nil {
 			return err
@@ -303,6 +307,7 @@ func (p *parser) event() *text.Error {
 		uncontrollable = p.degrees.value(d)
 		if kind == 1 {
 			uncontrollable = uncontrollable.Complement()
+			p.noteComplement(p.lastNamed)
 		}
 	}
 	if added {

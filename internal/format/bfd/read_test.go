@@ -35,7 +35,8 @@ func TestRead(t *testing.T) {
 		}},
 		Expect: []model.Expectation{{Property: model.MarkedContained, Holds: true}},
 	}
-	spelled := parsed.Unmodelled{Spellings: parsed.Spellings{formattest.Degree("1/0.6+0.6/0.9"): "mid"}}
+	mid := formattest.Degree("1/0.6+0.6/0.9")
+	spelled := parsed.Unmodelled{Spellings: parsed.Spellings{mid: "mid"}, Lets: []parsed.Let{{Name: "mid", Degree: mid, Written: mid, Complemented: true}}}
 	for range 2 { // the second time from the cache of degrees
 		data := []byte(formattest.BFD)
 		f, err := format.Read("m.bfd", data, format.Options{})

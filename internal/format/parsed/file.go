@@ -49,6 +49,8 @@ type File struct {
 	Levels int
 	// Spellings holds the file's named degrees and shapes.
 	Spellings Spellings
+	// Lets are the file's own named degrees.
+	Lets []Let
 	// NoPlant is the fault of a file without a plant, if it is to be a model by
 	// itself. Where it is nil, the format allows such a model.
 	NoPlant *text.Error

@@ -33,6 +33,8 @@ type Unmodelled struct {
 	Approximate string
 	// Spellings is for printing degrees as the user wrote them.
 	Spellings Spellings
+	// Lets are the named degrees of all the files. Several files may have the same name.
+	Lets []Let
 }
 
 // Unmodelled returns what the file and its imports say beyond its model.
@@ -40,6 +42,7 @@ func (f *File) Unmodelled() Unmodelled {
 	u := f.Imported
 	u.Levels = leastLevels(u.Levels, f.Levels)
 	u.Spellings = joinSpellings([]Spellings{f.Spellings, u.Spellings})
+	u.Lets = slices.Concat(f.Lets, u.Lets)
 	u.Assumptions = slices.Concat(f.Assumptions, u.Assumptions)
 	u.Ignored = slices.Concat(f.Ignored, u.Ignored)
 	u.Disputes = slices.Concat(f.Disputes, u.Disputes)
@@ -72,6 +75,7 @@ func (f *File) inherit(parts []Part) {
 		theirs := p.File.Unmodelled()
 		u.Levels = leastLevels(u.Levels, theirs.Levels)
 		spellings = append(spellings, theirs.Spellings)
+		u.Lets = append(u.Lets, theirs.Lets...)
 		u.quote(p.Path, theirs)
 		for _, i := range p.Automata {
 			if _, found := slices.BinarySearch(theirs.Implicit, i); found {

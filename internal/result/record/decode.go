@@ -142,6 +142,9 @@ func (d *decoder) result() *Result {
 	if d.take(`,"levels":`) {
 		r.Levels = d.integer()
 	}
+	if d.take(`,"set":[`) {
+		r.Set = d.texts()
+	}
 	r.Note = d.optional(`,"note":`)
 	if d.take(`,"premises":`) {
 		r.Premises = &Premises{d.boolean(`{"composed":`), d.degree(`,"spec":`), d.degree(`,"spec_marked":`), d.take(`,"of_runs":true`)}

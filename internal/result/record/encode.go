@@ -61,6 +61,9 @@ func (r *Result) appendFields(b []byte, details bool) []byte {
 	if r.Levels != 0 {
 		b = strconv.AppendInt(append(b, `,"levels":`...), int64(r.Levels), 10)
 	}
+	if len(r.Set) > 0 {
+		b = appendStrings(append(b, `,"set":`...), r.Set)
+	}
 	b = appendOptional(b, `,"note":`, r.Note)
 	if len(r.Warnings) > 0 {
 		b = appendStrings(append(b, `,"warnings":`...), r.Warnings)

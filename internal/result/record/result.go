@@ -44,6 +44,7 @@ type Result struct {
 	Properties Properties `json:"properties,omitzero"`
 	Grid       string     `json:"grid,omitempty"`   // the step, if degrees were rounded
 	Levels     int        `json:"levels,omitempty"` // if shapes were cut at so many
+	Set        []string   `json:"set,omitempty"`    // each NAME=DEGREE that replaced a `let`
 	Note       string     `json:"note,omitempty"`   // what was checked, where the file leaves that open
 	Warnings   []string   `json:"warnings,omitempty"`
 	Caveats    []Caveat   `json:"caveats,omitempty"`

@@ -55,9 +55,18 @@ func (c csvCheck) result(b *bytes.Buffer, r *record.Result) {
 	}
 	row = append(row, string(r.Engine), states, seconds)
 	row = append(row, witnessCells(r)...)
-	row = append(row, r.Grid, cmp.Or(r.Error, r.Reason, r.Note), caveatLine(r.Caveats))
+	row = append(row, r.Grid, message(r), caveatLine(r.Caveats))
 	row = appendVerdicts(row, r, c.trailingProperties)
 	writeRow(b, slices.Insert(row, c.beyondAt(len(row)), beyondCells(r)...))
+}
+
+// message returns what a row has to say in words.
+func message(r *record.Result) string {
+	text := cmp.Or(r.Error, r.Reason, r.Note)
+	if len(r.Set) == 0 {
+		return text
+	}
+	return strings.TrimSpace("With " + SetNote(r.Set) + ". " + text)
 }
 
 // These columns came with the property safe, and follow its own.

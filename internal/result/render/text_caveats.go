@@ -28,6 +28,9 @@ func caveatLine(caveats []record.Caveat) string {
 // approximations says how the degrees that were checked differ from those in
 // the model's files.
 func approximations(r *record.Result) (phrases []string) {
+	if len(r.Set) > 0 {
+		phrases = append(phrases, SetNote(r.Set))
+	}
 	if r.Grid != "" {
 		phrases = append(phrases, roundedNote(r.Grid))
 	}
@@ -35,6 +38,14 @@ func approximations(r *record.Result) (phrases []string) {
 		phrases = append(phrases, "shapes cut at "+label.PlainCount(r.Levels, "level"))
 	}
 	return phrases
+}
+
+// SetNote says which named degrees were replaced. It is empty if none was.
+func SetNote(set []string) string {
+	if len(set) == 0 {
+		return ""
+	}
+	return label.Safe(strings.Join(set, " and ")) + " by --set"
 }
 
 func roundedNote(grid string) string { return "degrees rounded to multiples of " + label.Safe(grid) }

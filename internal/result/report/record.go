@@ -51,6 +51,7 @@ func verdict(v record.Verdict) record.Verdict {
 type detail struct {
 	Engine      string    `json:"engine,omitempty"`
 	Grid        string    `json:"grid,omitempty"`
+	Set         string    `json:"set,omitempty"`
 	Levels      int       `json:"levels,omitempty"`
 	ByStates    bool      `json:"by_states,omitempty"`
 	Reachable   string    `json:"reachable,omitempty"` // a phrase
@@ -82,6 +83,7 @@ const (
 
 func newDetail(r *record.Result) detail {
 	d := detail{Engine: label.Safe(string(r.Engine)), Grid: label.Safe(r.Grid), Levels: r.Levels, Note: label.Safe(r.Note), Conclusions: render.Conclusions(r)}
+	d.Set = render.SetNote(r.Set)
 	d.ByStates, d.Reachable = r.ByStates, render.ReachablePhrase(r, countColumns)
 	for _, c := range r.Caveats {
 		d.Caveats = append(d.Caveats, label.Safe(c.Text))

@@ -154,7 +154,7 @@ function outcomeSection(outcome) {
 
 function showDetail(pane, row, detail) {
   const facts = [detail.engine && `${detail.engine} engine`, row.states !== undefined && count(row.states, "state"),
-    duration(row.seconds), detail.grid && `degrees rounded to multiples of ${detail.grid}`,
+    duration(row.seconds), detail.set, detail.grid && `degrees rounded to multiples of ${detail.grid}`,
     detail.levels && `shapes cut at ${count(detail.levels, "level")}`, detail.by_states && "judged by states", detail.reachable];
   const outcomes = (detail.outcomes ?? []).toSorted((a, b) => !a.witness - !b.witness);
   pane.replaceChildren(
