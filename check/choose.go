@@ -7,17 +7,14 @@ import (
 	"slices"
 
 	"bfdverify/internal/engine"
+	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
-// With more cuts than manyCuts, even a glance at each can cost more than the
-// pairs do. So the pairs go first, up to trialPairs of them: enough to find
+// Where the cuts are costly the pairs go first, up to trialPairs of them: enough to find
 // an early violation or to finish a small graph.
-const (
-	manyCuts   = 256
-	trialPairs = 256
-)
+const trialPairs = 256
 
 // A route is the way in which a property of a model gets to an engine.
 type route uint8
@@ -58,7 +55,7 @@ func (j *job) decide(asked Engine) error {
 		j.giveUp()
 		return nil
 	}
-	j.modular = j.requested == Auto && len(j.source.Automata) >= engine.Tuning.ManyAutomata
+	j.modular = j.requested == Auto && !j.flat && len(j.source.Automata) >= engine.Tuning.ManyAutomata
 	if err := j.byConstruction(); err != nil {
 		return err
 	}
@@ -116,7 +113,7 @@ func (j *job) byConstruction() error {
 	return nil
 }
 
-// byTrial lets the pairs go first where the engine is ours to choose and the cuts are many.
+// byTrial lets the pairs go first where the engine is ours to choose and the cuts are costly.
 // It notes the engine that the queries by strings end on.
 func (j *job) byTrial() error {
 	j.engine = j.requested
@@ -124,7 +121,7 @@ func (j *job) byTrial() error {
 		return nil
 	}
 	j.engine = Cuts
-	if int(j.model.Top())*j.model.Lanes <= manyCuts {
+	if !costlyCuts(j.model) {
 		return nil
 	}
 	tried := slices.DeleteFunc(j.open(byStrings), (*query).skipsTheCuts)
@@ -142,6 +139,24 @@ func (j *job) byTrial() error {
 		q.cost.Pairs = 0 // a trial's pairs say nothing
 	}
 	return nil
+}
+
+// costlyCuts reports whether the cuts are so many that even a glance at each can cost more than a
+// trial does. For nondeterministic automata fewer will do, since each may take a simulation.
+func costlyCuts(m *automaton.Model) bool {
+	const manyCuts, manyArcsInAllCuts = 256, 1 << 13
+	cuts := int(m.Top()) * m.Lanes
+	if cuts > manyCuts {
+		return true
+	}
+	arcs := 0
+	for _, a := range m.Plants {
+		arcs += len(a.Arcs)
+	}
+	for _, a := range m.Specs {
+		arcs += len(a.Arcs)
+	}
+	return cuts > 1 && cuts*arcs > manyArcsInAllCuts && !(automaton.Deterministic(m.Plants) && automaton.Deterministic(m.Specs))
 }
 
 // skipsTheCuts reports whether the cuts engine is likely to do without a look at each cut.

@@ -32,7 +32,10 @@ type job struct {
 	requested Engine // by the caller, or Auto
 	engine    Engine // the one that decides by strings
 	// modular says that the engine is ours to choose, and that there are several automata.
-	modular   bool
+	modular bool
+	// flat says that the model is the reduction of one with few automata, and is not modular
+	// however many it has.
+	flat      bool
 	reachable *big.Int
 	row       []uint32 // scratch for a packed degree
 

@@ -192,13 +192,8 @@ func (q *query) reduce(reductions ...observe.Reduction) (engine.Answer, error) {
 // check decides a reduction within the query's limits. If its witness may be shortened
 // later, the reduction's query stays on as the proxy.
 func (q *query) check(r observe.Reduction, asked Engine, yield func(Witness) bool) (engine.Answer, error) {
-	// A reduction has more automata than its source, but is no more modular for that.
-	flat := len(q.source.Automata) < engine.Tuning.ManyAutomata
-	if flat && asked == Auto {
-		asked = Cuts
-	}
 	opts := Options{Properties: []model.Property{r.Property}}
-	inner := job{meter: q.meter}
+	inner := job{meter: q.meter, flat: len(q.source.Automata) < engine.Tuning.ManyAutomata}
 	if err := inner.prepare(r.Model, opts, yield); err != nil {
 		return engine.Answer{}, err
 	}

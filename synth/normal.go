@@ -31,20 +31,29 @@ import (
 var errNormalByStates = errors.New("a normal language is for a supervisor that sees events alone, " +
 	"and this nondeterministic model is judged by states: add --by strings")
 
-// overObserver is [synthesis.overPairs] for a result that must be normal.
-func (s *synthesis) overObserver(m *automaton.Model, maxPairs int, im *implier) (*model.Automaton, error) {
-	graph := s.meter.Open()
-	estimates := s.meter.Open()
-	nodes := s.meter.Open()
-	defer graph.Close()
-	defer estimates.Close()
-	defer nodes.Close()
+// Where the pairs are bounded, the nodes may be nodesPerPair times as many.
+const nodesPerPair = 8
+
+// strict returns m, with its unobservable events uncontrollable if the result must be normal.
+func (s *synthesis) strict(m *automaton.Model) *automaton.Model {
+	if !s.normal {
+		return m
+	}
 	strict := *m
 	strict.Uncontrollable = slices.Clone(m.Uncontrollable)
 	for _, event := range s.model.Observation.Unobservable {
 		strict.Uncontrollable[event] = automaton.One
 	}
-	g, err := dfa.ForNormalControl(&strict, s.meter, &graph, maxPairs)
+	return &strict
+}
+
+// overObserver is [synthesis.overPairs] for a result that must be normal.
+func (s *synthesis) overObserver(m *automaton.Model, maxPairs int, im *implier) (*model.Automaton, error) {
+	graph := s.meter.Open()
+	nodes := s.meter.Open()
+	defer graph.Close()
+	defer nodes.Close()
+	g, err := dfa.ForNormalControl(s.strict(m), s.meter, &graph, maxPairs)
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +61,16 @@ func (s *synthesis) overObserver(m *automaton.Model, maxPairs int, im *implier) 
 		return nil, err
 	}
 	hidden := array.Flags(m.Events(), s.model.Observation.Unobservable)
+	meter := s.meter
+	if maxPairs > 0 { // an estimate may hold every pair
+		meter = budget.NewMeter(s.ctx, budget.Limits{MaxStates: int64(max(1, nodesPerPair*maxPairs/g.States()))})
+	}
+	estimates := meter.Open()
+	defer estimates.Close()
 	o, err := observePairs(g, hidden, &estimates)
+	if maxPairs > 0 && budget.KindOf(err) == budget.States {
+		return nil, dfa.ErrCostly
+	}
 	if err != nil {
 		return nil, err
 	}

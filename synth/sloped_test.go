@@ -30,11 +30,11 @@ func TestAllMethodsAgreeOnSlopedDegrees(t *testing.T) {
 		if errors.Is(err, dfa.ErrCostly) {
 			return
 		}
-		byCuts, cutsErr := s.cutByCut()
+		byCuts, cutsErr := s.cutByCut(s.model)
 		if err != nil || cutsErr != nil {
 			t.Fatalf("%v, %v\n%s", err, cutsErr, modeltest.Show(m))
 		}
-		a, b := modelop.Alone(m, overGraph), modelop.Alone(m, byCuts)
+		a, b := modelop.Alone(m, overGraph), modelop.Alone(m, byCuts.automaton(len(m.Events)))
 		a.Epsilon, b.Epsilon = model.EpsilonComputed, model.EpsilonComputed
 		beyondGrid := false
 		for _, events := range modeltest.Strings(m, 3) {

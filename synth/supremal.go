@@ -13,6 +13,7 @@ import (
 	"fmt"
 
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -22,6 +23,9 @@ import (
 // graphPairs is how many pairs a nondeterministic model's graph may have before the model
 // is solved cut by cut instead, for a result that is not minimised.
 var graphPairs = 1 << 14
+
+// With more lanes than lanesPerPair, a pair counts as several.
+const lanesPerPair = 8
 
 // Supremal returns the supremal controllable sublanguage: its spec marks K↑ and
 // generates pr(K↑). It reaches no forbidden state to more than its ceiling.
@@ -59,28 +63,34 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	a, minimised, err := safe.supremal()
+	found, err := safe.supremal()
 	if err != nil {
 		return nil, err
 	}
-	r, err := s.result("supremal", a, minimised)
+	r, err := s.result("supremal", found.spec, found.minimised)
 	if err != nil {
 		return nil, err
 	}
-	spec := []*model.Automaton{r.Spec}
 	atEmpty := s.model.Start().Languages()
-	_, marked := modelop.AtEmpty(a)
+	_, marked := modelop.AtEmpty(r.Spec)
 	if !marked.Leq(atEmpty.SpecMarked) {
 		return nil, fmt.Errorf("internal error: the result marks the empty string to %v", marked)
 	}
-	err = s.together(
-		func() error { return s.verify(r.Model, s.promises()...) },
+	checks := found.checks
+	if checks == nil {
+		checks = []func() error{
+			func() error { return s.verify(r.Model, s.promises()...) },
+			func() error {
+				return s.verify(s.against([]*model.Automaton{r.Spec}, s.model.Automata), model.MarkedContained)
+			},
+		}
+	}
+	err = s.together(append(checks,
 		func() error { return s.verifySafe(r.Spec) },
-		func() error { return s.verify(s.against(spec, s.model.Automata), model.MarkedContained) },
 		func() (err error) {
 			r.Changes, err = s.lowered(r)
 			return err
-		})
+		})...)
 	if err != nil {
 		return nil, err
 	}
@@ -111,42 +121,59 @@ func (s *synthesis) together(checks ...func() error) error {
 	return cmp.Or(err, cmp.Or(errs...))
 }
 
+// A candidate is an automaton for K↑ that has yet to be verified.
+type candidate struct {
+	spec      *model.Automaton
+	minimised bool
+	// checks, if not nil, use its structure to verify that it has the promised properties and lies within K.
+	checks []func() error
+}
+
 // supremal picks the cheapest way that applies.
-func (s *synthesis) supremal() (_ *model.Automaton, minimised bool, err error) {
+func (s *synthesis) supremal() (c candidate, err error) {
+	reduced := s.model
 	if !s.crispDeterministic() {
-		k, err := s.acceptable()
+		reduced, err = s.reduced()
 		if err != nil {
-			return nil, false, err
+			return c, err
 		}
-		if k != nil {
-			return s.shrink(k)
+		acceptable, err := s.holds(reduced, s.promises()...)
+		if err != nil {
+			return c, err
+		}
+		if acceptable {
+			return s.unchanged(reduced)
 		}
 	}
-	maxPairs := graphPairs
+	maxPairs := max(1, graphPairs/max(1, s.packed.Lanes/lanesPerPair))
 	if automaton.Deterministic(s.packed.Factors()) {
 		maxPairs = 0 // the cuts together would be no smaller
 	}
 	a, err := s.overGraph(s.packed, maxPairs)
 	if !errors.Is(err, dfa.ErrCostly) {
-		return a, true, err
+		return candidate{spec: a, minimised: true}, err
 	}
-	a, err = s.cutByCut()
+	u, err := s.cutByCut(reduced)
 	if err != nil {
-		return nil, false, err
+		return c, err
 	}
-	return s.shrink(a)
+	c.spec, c.minimised, err = s.shrink(u.automaton(len(s.model.Events)))
+	if err == nil && !c.minimised {
+		c.checks = s.checksOfParts(u)
+	}
+	return c, err
 }
 
-// acceptable returns an automaton for K if R ‖ G has the promised properties
-// as it is, and nil otherwise.
-func (s *synthesis) acceptable() (*model.Automaton, error) {
-	m, err := s.reduced()
+// unchanged returns K, where that has the promised properties as it is.
+func (s *synthesis) unchanged(reduced *model.Model) (c candidate, err error) {
+	k, tuples, err := compose.FlattenWithTuples(reduced, s.meter)
 	if err != nil {
-		return nil, err
+		return c, err
 	}
-	ok, err := s.holds(m, s.promises()...)
-	if !ok {
-		return nil, err
+	k = modelop.WithEmptyString(k, reduced.Epsilon)
+	c.spec, c.minimised, err = s.shrink(k)
+	if !c.minimised { // the engines have confirmed the factors
+		c.checks = []func() error{func() error { return s.verifyProduct(k, tuples, reduced) }}
 	}
-	return s.flatten(m)
+	return c, err
 }

@@ -130,9 +130,15 @@ func (s *synthesis) witness(m *model.Model, properties ...model.Property) (*chec
 	return decide.With(s.ctx, m, opts)
 }
 
+// holds asks for the properties one by one, since the first that fails settles it.
 func (s *synthesis) holds(m *model.Model, properties ...model.Property) (bool, error) {
-	w, err := s.witness(m, properties...)
-	return w == nil && err == nil, err
+	for _, p := range properties {
+		w, err := s.witness(m, p)
+		if w != nil || err != nil {
+			return false, err
+		}
+	}
+	return true, nil
 }
 
 // verify fails unless the properties hold.
@@ -182,15 +188,6 @@ func (s *synthesis) flatten(m *model.Model) (*model.Automaton, error) {
 		return nil, err
 	}
 	return modelop.WithEmptyString(a, m.Epsilon), nil
-}
-
-// language returns one automaton for R ‖ G.
-func (s *synthesis) language() (*model.Automaton, error) {
-	m, err := s.reduced()
-	if err != nil {
-		return nil, err
-	}
-	return s.flatten(m)
 }
 
 // cheapPairs bounds a determinisation that is only tried for a minimal result.

@@ -155,6 +155,20 @@ func (a *Automaton) Generated() *Automaton {
 	return &b
 }
 
+// MarkingEmptyString returns a, with one more state if it needs that to mark the empty string to 1.
+func (a *Automaton) MarkingEmptyString() *Automaton {
+	for q, d := range a.Initial {
+		if d == One && a.Marked[q] == One {
+			return a
+		}
+	}
+	b := &Automaton{Table: a.Table, Alphabet: a.Alphabet, Arcs: a.Arcs}
+	b.Initial = append(slices.Clip(a.Initial), One)
+	b.Marked = append(slices.Clip(a.Marked), One)
+	b.Start = append(slices.Clip(a.Start), int32(len(a.Arcs)))
+	return b
+}
+
 // A Model is immutable.
 type Model struct {
 	Table

@@ -6,7 +6,11 @@ package automaton
 // meet never raises a rank, so the highest rank still waiting is final. Marking
 // each state so gives the prefix closure of the paper's Definition 11.
 
-import "slices"
+import (
+	"slices"
+
+	"bfdverify/fd"
+)
 
 // MarkCoreachable returns a with each state marked to the degree to which it can
 // reach a marked one: its marked language is the prefix closure of a's.
@@ -41,6 +45,21 @@ func (a *Automaton) CoreachableSize() int64 {
 	transposed := 12 * int64(len(a.Arcs)+a.States())
 	return transposed + a.RowsSize(a.States()+a.Len()) + BuilderSize(a.Table, a.DerivedDegrees(a.States()))
 }
+
+// Trim returns a with each way into a state capped at the degree to which that is coreachable, so
+// that every cut is trim and marks what it did. For each state it also returns that of a.
+func (a *Automaton) Trim() (*Automaton, []int32) {
+	live := a.MarkCoreachable()
+	return a.Relabel(func(dst []uint32, _, to int32, d Degree) {
+		copy(dst, a.Row(d))
+		if to >= 0 {
+			fd.Meet(dst, dst, live.Row(live.Marked[to]))
+		}
+	})
+}
+
+// TrimSize returns about how many bytes [Automaton.Trim] needs.
+func (a *Automaton) TrimSize() int64 { return a.CoreachableSize() + a.RelabelSize() }
 
 // Reversed returns the automaton of the mirror images of a's strings.
 func (a *Automaton) Reversed() *Automaton {

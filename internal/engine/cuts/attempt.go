@@ -20,6 +20,7 @@ type attempt struct {
 	forward                          subsets
 	backward                         subsets // for an inclusion
 	bestFirst                        bestFirst
+	setPairs                         *setPairs // or nil
 	account                          budget.Account
 
 	progress
@@ -57,6 +58,7 @@ func newAttempt(p *problem, c Cut, meter *budget.Meter) *attempt {
 
 func (a *attempt) release() {
 	a.account.Close()
+	a.setPairs = nil
 	if a.proof.size()+a.forward.size()+a.backward.size()+a.bestFirst.size() < pooled {
 		attempts.Put(a)
 	}
@@ -79,6 +81,10 @@ func (a *attempt) charge() error {
 		states = max(states, len(a.bestFirst.nodes))
 		bytes = bytes + a.bestFirst.size()
 	}
+	if a.setPairs != nil {
+		states = max(states, len(a.setPairs.nodes))
+		bytes = bytes + a.setPairs.size()
+	}
 	if bytes < pooled {
 		bytes = 0
 	}
@@ -97,6 +103,9 @@ func (a *attempt) newWork() int {
 	}
 	if a.bestFirstStarted {
 		work += a.bestFirst.work + a.bestFirst.gameWork
+	}
+	if a.setPairs != nil {
+		work += a.setPairs.work()
 	}
 	fresh := work - a.reported
 	a.reported = work
@@ -122,9 +131,10 @@ type turn struct {
 	proof int // the work that a proof may do at once
 	// rangeEnd, if above the cut's rank, asks first for one proof of all cuts up to it.
 	rangeEnd   uint32
-	bound      int             // on the length of a witness
-	anyWitness bool            // any witness is welcome, not only a shortest
-	mirror     func() *problem // nil if there is no room for it
+	bound      int  // on the length of a witness
+	anyWitness bool // any witness is welcome, not only a shortest
+	// These return the mirror image, and the problem that follows left, or nil if there is no room.
+	mirror, ofLeft func() *problem
 }
 
 const (
@@ -136,6 +146,8 @@ const (
 	bestFirstDelay = 64
 	// The guide of the best-first search may cost gameShare times the allowance.
 	gameShare = 32
+	// The search of set pairs may take half the allowance for each branch of left, up to maxBranching.
+	maxBranching = 16
 	// maxRefinement bounds the work, and so the memory, of finding the confusable pairs.
 	maxRefinement = 1 << 25
 )
@@ -145,6 +157,7 @@ var strategies = [...]func(*attempt, turn) outcome{
 	(*attempt).searchNearRoot,
 	(*attempt).proveRange,
 	(*attempt).prove,
+	(*attempt).searchSetPairs,
 	(*attempt).searchBestFirst,
 	(*attempt).searchForwards,
 	(*attempt).searchBackwards,
@@ -214,6 +227,25 @@ func (a *attempt) prove(t turn) outcome {
 	}
 	s.limit = min(share, s.work+t.work/16)
 	return outcome{}
+}
+
+// searchSetPairs has the larger a share, the more left branches.
+func (a *attempt) searchSetPairs(t turn) outcome {
+	branching := min(a.cutProblem.branching(), maxBranching)
+	if branching < 2 || t.work == t.first && !a.cutProblem.large() || t.ofLeft() == nil {
+		return outcome{}
+	}
+	if a.setPairs == nil {
+		a.setPairs = newSetPairs(&a.cutProblem, t.ofLeft())
+	}
+	s, work := a.setPairs, t.work*branching/2
+	for {
+		ended := s.run(min(work, s.work()+slice), t.bound)
+		o, over := a.afterSlice(s.witness, ended, t.bound)
+		if over || s.work() >= work {
+			return o
+		}
+	}
 }
 
 // searchBestFirst looks for a witness of any length. It starts afresh once the
@@ -288,14 +320,21 @@ func (a *attempt) search(s *subsets, run func(limit, bound int) bool, work, boun
 		a.proof.limit = min(share, a.proof.work+slice)
 		ended := run(min(work, s.work+slice), bound)
 		a.proof.limit = share
-		err := a.charge()
-		switch {
-		case s.witness != nil && len(s.witness.String) < bound:
-			return outcome{closed: true, witness: s.witness}
-		case err != nil:
-			return outcome{err: err}
-		case ended || s.work >= work:
-			return outcome{closed: ended}
+		o, over := a.afterSlice(s.witness, ended, bound)
+		if over || s.work >= work {
+			return o
 		}
 	}
+}
+
+// afterSlice looks at the limits, and reports whether a search is over.
+func (a *attempt) afterSlice(w *Witness, ended bool, bound int) (_ outcome, over bool) {
+	err := a.charge()
+	switch {
+	case w != nil && len(w.String) < bound:
+		return outcome{closed: true, witness: w}, true
+	case err != nil:
+		return outcome{err: err}, true
+	}
+	return outcome{closed: ended}, ended
 }

@@ -22,8 +22,14 @@
 //     (Abdulla and others, 2010). It is built on demand, as by Liu and Smolka (1998).
 //   - subsets.go searches the sets breadth-first, and so finds a shortest witness. For an
 //     inclusion it keeps only the minimal sets, an antichain (De Wulf and others, 2006).
+//   - setpairs.go does that with sets on both sides, for a left side that branches much.
 //   - bestfirst.go looks for a witness of any length.
 //   - bands.go hands many cuts at once to package vectors.
+//
+// No search goes on beyond a universal state, which has every string.
+//
+// For synthesis, supervise.go and game.go find what a supervisor must forbid in one cut, and
+// nest.go puts the cuts in order.
 //
 // # Invariants
 //

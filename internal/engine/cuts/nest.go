@@ -1,6 +1,7 @@
 package cuts
 
 import (
+	"math/big"
 	"slices"
 
 	"bfdverify/fd"
@@ -9,8 +10,8 @@ import (
 )
 
 // The cuts of a synthesised language must nest, so what a cut has to give up is lost in every
-// cut that lies inside it: at a higher threshold, or further in along the lanes. With staircases
-// those are finitely many, and a sweep visits them. With sloped degrees a cut stands for a whole
+// cut that lies inside it: at a higher threshold, or further in along the lanes. With sloped
+// degrees a cut stands for a whole
 // region of levels and thresholds, and only a part of one region may lie inside some point of
 // another. This file divides the regions in exact arithmetic.
 //
@@ -51,14 +52,16 @@ const (
 	LosesAll
 )
 
-// A Nesting solves the cuts of a sloped model, each within the solutions of those around it.
+// A Nesting solves the cuts of a model, each within the solutions of those around it.
 type Nesting[S any] struct {
 	Model *automaton.Model
 	Meter *budget.Meter
 	// Solve returns the greatest solution of a cut within some others. The widest cut is first.
 	Solve func(c Cut, within []S) (S, Loss, error)
-	// Enter hears of each solution, with the least degree that covers its region.
+	// Enter, if not nil, hears of each solution, with the least degree that covers its region.
 	Enter func(solution S, degree fd.Degree)
+	// Matters, if not nil, is false of cuts that are known to lose nothing. They are left out.
+	Matters func(Cut) bool
 
 	losses []loss[S]
 }
@@ -85,10 +88,13 @@ func (n *Nesting[S]) Run() error {
 	if err != nil {
 		return err
 	}
+	if n.Matters != nil {
+		list = slices.DeleteFunc(list, func(c Cut) bool { return !n.Matters(c) })
+	}
 	for _, c := range widestFirst(list, table) {
 		kept := fd.Unpack(n.Model.Grid, c.Kept(table))
 		dropped := fd.Unpack(n.Model.Grid, c.Dropped(table))
-		err = n.divide(c, kept, dropped, 0, nil)
+		err = n.divide(kept, dropped, 0, nil, func(a, b fd.Degree, within []int) error { return n.solve(c, a, b, within) })
 		if err != nil {
 			return err
 		}
@@ -99,20 +105,25 @@ func (n *Nesting[S]) Run() error {
 // widestFirst puts each cut after all that keep more.
 func widestFirst(list []Cut, t automaton.Table) []Cut {
 	kept := make(map[Cut]int, len(list))
-	for _, c := range list {
-		for d := range automaton.Degree(t.Len()) {
-			if c.Keeps(t, d) {
-				kept[c]++
+	ranks, lane := make([]uint32, t.Len()), -1
+	for _, c := range list { // those of a lane stand together
+		if c.Lane != lane {
+			lane = c.Lane
+			for d := range ranks {
+				ranks[d] = t.Rank(automaton.Degree(d), lane)
 			}
+			slices.Sort(ranks)
 		}
+		dropped, _ := slices.BinarySearch(ranks, c.Min)
+		kept[c] = len(ranks) - dropped
 	}
 	slices.SortStableFunc(list, func(c, d Cut) int { return kept[d] - kept[c] })
 	return list
 }
 
-// divide solves the region under a and not under b. It lies inside the given ones of the losses
+// divide visits the parts of the region under a and not under b. It lies inside the given ones of the losses
 // before the next. A part that lies inside fewer goes first, since it may add a loss for the rest.
-func (n *Nesting[S]) divide(c Cut, a, b fd.Degree, next int, within []int) error {
+func (n *Nesting[S]) divide(a, b fd.Degree, next int, within []int, visit func(a, b fd.Degree, within []int) error) error {
 	for i := next; i < len(n.losses); i++ {
 		beside := n.losses[i].beside
 		if a.Leq(b.Join(beside)) {
@@ -120,7 +131,7 @@ func (n *Nesting[S]) divide(c Cut, a, b fd.Degree, next int, within []int) error
 		}
 		outside := a.Meet(beside)
 		if !outside.Leq(b) {
-			err := n.divide(c, outside, b, i+1, slices.Clip(within))
+			err := n.divide(outside, b, i+1, slices.Clip(within), visit)
 			if err != nil {
 				return err
 			}
@@ -131,7 +142,7 @@ func (n *Nesting[S]) divide(c Cut, a, b fd.Degree, next int, within []int) error
 		}
 		within = append(within, i)
 	}
-	return n.solve(c, a, b, within)
+	return visit(a, b, within)
 }
 
 func (n *Nesting[S]) solve(c Cut, a, b fd.Degree, within []int) error {
@@ -146,10 +157,45 @@ func (n *Nesting[S]) solve(c Cut, a, b fd.Degree, within []int) error {
 	if lost != LosesNothing {
 		n.losses = append(n.losses, loss[S]{solution, lost == LosesAll, a.Implies(b), within})
 	}
-	// The least d with a ⊑ b ⊔ d is the dual of an implication.
-	n.Enter(solution, b.Complement().Implies(a.Complement()).Complement())
+	if n.Enter != nil {
+		n.Enter(solution, covering(a, b))
+	}
 	return nil
 }
+
+// covering returns the least d with a ⊑ b ⊔ d. That is the dual of an implication.
+func covering(a, b fd.Degree) fd.Degree { return b.Complement().Implies(a.Complement()).Complement() }
+
+// A Region is all the points that lie inside the same losses.
+type Region[S any] struct {
+	Degree fd.Degree // the least that covers it
+	Within []S       // the solutions of its innermost losses
+	// Around are earlier regions whose losses are some of its own. Those around them are left out.
+	Around []int
+}
+
+// Regions returns, after [Nesting.Run], the regions that have not lost all. An error is a limit.
+func (n *Nesting[S]) Regions() (regions []Region[S], err error) {
+	var losses []*big.Int // of each region, as a set
+	err = n.divide(fd.One(), fd.Degree{}, 0, nil, func(a, b fd.Degree, within []int) error {
+		own := new(big.Int)
+		for _, i := range within {
+			own.SetBit(own, i, 1)
+		}
+		r := Region[S]{Degree: covering(a, b), Within: n.innermost(within)}
+		for i, other := range slices.Backward(losses) {
+			implied := func(j int) bool { return subset(other, losses[j]) }
+			if subset(other, own) && !slices.ContainsFunc(r.Around, implied) {
+				r.Around = append(r.Around, i)
+			}
+		}
+		regions, losses = append(regions, r), append(losses, own)
+		return n.Meter.Err()
+	})
+	return regions, err
+}
+
+func subset(a, b *big.Int) bool { return new(big.Int).AndNot(a, b).Sign() == 0 }
 
 // innermost returns the solutions of some losses, without those that another lies within.
 func (n *Nesting[S]) innermost(within []int) (solutions []S) {

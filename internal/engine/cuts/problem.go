@@ -24,6 +24,9 @@ type problem struct {
 	// leftRoots and rightRoots are the states that are initial in some cut, so that
 	// starting on a cut takes no look at the others.
 	leftRoots, rightRoots []int32
+	// universal has a row for each state of right, or none. No violation lies beyond a
+	// universal state.
+	universal automaton.Table
 }
 
 func (p *problem) control() bool { return p.uc != nil }
@@ -95,6 +98,29 @@ func (p *problem) prepare() {
 	}
 }
 
+// findUniversal looks for the universal states of right. Controllability heeds no marking.
+func (p *problem) findUniversal() {
+	right := p.right
+	if p.control() {
+		right = right.Generated()
+	}
+	p.universal = right.Universal()
+}
+
+// following returns a problem of the same kind with an automaton on both sides, in which to follow
+// its sets. For an inclusion, live is its leftLive.
+func (p *problem) following(a, live *automaton.Automaton) *problem {
+	f := &problem{left: a, right: a, leftLive: live, rightLive: live, uc: p.uc, table: p.table, events: p.events}
+	f.prepare()
+	f.findUniversal()
+	return f
+}
+
+// branching returns how many arcs a state of left has for an event, on average and rounded down.
+func (p *problem) branching() int {
+	return len(p.left.Arcs) / max(1, p.left.States()*len(p.left.Alphabet))
+}
+
 func appendRoots(roots []int32, a *automaton.Automaton) []int32 {
 	for q, d := range a.Initial {
 		if d != automaton.Zero {
@@ -161,6 +187,11 @@ func (v *cutProblem) entersLeft(d automaton.Degree, to int32) bool {
 // entersRight is like entersLeft.
 func (v *cutProblem) entersRight(d automaton.Degree, to int32) bool {
 	return v.inRight.keeps(d) && (v.control() || v.inRightLive.keeps(v.rightLive.Marked[to]))
+}
+
+// isUniversal reports whether a state of right is known to be universal.
+func (v *cutProblem) isUniversal(q int32) bool {
+	return v.universal.Ranks != nil && v.universal.Rank(automaton.Degree(q), v.cut.Lane) >= v.inRight.min
 }
 
 // moves reports whether right can leave q on an event.

@@ -24,6 +24,8 @@ const (
 	maxRetained = 8
 	// A proof may at once take so many times the first allowance.
 	minProofPasses, maxProofPasses = 8, 128
+	// A turn beside another engine may take so many times the first allowance beyond its effort.
+	freePasses = 64
 )
 
 // A task is a cut that is being decided.
@@ -55,17 +57,21 @@ type schedule struct {
 	wave  []*task
 	bands []*band
 
-	prepared, reversed, listed budget.Account // for the problem's tables, its mirror image and its cuts
+	// The accounts are for the problem's tables, its mirror image, ofLeft and its cuts.
+	prepared, reversed, followed, listed budget.Account
 
 	backwards  bool // the problem is the mirror image of the one asked
 	mirrorOnce sync.Once
 	mirror     *problem
+	leftOnce   sync.Once
+	ofLeft     *problem
 
 	bound   int  // on the length of a witness
 	refuted bool // one of that length is known
 	// The work at that moment, and how much more there may be.
 	refutedAt, shorteningBudget int
 
+	effort    int // see [Problem]
 	proofWork int // what a proof may do at once
 	stride    int // how many more cuts a proof tries to cover
 	stalled   int // the work of turns that left their cut open
@@ -80,6 +86,17 @@ func (s *schedule) mirrorProblem() *problem {
 		}
 	})
 	return s.mirror
+}
+
+// leftProblem returns the problem that follows left, or nil if there is no room for it.
+func (s *schedule) leftProblem() *problem {
+	s.leftOnce.Do(func() {
+		states := s.left.States()
+		if chargeIfLarge(&s.followed, s.left.RowsSize(states)+4*int64(states*s.events)) == nil {
+			s.ofLeft = s.following(s.left, s.leftLive)
+		}
+	})
+	return s.ofLeft
 }
 
 func (s *schedule) anyOpen() bool {
@@ -97,9 +114,13 @@ func (s *schedule) run() error {
 }
 
 func (s *schedule) rounds() error {
-	t := turn{first: engine.Tuning.FirstWork + engine.Tuning.FirstWorkPerArc*s.arcs(), mirror: s.mirrorProblem}
+	t := turn{first: engine.Tuning.FirstWork + engine.Tuning.FirstWorkPerArc*s.arcs(), mirror: s.mirrorProblem, ofLeft: s.leftProblem}
 	// Most proofs take a few passes over the arcs, and one may close many cuts.
 	s.proofWork = t.first * min(minProofPasses*len(s.tasks), maxProofPasses)
+	if s.effort > 0 {
+		s.effort += freePasses * t.first
+		s.proofWork = min(s.proofWork, s.effort)
+	}
 	if err := s.leadWithVectors(t.first); err != nil {
 		return err
 	}
@@ -140,6 +161,9 @@ func (s *schedule) round(t turn) error {
 		}
 		if s.shorteningSpent(t.work * len(s.wave)) {
 			return ErrShortening
+		}
+		if s.effort > 0 && !s.refuted && s.Work > s.effort {
+			return engine.ErrEffort
 		}
 		extended, err := s.runWave(t)
 		if err != nil {

@@ -31,6 +31,7 @@ type sets struct {
 type setInfo struct {
 	signature uint64 // a bit for each member, modulo 64
 	marked    bool
+	universal bool // some member is
 }
 
 const smallAlphabet = 256
@@ -64,7 +65,7 @@ func (s *sets) list(id set) []int32 {
 
 func (s *sets) about(id set) setInfo {
 	if s.single(id) {
-		return setInfo{1 << (id & 63), s.inRight.keeps(s.right.Marked[id])}
+		return setInfo{1 << (id & 63), s.inRight.keeps(s.right.Marked[id]), s.isUniversal(id)}
 	}
 	return s.info[int(id)-s.right.States()]
 }
@@ -106,6 +107,7 @@ func (s *sets) intern() set {
 		for _, q := range members {
 			info.signature |= 1 << (q & 63)
 			info.marked = info.marked || s.inRight.keeps(s.right.Marked[q])
+			info.universal = info.universal || s.isUniversal(q)
 		}
 		s.info = append(array.Grow(s.info, 1), info)
 		if s.events <= smallAlphabet {

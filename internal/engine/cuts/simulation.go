@@ -14,6 +14,7 @@ package cuts
 // antichains, follow Abdulla, Chen, Holík, Mayr and Vojnar (2010).
 
 import (
+	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/support/array"
 )
@@ -131,6 +132,10 @@ func (s *simulation) pair(g, q int32) int32 {
 	} else {
 		return s.diagonal[g] - 1
 	}
+	if s.trivial(g, q) {
+		s.pairs = append(array.Grow(s.pairs, 1), simPair{g: g, q: q})
+		return c
+	}
 	plausible := s.plausible(g, q)
 	s.pairs = append(array.Grow(s.pairs, 1), simPair{g: g, q: q, arc: s.left.Start[g], refuted: !plausible})
 	if plausible {
@@ -138,6 +143,10 @@ func (s *simulation) pair(g, q int32) int32 {
 	}
 	return c
 }
+
+// trivial reports whether a pair is in H with no move to answer. Namesakes answer theirs all
+// the same, because that proof carries over to more cuts.
+func (s *simulation) trivial(g, q int32) bool { return g != q && s.isUniversal(q) }
 
 // plausible tests a pair without looking at its successors.
 func (s *simulation) plausible(g, q int32) bool {
@@ -220,6 +229,11 @@ func (s *simulation) advance(i int32) {
 				return
 			}
 		}
+		for answer := lo; answer < hi && s.universal.Ranks != nil; answer++ {
+			if s.trivial(arc.To, s.right.Arcs[answer].To) && try(answer) {
+				return
+			}
+		}
 	}
 	for b.next < hi {
 		b.next++
@@ -283,7 +297,10 @@ func (s *simulation) extent(upTo []uint32) {
 		}
 	}
 	for _, c := range s.pairs {
-		if !s.control() && !c.refuted {
+		switch {
+		case s.trivial(c.g, c.q):
+			fd.Meet(upTo, upTo, s.universal.Row(automaton.Degree(c.q))[:len(upTo)])
+		case !s.control() && !c.refuted:
 			need(s.left.Marked[c.g], s.right.Marked[c.q])
 		}
 	}

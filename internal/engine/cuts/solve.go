@@ -38,6 +38,9 @@ type Problem struct {
 	Refuted bool
 	// ShorteningBudget is the work that the search may go on for once a witness is known.
 	ShorteningBudget int
+	// Effort, if not 0, is the work after which a search without a witness stops with
+	// [engine.ErrEffort]. A few passes over the arcs come on top of it.
+	Effort int
 }
 
 // A Result is how far the search for a shortest witness below the bound has come.
@@ -85,8 +88,8 @@ func (s *schedule) start(p problem, q Problem, meter *budget.Meter) error {
 	p.rightRoots = s.rightRoots
 	*s = schedule{
 		problem: p, enumerator: s.enumerator, tasks: s.tasks[:0], wave: s.wave[:0],
-		meter: meter, bound: q.Bound, refuted: q.Refuted, shorteningBudget: q.ShorteningBudget,
-		prepared: meter.Open(), reversed: meter.Open(), listed: meter.Open(),
+		meter: meter, bound: q.Bound, refuted: q.Refuted, shorteningBudget: q.ShorteningBudget, effort: q.Effort,
+		prepared: meter.Open(), reversed: meter.Open(), followed: meter.Open(), listed: meter.Open(),
 	}
 	err := chargeIfLarge(&s.prepared, p.preparedSize())
 	if err != nil {
@@ -104,7 +107,27 @@ func (s *schedule) start(p problem, q Problem, meter *budget.Meter) error {
 	for _, c := range cuts {
 		s.tasks = append(s.tasks, task{Cut: c})
 	}
+	if err == nil && len(cuts)*p.arcs() >= engine.Tuning.LargeArcs {
+		s.closeUniversalCuts(p.preparedSize())
+	}
 	return err
+}
+
+// closeUniversalCuts closes the cuts in which right starts in a universal state, if there is room
+// to find those beside the bytes that are prepared.
+func (s *schedule) closeUniversalCuts(prepared int64) {
+	bytes := s.right.RowsSize(s.right.States())
+	if bytes >= pooled && !s.meter.Fits(bytes) {
+		return
+	}
+	s.findUniversal()
+	if s.universal.Ranks == nil || chargeIfLarge(&s.prepared, prepared+bytes) != nil {
+		s.universal = automaton.Table{}
+		return
+	}
+	for lane, rank := range s.right.AtStart(s.universal) {
+		s.closeCuts(lane, 1, rank)
+	}
 }
 
 // chargeIfLarge charges an account, unless the bytes are as few as an attempt has for free.
@@ -126,6 +149,7 @@ func (s *schedule) finish() Result {
 	}
 	s.prepared.Close()
 	s.reversed.Close()
+	s.followed.Close()
 	s.listed.Close()
 	if s.team != nil {
 		s.team.Close()

@@ -71,6 +71,13 @@ func problems(t rapid.TB, m *model.Model) []*problem {
 	for _, p := range ps {
 		p.prepare()
 	}
+	for _, p := range ps[:2] {
+		pruned := *p
+		pruned.findUniversal()
+		if pruned.universal.Ranks != nil {
+			ps = append(ps, &pruned)
+		}
+	}
 	return ps
 }
 
@@ -80,6 +87,17 @@ func search(p *problem, c Cut, antichain bool, proof *simulation) int {
 	v.set(p, c)
 	s.start(&v, antichain, proof)
 	if s.run(math.MaxInt, Unbounded); s.witness == nil {
+		return -1
+	}
+	return len(s.witness.String)
+}
+
+func searchSetPairs(p *problem, c Cut) int {
+	var v cutProblem
+	v.set(p, c)
+	s := newSetPairs(&v, p.following(p.left, p.leftLive))
+	s.run(math.MaxInt, Unbounded)
+	if s.witness == nil {
 		return -1
 	}
 	return len(s.witness.String)
@@ -105,7 +123,7 @@ func searchBestFirst(p *problem, c Cut, guided bool) (length int, lossy bool) {
 
 // Each strategy is held against the plain search on its own, in every cut.
 func TestStrategies(t *testing.T) {
-	proofs := 0
+	proofs, universal := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
 		for range 20 {
 			m := modeltest.Models().Draw(t, "model")
@@ -118,6 +136,11 @@ func TestStrategies(t *testing.T) {
 						}
 					}
 					expect("the exact search", search(p, c, !p.control(), nil) == want)
+					expect("the search of set pairs", searchSetPairs(p, c) == want)
+					if c.Min <= p.right.AtStart(p.universal)[c.Lane] {
+						universal++
+						expect("the universal start", want < 0)
+					}
 					if p.control() {
 						for _, guided := range []bool{false, true} {
 							byBestFirst, lossy := searchBestFirst(p, c, guided)
@@ -157,8 +180,8 @@ func TestStrategies(t *testing.T) {
 			}
 		}
 	})
-	if proofs == 0 {
-		t.Error("no model had a proof")
+	if proofs == 0 || universal == 0 {
+		t.Errorf("%d cuts had a proof, and %d a universal start", proofs, universal)
 	}
 }
 

@@ -12,8 +12,6 @@ package cuts
 // Raskin (2006).
 
 import (
-	"slices"
-
 	"bfdverify/internal/engine"
 	"bfdverify/internal/support/array"
 )
@@ -135,13 +133,7 @@ func (s *subsets) expand(parent int32) {
 	}
 }
 
-func (s *subsets) found(n node, event int32) {
-	s.witness = &Witness{engine.Witness{String: []int32{}, Event: event}, s.cut}
-	for ; n.parent >= 0; n = s.nodes[n.parent] {
-		s.witness.String = append(s.witness.String, n.event)
-	}
-	slices.Reverse(s.witness.String)
-}
+func (s *subsets) found(n node, event int32) { s.witness = witnessAt(s.nodes, n, event, s.cut) }
 
 // add judges a node and queues it, unless it can reveal nothing new.
 func (s *subsets) add(n node) {
@@ -155,7 +147,7 @@ func (s *subsets) add(n node) {
 		s.found(n, engine.NoEvent)
 		return
 	}
-	if !s.single(n.set) && s.subsumed(n, info.signature) || s.proof != nil && s.proof.coversAny(n.g, s.list(n.set)) {
+	if info.universal || !s.single(n.set) && s.subsumed(n, info.signature) || s.proof != nil && s.proof.coversAny(n.g, s.list(n.set)) {
 		return
 	}
 	kept := s.keptWith(n.g)

@@ -8,6 +8,7 @@ package modular
 import (
 	"errors"
 
+	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
@@ -37,6 +38,22 @@ func (s *Solver) Nonblocking(factors []*automaton.Automaton) (engine.Answer, err
 	return s.answer(), nil
 }
 
+// isTrim reports whether no state is reached to more than it is marked. If those are the degrees of
+// coreachability, every run then has a completion of its own.
+func isTrim(a *automaton.Automaton) bool {
+	reached := make([]uint32, 0, a.States()*a.Lanes)
+	for _, d := range a.Initial {
+		reached = append(reached, a.Row(d)...)
+	}
+	a.Spread(reached)
+	for q, d := range a.Marked {
+		if !fd.Leq(reached[q*a.Lanes:][:a.Lanes], a.Row(d)) {
+			return false
+		}
+	}
+	return true
+}
+
 // blockingWithin looks for a blocking string in a product of about size states,
 // and reports whether that is the whole product.
 func (s *Solver) blockingWithin(factors []*automaton.Automaton, size int) (_ cuts.Result, whole bool, err error) {
@@ -59,6 +76,9 @@ func (s *Solver) blockingWithin(factors []*automaton.Automaton, size int) (_ cut
 	p := s.problem()
 	p.Left = product.Generated()
 	p.Right = product.MarkCoreachable()
+	if whole && s.best == nil && isTrim(p.Right) {
+		return cuts.Result{Closed: true}, true, nil
+	}
 	p.Trim = true
 	p.SkipEmpty, p.Bound = m.EpsilonOne, min(p.Bound, product.Depth)
 	result, err := cuts.Solve(p, s.Meter)

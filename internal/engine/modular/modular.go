@@ -182,7 +182,7 @@ func (s *Solver) ask(q *subsystem, size int) (_ cuts.Result, whole bool, err err
 // problem returns a problem without automata, that looks for a witness shorter
 // than the best.
 func (s *Solver) problem() cuts.Problem {
-	return cuts.Problem{Events: s.Model.Events(), Bound: s.bound(), Refuted: s.best != nil, ShorteningBudget: s.ShorteningBudget}
+	return cuts.Problem{Events: s.Model.Events(), Bound: s.bound(), Refuted: s.best != nil, ShorteningBudget: s.ShorteningBudget, Effort: s.Effort}
 }
 
 // composition describes the product of the chosen factors.

@@ -1,0 +1,160 @@
+package synth
+
+// A result that is found cut by cut is a union. Each part is the trim product of K with one
+// supervisor, entered with the least degree that covers the supervisor's cuts. The cuts that are
+// wider than those belong to the parts around it, so a part leaves out what only they keep.
+
+import (
+	"slices"
+
+	"bfdverify/fd"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
+	"bfdverify/model"
+)
+
+// A flatLanguage is K as one automaton, under epsilon computed.
+type flatLanguage struct {
+	factored *model.Model // whose R is K
+	product  *automaton.Automaton
+	tuples   []int32 // of the factors' states, for each state of the product
+	trim     *automaton.Automaton
+	origin   []int32 // for each state of trim, that of the product
+}
+
+// flatLanguage writes out the R of a reduced model.
+func (s *synthesis) flatLanguage(reduced *model.Model, account *budget.Account) (*flatLanguage, error) {
+	factors := s.packed.Specs
+	if reduced.Composed() {
+		factors = slices.Concat(s.packed.Plants, s.packed.Specs)
+	}
+	product, err := automaton.Composition{Table: s.packed.Table, Factors: factors, Alphabet: s.packed.AllEvents()}.Build(account)
+	if err != nil {
+		return nil, err
+	}
+	const copies = 3 // the product, its trim part, and the tables of a search in that
+	err = account.Use(product.States(), copies*product.Size()+product.TrimSize()+4*int64(len(factors)*product.States()))
+	if err != nil {
+		return nil, err
+	}
+	k := &flatLanguage{factored: reduced, product: product.Automaton}
+	for q := range int32(product.States()) {
+		for i := range factors {
+			k.tuples = append(k.tuples, product.State(q, i))
+		}
+	}
+	if s.packed.EpsilonOne {
+		k.product = k.product.MarkingEmptyString()
+	}
+	k.trim, k.origin = k.product.Trim()
+	return k, nil
+}
+
+// supervised returns the trim product of an automaton with a supervisor, and for each of its
+// states that of the automaton.
+func supervised(a *automaton.Automaton, supervisor solution, account *budget.Account) (*automaton.Automaton, []int32, error) {
+	factors := []*automaton.Automaton{a}
+	if supervisor != nil {
+		onGrid := *supervisor
+		onGrid.Table = a.Table // all tables begin with 0 and 1
+		factors = append(factors, &onGrid)
+	}
+	product, err := automaton.Composition{Table: a.Table, Factors: factors, Alphabet: a.Alphabet}.Build(account)
+	if err != nil {
+		return nil, nil, err
+	}
+	err = account.Use(product.States(), product.Size()+product.TrimSize()+automaton.UnpackedSize(product.Automaton))
+	if err != nil {
+		return nil, nil, err
+	}
+	trim, origin := product.Trim()
+	for q, state := range origin {
+		origin[q] = product.State(state, 0)
+	}
+	return trim, origin, nil
+}
+
+// A part is one automaton of a union.
+type part struct {
+	*model.Automaton
+	origin []int32   // for each state, that of K's product
+	degree fd.Degree // with which it is entered
+	around []int     // the earlier parts that it lies directly within
+	floor  fd.Degree // the join of the degrees of all the parts around it
+}
+
+// A union is a result with its structure.
+type union struct {
+	k     *flatLanguage
+	parts []part
+}
+
+func (s *synthesis) newUnion(k *flatLanguage, regions []cuts.Region[solution], supervisors []solution) (*union, error) {
+	u := &union{k: k, parts: make([]part, len(regions))}
+	for i, r := range regions {
+		p := &u.parts[i]
+		p.degree, p.around = r.Degree, r.Around
+		for _, j := range p.around {
+			p.floor = p.floor.Join(u.parts[j].floor).Join(u.parts[j].degree)
+		}
+	}
+	degrees := make([]fd.Degree, k.trim.Len())
+	for d := range degrees {
+		degrees[d] = fd.Unpack(s.packed.Grid, k.trim.Row(automaton.Degree(d)))
+	}
+	// The parts stay charged until all are made.
+	accounts := make([]budget.Account, len(regions))
+	builds := make([]func() error, len(regions))
+	for i := range builds {
+		accounts[i] = s.meter.Open()
+		defer accounts[i].Close()
+		builds[i] = func() error { return u.parts[i].build(k, degrees, supervisors[i], s.packed.Grid, &accounts[i]) }
+	}
+	return u, s.together(builds...)
+}
+
+// build makes the part's automaton. The degrees are those of the table of K's trim part.
+func (p *part) build(k *flatLanguage, degrees []fd.Degree, supervisor solution, grid *fd.Grid, account *budget.Account) error {
+	kept := make([]bool, len(degrees))
+	for d, degree := range degrees {
+		kept[d] = !degree.Leq(p.floor)
+	}
+	above, inTrim := k.trim.Relabel(func(dst []uint32, _, _ int32, d automaton.Degree) {
+		if !kept[d] {
+			d = automaton.Zero
+		}
+		copy(dst, k.trim.Row(d))
+	})
+	a, origin, err := supervised(above, supervisor, account)
+	if err != nil {
+		return err
+	}
+	for q, state := range origin {
+		origin[q] = k.origin[inTrim[state]]
+	}
+	p.Automaton, p.origin = automaton.Unpack(grid, a), origin
+	return nil
+}
+
+func (u *union) automaton(events int) *model.Automaton {
+	var automata []*model.Automaton
+	for _, p := range u.parts {
+		automata = append(automata, capped(p.Automaton, p.degree))
+	}
+	return modelop.Union(events, automata...)
+}
+
+// capped returns an automaton whose languages are the meets of a's with a degree.
+func capped(a *model.Automaton, d fd.Degree) *model.Automaton {
+	b := *a
+	b.Initial = nil
+	for _, w := range a.Initial {
+		w.Degree = w.Degree.Meet(d)
+		if !w.Degree.IsZero() {
+			b.Initial = append(b.Initial, w)
+		}
+	}
+	return &b
+}

@@ -1,0 +1,73 @@
+package synth
+
+// A union is verified part by part, because a search of the whole would follow the sets of states
+// of all its parts at once. Controllability and normality are kept by unions, and hold if they do
+// in every cut. Take a cut, and a part that is entered in it. If the cut is not under the part's
+// floor, the engines confirm the part there. If it is, some part around it is entered too, and
+// has all its strings. So each cut of the union is a union of parts that have been confirmed in it.
+
+import (
+	"errors"
+	"fmt"
+
+	"bfdverify/fd"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
+	"bfdverify/internal/replay"
+	"bfdverify/internal/support/array"
+	"bfdverify/model"
+)
+
+// checksOfParts returns the checks that together say that a union has the promised properties
+// and lies within K.
+func (s *synthesis) checksOfParts(u *union) []func() error {
+	if len(u.parts) == 0 {
+		return nil
+	}
+	k := replay.Labelled{Automaton: automaton.Unpack(s.packed.Grid, u.k.product), Labels: array.Upto(u.k.product.States())}
+	checks := []func() error{func() error { return s.verifyProduct(k.Automaton, u.k.tuples, u.k.factored) }}
+	for _, p := range u.parts {
+		around := []replay.Labelled{k}
+		if p.around != nil {
+			around = nil
+		}
+		for _, j := range p.around {
+			around = append(around, u.parts[j].labelled())
+		}
+		checks = append(checks, func() error { return s.verifyPart(p) }, func() error { return s.verifyWithin(p, around) })
+	}
+	return checks
+}
+
+func (p part) labelled() replay.Labelled {
+	return replay.Labelled{Automaton: p.Automaton, Labels: p.origin}
+}
+
+// verifyPart fails unless a part is nonblocking, and has the other promised properties in the cuts
+// that are not under its floor. In those that are, an automaton of all strings stands beside it.
+func (s *synthesis) verifyPart(p part) error {
+	entered := capped(p.Automaton, p.degree)
+	everything := &model.Automaton{States: []string{"all"}, Initial: []model.Weight{{Degree: fd.One()}}, AllMarked: true}
+	for event := range int32(len(s.model.Events)) {
+		everything.Edges = append(everything.Edges, model.Edge{Event: event, Degree: fd.One()})
+	}
+	r, err := s.result("part", modelop.Union(len(s.model.Events), entered, capped(everything, p.floor)), false)
+	if err != nil {
+		return err
+	}
+	return s.verify(r.Model, s.promises()...)
+}
+
+func (s *synthesis) verifyWithin(p part, around []replay.Labelled) error {
+	for _, large := range around {
+		err := replay.ConfirmWithin(s.meter, p.labelled(), large)
+		if errors.Is(err, budget.ErrLimit) {
+			return fmt.Errorf("the result could not be verified: %w", err)
+		}
+		if err != nil {
+			return fmt.Errorf("internal error: a part of the result is not within the one around it: %w", err)
+		}
+	}
+	return nil
+}
