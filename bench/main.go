@@ -23,7 +23,7 @@ type bench struct {
 	bfdverify, yardstick string
 	faudes, mata         string // the peers' programs, or ""
 	baseline             string // an earlier bfdverify, or ""
-	seeds                int
+	seeds, sample        int
 	cases                string
 	seed                 string
 	plot                 string
@@ -57,6 +57,7 @@ var suites = []suite{
 	{"normal-synthesis", (*bench).normalSynthesis},
 	{"observation", (*bench).observation},
 	{"small", (*bench).small},
+	{"cross", (*bench).cross},
 	{"corpus", (*bench).corpus},
 	{"baseline", (*bench).besideBaseline},
 }
@@ -69,11 +70,12 @@ func main() {
 	flag.StringVar(&b.mata, "mata", "", "a `program` built on Mata")
 	flag.StringVar(&b.baseline, "baseline", "", "an earlier bfdverify `program` to time beside this one")
 	flag.IntVar(&b.seeds, "seeds", 20, "the `number` of seeds, where a family is timed on many")
+	flag.IntVar(&b.sample, "sample", 600, "the `number` of runs in the suite cross")
 	flag.StringVar(&b.cases, "cases", filepath.Join("..", "shared", "cases"), "the `folder` of other tools' files")
 	flag.StringVar(&b.seed, "seed", "1", "the `seed` of the workloads")
 	flag.StringVar(&b.plot, "plot", "", "write the growth plot to this .svg or .png `file`")
 	flag.StringVar(&b.linePlot, "line-plot", "", "write the plot of the fuzzy line to this .svg or .png `file`")
-	flag.StringVar(&b.only, "only", "", "in the suites modular and guards and those with targets, time only the models whose names match this `regexp`")
+	flag.StringVar(&b.only, "only", "", "in the suites modular, guards, cross and those with targets, time only the models whose names match this `regexp`")
 	flag.BoolVar(&b.huge, "huge", false, "also run the corpus of a million models")
 	flag.Parse()
 	var names []string

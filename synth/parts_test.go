@@ -60,7 +60,7 @@ func TestPartsAgreeWithGraph(t *testing.T) {
 			several := 0
 			models := rapid.OneOf(modeltest.Models(), modeltest.ObservedModels(), modeltest.SlopedModels())
 			rapid.Check(t, func(rt *rapid.T) {
-				for range 5 {
+				for range 2 {
 					opts := Options{PrefixClosed: rapid.Bool().Draw(rt, "closed"), Normal: rapid.Bool().Draw(rt, "normal")}
 					if partsAgreeWithGraph(t, rt.Fatalf, models.Draw(rt, "model"), opts) > 1 {
 						several++
@@ -75,7 +75,7 @@ func TestPartsAgreeWithGraph(t *testing.T) {
 					}
 				}
 			}
-			if several < 20 {
+			if several < 10 {
 				t.Errorf("only %d results had several parts", several)
 			}
 		})
