@@ -37,34 +37,39 @@ func (f filter) keeps(d automaton.Degree) bool { return f.ranks[int(d)*f.lanes] 
 type enumerator struct {
 	rows, uc [][]uint32
 	used     []bool
-	tallies  []tally  // by rank, and zero between lanes
-	ranks    []uint32 // those with a tally
+	entries  []entry
 	known    pairMap
 	cuts     []Cut
-	nested   bool // no degree falls from one tallied lane to the next higher
+	latest   []Cut // by cut: the last one found that keeps the same
+	nested   bool  // no degree falls from one entered lane to the next higher
 }
 
-// A tally is what the degrees of one rank in one lane add to a fingerprint.
-type tally struct {
-	sum      uint64
-	listed   bool // in ranks
-	occupied bool // by a degree of the automata
+// An entry is a rank in the high half, and in the low half the position of a degree among the
+// rows and then the uncontrollabilities.
+type entry uint64
+
+func (x entry) rank() uint32 { return uint32(x >> 32) }
+func (x entry) degree() int  { return int(uint32(x)) }
+
+// term returns what the entry's degree adds to a fingerprint. The low half of a sum counts the
+// degrees, and the high half is a hash of them.
+func (x entry) term() uint64 { return mix(uint64(x.degree()))&^math.MaxUint32 + 1 }
+
+func (e *enumerator) row(x entry) []uint32 {
+	if x.degree() < len(e.rows) {
+		return e.rows[x.degree()]
+	}
+	return e.uc[x.degree()-len(e.rows)]
 }
 
-// tally enters the degree with the given number and row. The low half of a sum counts
-// the degrees, and the high half is a hash of them.
-func (e *enumerator) tally(number uint64, row []uint32, lane int) *tally {
-	rank := row[lane]
-	if lane+1 < len(row) && row[lane+1] < rank {
-		e.nested = false
+// enter sorts the entries by their ranks in a lane. Neighbouring lanes have nearly one order.
+func (e *enumerator) enter(lane int) {
+	for i, x := range e.entries {
+		rank := e.row(x)[lane]
+		e.nested = e.nested && rank <= x.rank()
+		e.entries[i] = entry(rank)<<32 | entry(x.degree())
 	}
-	t := &e.tallies[rank]
-	if !t.listed {
-		t.listed = true
-		e.ranks = append(e.ranks, rank)
-	}
-	t.sum += mix(number)&^math.MaxUint32 + 1
-	return t
+	slices.Sort(e.entries)
 }
 
 // List returns one cut for each different way of cutting the automata. There can be one for
@@ -101,22 +106,20 @@ func (e *enumerator) list(account *budget.Account, automata []*automaton.Automat
 	}
 	e.known.reset()
 	e.nested = true
-	top := automata[0].Top()
-	e.tallies = array.Zeroed(e.tallies, int(top)+1)
+	e.entries, e.latest = e.entries[:0], e.latest[:0]
+	for degree := range len(e.rows) + len(e.uc) {
+		e.entries = append(e.entries, math.MaxUint32<<32|entry(degree))
+	}
 	for lane := automata[0].Lanes - 1; lane >= 0; lane-- {
-		e.ranks = e.ranks[:0]
-		for i, row := range e.rows {
-			e.tally(uint64(i), row, lane).occupied = true
-		}
-		last := top
+		e.enter(lane)
+		last := automata[0].Top()
 		if uc != nil {
 			last = 0
-			for i, row := range e.uc {
-				e.tally(^uint64(i), row, lane)
+			for _, row := range e.uc {
 				last = max(last, row[lane])
 			}
 		}
-		most := len(e.cuts) + len(e.ranks)
+		most := len(e.cuts) + len(e.rows)
 		if most > freeCuts {
 			err := account.Use(0, bytesPerCut*int64(most))
 			if err != nil {
@@ -128,36 +131,41 @@ func (e *enumerator) list(account *budget.Account, automata []*automaton.Automat
 	return e.cuts, nil
 }
 
-// listLane adds the cuts of a tallied lane whose Min is at most last. It visits
-// only the ranks in use, which with many levels are few of the grid's.
+// listLane adds the cuts of the entered lane whose Min is at most last.
 func (e *enumerator) listLane(lane int, last uint32) {
-	slices.Sort(e.ranks)
+	rest := e.entries
+	for len(rest) > 0 && rest[0].rank() == 0 {
+		rest = rest[1:]
+	}
 	// A cut's fingerprint is a sum over the degrees that it keeps.
 	var above uint64
-	for _, r := range e.ranks {
-		if r > 0 {
-			above += e.tallies[r].sum
+	for _, x := range rest {
+		above += x.term()
+	}
+	c, kept, fingerprint := Cut{lane, 1}, rest, above
+	for len(rest) > 0 && c.Min <= last {
+		rank := rest[0].rank()
+		ofAutomata := rest[0].degree() < len(e.rows) // those sort first
+		for ; len(rest) > 0 && rest[0].rank() == rank; rest = rest[1:] {
+			above -= rest[0].term()
+		}
+		if ofAutomata {
+			e.add(c, kept, fingerprint)
+			c.Min, kept, fingerprint = rank+1, rest, above
 		}
 	}
-	c, fingerprint := Cut{lane, 1}, above
-	least := uint32(math.MaxUint32) // of the ranks that c keeps
-	for _, r := range e.ranks {
-		t := e.tallies[r]
-		e.tallies[r] = tally{}
-		if r == 0 {
-			continue
-		}
-		above -= t.sum
-		least = min(least, r)
-		if !t.occupied || c.Min > last {
-			continue
-		}
-		twin, added := e.known.add(fingerprint, int32(len(e.cuts)))
-		if added || !e.same(c, least, e.cuts[twin]) {
-			e.cuts = append(e.cuts, c)
-		}
-		c.Min, fingerprint, least = r+1, above, math.MaxUint32
+}
+
+// add lists a cut unless it keeps the same degrees as one before. It is held against the
+// latest like it, since in a lane nearby that takes a look at only a few degrees.
+func (e *enumerator) add(c Cut, kept []entry, fingerprint uint64) {
+	twin, added := e.known.add(fingerprint, int32(len(e.cuts)))
+	if !added && e.same(kept, e.latest[twin]) {
+		e.latest[twin] = c
+		return
 	}
+	e.cuts = append(e.cuts, c)
+	e.latest = append(e.latest, c)
 }
 
 // collect finds the degrees that the automata use.
@@ -182,14 +190,18 @@ func (e *enumerator) collect(automata []*automaton.Automaton) {
 	}
 }
 
-// same reports whether a, whose lowest degree has the rank least, keeps the same degrees
-// as an earlier cut b with its fingerprint, and so with as many degrees.
-func (e *enumerator) same(a Cut, least uint32, b Cut) bool {
-	if e.nested && least >= b.Min {
-		return true // ranks are no lower in b's lane, so b keeps all that a keeps
+// same reports whether a cut of the entered lane keeps the same degrees as an earlier cut b with
+// its fingerprint, and so with as many degrees. It does if b keeps all of its entries.
+func (e *enumerator) same(kept []entry, b Cut) bool {
+	for _, x := range kept {
+		if e.nested && x.rank() >= b.Min {
+			return true // ranks are no lower in b's lane
+		}
+		if e.row(x)[b.Lane] < b.Min {
+			return false
+		}
 	}
-	differs := func(row []uint32) bool { return (row[a.Lane] >= a.Min) != (row[b.Lane] >= b.Min) }
-	return !slices.ContainsFunc(e.rows, differs) && !slices.ContainsFunc(e.uc, differs)
+	return true
 }
 
 // Of returns the crisp automaton that the cut makes of a.
