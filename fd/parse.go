@@ -218,7 +218,7 @@ func parseCall(name string, s span, levels int) (Degree, error) {
 	case levels == exact:
 		return fromShape(sides), nil
 	}
-	return steppedAt(sides, equalLevels(levels)), nil
+	return equalSteps(sides, levels), nil
 }
 
 func parseVotes(s span) (Degree, error) {

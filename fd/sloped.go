@@ -5,6 +5,7 @@ import (
 	"hash/maphash"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 	"sync/atomic"
 
@@ -120,6 +121,31 @@ func steppedAt(s shape.Shape, levels []*big.Rat) Degree {
 	return staircase(s.Stepped(levels, quotientPlaces))
 }
 
+// equalSteps is steppedAt for n equal steps.
+func equalSteps(s shape.Shape, n int) Degree {
+	corners, short := s.ShortCorners()
+	if !short || shape.Billion%n != 0 {
+		return steppedAt(s, equalLevels(n))
+	}
+	// The corners and the levels are whole billionths, so each end has at most 18 places.
+	cuts := make([]Cut, n)
+	for i := range cuts {
+		level := int64(i+1) * int64(shape.Billion/n)
+		end := func(foot, top int64) Value { return scaledValue(foot*shape.Billion + (top-foot)*level) }
+		cuts[i] = Cut{scaledValue(level * shape.Billion), end(corners[0], corners[1]), end(corners[3], corners[2])}
+	}
+	return encode(cuts)
+}
+
+// scaledValue returns the value of a number of units in the 18th place.
+func scaledValue(n int64) Value {
+	const whole = shape.Billion * shape.Billion
+	if n == whole {
+		return unit
+	}
+	return Value{strings.TrimRight(strconv.FormatInt(whole+n, 10)[1:], "0")}
+}
+
 // inSteps returns the staircase that stands for d where only a staircase will do. It has the
 // cuts of d at [DefaultLevels] equal steps, and at each decimal level where a side bends or jumps.
 func (d Degree) inSteps() Degree {
@@ -128,6 +154,9 @@ func (d Degree) inSteps() Degree {
 	}
 	s := d.Shape()
 	bends := slices.DeleteFunc(s.Levels(), func(level *big.Rat) bool { return !shape.IsDecimal(level) })
+	if len(bends) == 1 { // only level 1
+		return equalSteps(s, DefaultLevels)
+	}
 	return steppedAt(s, shape.Ascending(append(bends, equalLevels(DefaultLevels)...)))
 }
 

@@ -1,6 +1,9 @@
 package shape
 
-import "math/big"
+import (
+	"math/big"
+	"slices"
+)
 
 // MaxPlaces is the most places of a decimal. It holds the shortest form of every float64.
 const MaxPlaces = 400
@@ -62,3 +65,14 @@ func billionths(r *big.Rat) int64 {
 
 // Decimal returns a number as a decimal, rounded to so many places if it is none.
 func Decimal(r *big.Rat, places int) string { return Number(rounded(r, places)) }
+
+// Billion is the denominator of [Shape.ShortCorners].
+const Billion = billion
+
+// ShortCorners returns the corners of a trapezoid in billionths, and whether s is a trapezoid
+// whose corners are whole numbers of those.
+func (s Shape) ShortCorners() (corners [4]int64, ok bool) {
+	lower, upper := s[Lower][0], s[Upper][0]
+	corners = [4]int64{billionths(lower.Foot), billionths(lower.Top), billionths(upper.Top), billionths(upper.Foot)}
+	return corners, len(s[Lower]) == 1 && len(s[Upper]) == 1 && slices.Min(corners[:]) >= 0
+}
