@@ -66,6 +66,12 @@ func supremalOnDiagrams(ctx context.Context, m *model.Model, opts Options) (*Res
 		return nil, err
 	}
 	r := s.guarded(supervisor)
+	if opts.Normal {
+		normal, err := s.isNormal(r)
+		if !normal {
+			return nil, err
+		}
+	}
 	if !s.byStates && atMost(supervisor.Controlled, smallResult) {
 		err = s.verifyGuarded(r)
 		if err != nil {
@@ -91,6 +97,9 @@ func newSymbolicSynthesis(ctx context.Context, m *model.Model, opts Options) (_ 
 	s.model = new(*m)
 	s.model.Automata = slices.Clone(m.Automata)
 	s.model.Expect = nil
+	if opts.Normal {
+		s.model.Events = forcingHidden(m)
+	}
 	for i, a := range m.Automata {
 		if a.Role == model.Spec {
 			s.model.Automata[i] = modelop.As(model.Requirement, a)[0]
@@ -136,7 +145,7 @@ func (s *symbolicSynthesis) wantsDiagrams() (bool, error) {
 		states = min(states*a.States(), tinyProduct+1)
 	}
 	modular := len(factors) >= engine.Tuning.ManyAutomata && states > tinyProduct && automaton.Deterministic(factors)
-	return !normal && (s.byStates || modular), nil
+	return s.byStates && !normal || modular, nil
 }
 
 // determinise replaces each nondeterministic automaton by one that has its languages, so
@@ -183,6 +192,9 @@ func (s *symbolicSynthesis) determinise() (err error) {
 func (s *symbolicSynthesis) solve() (*symbolic.Supervisor, error) {
 	diagrams := symbolic.New(s.model, s.packed, s.meter)
 	defer diagrams.Close()
+	if s.opts.Normal { // even a small result is cheaper to verify as guards
+		return diagrams.Supremal(true)
+	}
 	if s.byStates || s.opts.Engine == check.Symbolic {
 		return diagrams.Supremal(s.opts.Count)
 	}
@@ -211,6 +223,7 @@ func (s *symbolicSynthesis) guarded(supervisor *symbolic.Supervisor) *Result {
 			r.Spec.Guarded = append(r.Spec.Guarded, loop)
 		}
 	}
+	r.Model.Events = s.original.Events
 	r.Model.Automata = append(slices.Clip(s.model.Automata), r.Spec)
 	r.Model.Logic = new(logic.Logic)
 	if s.model.Logic != nil {
