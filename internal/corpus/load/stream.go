@@ -38,6 +38,21 @@ func readFile(ctx context.Context, path string, opts format.Options) (*format.Fi
 func readStdin(ctx context.Context, opts format.Options) (*format.File, error) {
 	held := memory.Lease{Run: budget.RunOf(ctx)}
 	defer held.Release()
+	data, err := holdStdin(ctx, &held)
+	if err != nil {
+		return nil, err
+	}
+	return format.Read(batch.Stdin, data, opts)
+}
+
+// stdinText returns all of standard input. It is charged only while it is read.
+func stdinText(ctx context.Context) ([]byte, error) {
+	held := memory.Lease{Run: budget.RunOf(ctx)}
+	defer held.Release()
+	return holdStdin(ctx, &held)
+}
+
+func holdStdin(ctx context.Context, held *memory.Lease) ([]byte, error) {
 	var pieces [][]byte
 	size := int64(0)
 	for ended := false; !ended; {
@@ -60,5 +75,5 @@ func readStdin(ctx context.Context, opts format.Options) (*format.File, error) {
 	}
 	data := bytes.Join(pieces, nil)
 	_ = held.Resize(size) // the reader asks for the rest, and shrinking cannot fail
-	return format.Read(batch.Stdin, data, opts)
+	return data, nil
 }
