@@ -39,15 +39,21 @@ func (q *query) confirm(w engine.Witness) (Witness, error) {
 // the automata that it blames. Where the diagrams do not fit, a string is left to the
 // plain search.
 func (q *query) certify(at replay.Position, w *Witness) (*replay.Certificate, error) {
-	c, err := q.diagrams().Certify(at)
-	if at.Run == nil && budget.OutOfRoom(err) {
+	effort := 0
+	if q.goal.EveryCutCounts { // other properties wait for their turns
+		effort = q.goal.Effort
+	}
+	c, err := q.diagrams().Certify(at, effort)
+	if at.Run == nil && budget.OutOfRoom(err) && err != engine.ErrEffort {
 		q.closeDiagrams()
 		return nil, nil
 	}
 	if err != nil {
 		return nil, err
 	}
-	w.Blamed = c.Blamed()
+	if q.source.Logic == nil {
+		w.Blamed = c.Blamed()
+	}
 	return c, nil
 }
 

@@ -27,6 +27,8 @@ type Thresholds struct {
 	FirstSteps, FirstStepsPerArc int
 	// SkippedHeuristics is how many of the ways to order and search are left out of the portfolio.
 	SkippedHeuristics int
+	// LeastBand is the number of cuts from which the symbolic engine tries them all at once.
+	LeastBand int
 	// Layers is how many edges of breadth-first layers a glance for a shortest witness may take.
 	Layers int
 	// A variable of more than WideRange values is worth a look at which of them are reached.
@@ -39,7 +41,7 @@ var Tuning = Thresholds{
 	FirstWork: 4096, FirstWorkPerArc: 1, LargeArcs: 2048, ManyCuts: 64,
 	VectorDelay: 1 << 16, FirstPrefixes: 64, FirstProduct: 1 << 12, Glance: 1 << 18,
 	ManyAutomata: 3, GlanceEffort: 1 << 17, FirstEffort: 1 << 24, FirstSteps: 1 << 14, FirstStepsPerArc: 8, Layers: 1 << 12,
-	WideRange: 64,
+	WideRange: 64, LeastBand: 2,
 }
 
 // Never, as the VectorDelay, turns the vector search off.

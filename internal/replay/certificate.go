@@ -19,6 +19,8 @@ type Position struct {
 	Vectors [][]model.Weight // by automaton
 	Values  []int32          // by variable
 	Run     []model.Tuple    // or nil for a string
+	// Completed replays a completion, and returns the degree to which it is marked.
+	Completed func(Completion) (fd.Degree, error)
 }
 
 // A Certificate is the evidence for pr(Lm_R) at a position.
@@ -60,8 +62,8 @@ func (w *Walker) completed(meter *budget.Meter, at *location, c *Certificate) (f
 		lower = lower.Join(marked)
 	}
 	for _, trap := range c.Traps {
-		// The trap of a model with guards has been tested on the engine's diagrams.
-		if w.model.Logic == nil {
+		// A trap that needs the guards has no layers, and has been tested on the engine's diagrams.
+		if w.model.Logic == nil || trap.Layers != nil {
 			if err := w.confirmTrap(meter, at.Vectors, trap); err != nil {
 				return fd.Degree{}, err
 			}

@@ -172,6 +172,7 @@ func (w *Walker) follows(meter *budget.Meter, at *location, event int32) error {
 func (w *Walker) completion(meter *budget.Meter, at *location) (fd.Degree, error) {
 	if w.Certify != nil {
 		at.fillPosition(len(w.model.Automata))
+		at.Completed = func(c Completion) (fd.Degree, error) { return w.markedAfter(meter, at, c) }
 		certificate, err := w.Certify(at.Position)
 		if err != nil {
 			return fd.Degree{}, err

@@ -4,7 +4,7 @@ package replay
 // tuple of high states at the position, that no step of high edges leaves it, and that
 // none of its tuples has high markings alone. Then every run from the position to a
 // marking passes a degree that is ⊑ the bound, and so pr(Lm_R) ⊑ the bound. Automata
-// without a layer are left out, which only adds runs.
+// without a layer are left out, and so are guards, which only adds runs.
 
 import (
 	"cmp"
@@ -141,11 +141,17 @@ func (t *trapCheck) isClosed() bool {
 		for _, event := range a.Alphabet {
 			moves[event] = append(moves[event], move{layer: i})
 		}
-		for _, e := range a.Edges {
+		add := func(e model.Edge) {
 			if t.isHigh(e.Degree) {
 				own := &moves[e.Event][len(moves[e.Event])-1]
 				own.edges = append(own.edges, [2]int32{e.From, e.To})
 			}
+		}
+		for _, e := range a.Edges {
+			add(e)
+		}
+		for _, g := range a.Guarded {
+			add(g.Edge)
 		}
 	}
 	subsets := map[nodePair]bool{}

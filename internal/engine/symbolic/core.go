@@ -20,12 +20,12 @@ const (
 )
 
 // grow returns what a core can reach, or nil if none is found within the allowance.
-func (c *certifier) grow(sys cutSystem, allowance int) (core *reachableFrom) {
-	if c.source.Logic != nil { // one automaton may read what another writes
+func (c *probe) grow(allowance int) (core *reachableFrom) {
+	if c.certifier.source.Logic != nil { // one automaton may read what another writes
 		return nil
 	}
-	sys.attempt(allowance, func() {
-		r := c.reachableBy(sys, make([]bool, len(sys.parts)), sys.NewSystem(make([]mdd.Relation, len(sys.participants))))
+	c.attempt(allowance, func() {
+		r := c.reachableBy(make([]bool, len(c.parts)), c.NewSystem(make([]mdd.Relation, len(c.participants))))
 		for joined := 0; r.marked != mdd.False; {
 			refusing := c.refusing(r, 1+joined/8)
 			if len(refusing) == 0 { // the whole model has a completion
@@ -41,8 +41,8 @@ func (c *certifier) grow(sys cutSystem, allowance int) (core *reachableFrom) {
 
 // shrink drops as many members of a core as it can within the allowance. It tries long
 // runs of neighbours first, since what blocks is mostly in one place.
-func (c *certifier) shrink(core *reachableFrom, allowance int) *reachableFrom {
-	if c.source.Logic != nil {
+func (c *probe) shrink(core *reachableFrom, allowance int) *reachableFrom {
+	if c.certifier.source.Logic != nil {
 		return core
 	}
 	core.attempt(allowance, func() {
@@ -61,7 +61,7 @@ func (c *certifier) shrink(core *reachableFrom, allowance int) *reachableFrom {
 }
 
 // toggled returns what is reachable once some parts have joined, or left.
-func (c *certifier) toggled(r *reachableFrom, places []int) *reachableFrom {
+func (c *probe) toggled(r *reachableFrom, places []int) *reachableFrom {
 	members, relations := slices.Clone(r.members), slices.Clone(r.system.Events)
 	for _, place := range places {
 		members[place] = !members[place]
@@ -72,16 +72,16 @@ func (c *certifier) toggled(r *reachableFrom, places []int) *reachableFrom {
 		}
 	}
 	r.Spend(len(members))
-	return c.reachableBy(r.cutSystem, members, r.NewSystem(relations))
+	return c.reachableBy(members, r.NewSystem(relations))
 }
 
 // refusing returns up to so many of the parts that are not members and refuse their
 // completion, those that do so earliest first.
-func (c *certifier) refusing(r *reachableFrom, most int) (places []int) {
+func (c *probe) refusing(r *reachableFrom, most int) (places []int) {
 	states := make([][]int32, len(r.parts))
 	for place := range states {
 		if !r.has(place) {
-			states[place] = c.startStates(r.cutSystem, place)
+			states[place] = c.startStates(place)
 		}
 	}
 	// A short completion is refused for a reason that matters more often than a long one is.

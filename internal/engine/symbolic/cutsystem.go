@@ -4,14 +4,13 @@ import (
 	"slices"
 
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/mdd"
 )
 
 // A cutSystem is one cut of a space's network: a crisp system of tuples.
 type cutSystem struct {
 	*space
-	cut cuts.Cut
+	cut filter
 }
 
 // A selection chooses parts by their places.
@@ -21,7 +20,13 @@ func everyPart(int) bool { return true }
 
 func (n *network) plants(place int) bool { return n.parts[place].plant }
 
-func (sys cutSystem) keeps(p *part, d automaton.Degree) bool { return sys.cut.Keeps(p.Table, d) }
+func (sys cutSystem) keeps(p *part, d automaton.Degree) bool {
+	b, isBand := sys.cut.(band)
+	if isBand && !p.plant {
+		return b.narrow.Keeps(p.Table, d)
+	}
+	return sys.cut.Keeps(p.Table, d)
+}
 
 func (sys cutSystem) uncontrollable(event int) bool {
 	return sys.cut.Keeps(sys.model.Table, sys.model.Uncontrollable[event])
@@ -109,7 +114,7 @@ func (sys cutSystem) reachable(system *mdd.System) mdd.Node {
 // relation returns the steps that the chosen parts take on an event, if left to themselves.
 func (sys cutSystem) relation(event int, chosen selection) mdd.Relation {
 	if !sys.plain(event) {
-		return sys.guardedRelation(event, chosen)
+		return remembered(sys, &sys.events.relations, event, chosen, func() mdd.Relation { return sys.guardedRelation(event, chosen) })
 	}
 	var room [8]*participant
 	taking := room[:0]

@@ -1,10 +1,10 @@
 package symbolic
 
 import (
-	"cmp"
 	"errors"
-	"math"
+	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/cuts"
@@ -41,36 +41,119 @@ func (s *solver) answer(source *model.Model, q *question, goal engine.Goal) (eng
 	return answer, err
 }
 
-// decide proves the property only if every cut has been judged and has no bad tuple. The
-// widest cut goes first, and the witness is that of the first cut to have one.
+// decide proves the property only if every cut has been judged, alone or in a band, and has
+// no bad tuple. The widest cut goes first, and then the others from the narrowest on. The
+// witness is that of the first cut to have one.
 func (cs cutSearch) decide(goal engine.Goal) (engine.Answer, error) {
-	witnesses := make([]*engine.Witness, len(cs.cuts))
-	errs := make([]error, len(cs.cuts))
-	witnesses[0], errs[0] = runPortfolio(cs.solver, goal.Effort, func(s *space, allowance int) (*engine.Witness, error) {
-		return cs.examine(s, cs.cuts[0], allowance, cs.anyWitness)
+	w, err := cs.witnessIn(cs.cuts[0], goal.Effort)
+	if w == nil && err == nil {
+		w, err = cs.witnessInOthers(goal)
+	}
+	switch {
+	case err != nil:
+		return engine.Answer{}, err
+	case w == nil:
+		return engine.Proved(), nil
+	}
+	w.Shortest = len(w.String) == 0 || w.Shortest && len(cs.cuts) == 1
+	return engine.Refuted(*w), nil
+}
+
+func (cs cutSearch) witnessIn(c cuts.Cut, effort int) (*engine.Witness, error) {
+	return runPortfolio(cs.solver, effort, func(s *space, allowance int) (*engine.Witness, error) {
+		return cs.examine(s, c, allowance, cs.anyWitness)
 	})
-	if witnesses[0] == nil && errs[0] == nil {
-		if goal.EveryCutCounts && goal.Effort > 0 && len(cs.cuts)-1 > goal.Effort/(1+cs.work) {
-			return engine.Answer{}, engine.ErrEffort
+}
+
+// witnessInOthers sweeps the cuts after the widest. It starts on the portfolio, which may
+// still change the plan, and shares out what is left after a few times the work of a cut.
+func (cs cutSearch) witnessInOthers(goal engine.Goal) (*engine.Witness, error) {
+	const cutsAlone, leastAlone = 8, 64
+	effort := 0
+	if goal.EveryCutCounts {
+		effort = goal.Effort
+	}
+	rest := newSweep(cs.model.Table, slices.Clone(cs.cuts[1:]))
+	before := cs.cost.Work
+	for {
+		c, found := rest.next(func(b band) bool { return cs.onBest(b, cs.clears) })
+		if !found {
+			return nil, nil
 		}
-		err := cs.withHelpers(len(cs.cuts)-1, func(s *space, i int) bool {
-			witnesses[i+1], errs[i+1] = cs.examine(s, cs.cuts[i+1], mdd.Unlimited, cs.anyWitness)
-			return witnesses[i+1] == nil && errs[i+1] == nil
-		})
-		if err != nil {
-			return engine.Answer{}, err
+		w, err := cs.witnessIn(c, effort)
+		if w != nil || err != nil {
+			return w, err
+		}
+		spent := cs.cost.Work - before
+		if spent < cutsAlone*cs.work+leastAlone*engine.Tuning.FirstSteps {
+			continue
+		}
+		if effort > 0 && spent+rest.left()*(spent/(len(cs.cuts)-rest.left())) > effort {
+			return nil, engine.ErrEffort
+		}
+		return cs.witnessOnHelpers(rest)
+	}
+}
+
+// witnessOnHelpers ends a sweep on all workers.
+func (cs cutSearch) witnessOnHelpers(rest *sweep) (*engine.Witness, error) {
+	const sharesPerWorker = 8
+	shares := rest.shares(sharesPerWorker * runtime.GOMAXPROCS(0))
+	witnesses := make([]*engine.Witness, len(shares))
+	errs := make([]error, len(shares))
+	needless := make([]atomic.Bool, len(shares)) // an earlier share has the answer
+	err := cs.withHelpers(len(shares), func(s *space, i int) bool {
+		for witnesses[i] == nil && errs[i] == nil {
+			c, found := shares[i].next(func(b band) bool { return cs.clears(s, b) })
+			if !found || needless[i].Load() {
+				return true
+			}
+			witnesses[i], errs[i] = cs.examine(s, c, mdd.Unlimited, cs.anyWitness)
+		}
+		for later := i + 1; later < len(shares); later++ {
+			needless[later].Store(true)
+		}
+		return false
+	})
+	for i := 0; i < len(shares) && err == nil; i++ {
+		if witnesses[i] != nil || errs[i] != nil {
+			return witnesses[i], errs[i]
 		}
 	}
-	for i, w := range witnesses {
-		if errs[i] != nil {
-			return engine.Answer{}, errs[i]
-		}
-		if w != nil {
-			w.Shortest = len(w.String) == 0 || w.Shortest && i == len(cs.cuts)-1
-			return engine.Refuted(*w), nil
-		}
+	return nil, err
+}
+
+// onBest tests a band in the best space, and counts the work.
+func (cs cutSearch) onBest(b band, test func(*space, band) bool) bool {
+	before := cs.best.Work()
+	passes := test(cs.best, b)
+	cs.cost.Add(engine.Cost{Nodes: cs.best.Nodes(), Work: cs.best.Work() - before})
+	return passes
+}
+
+// clears reports whether a band is found to have no bad tuple.
+func (cs cutSearch) clears(s *space, b band) bool {
+	return cs.shows(s, func() bool { return s.judgeBand(cs.question, b).bad == mdd.False })
+}
+
+// shows runs the test of a band, for a few times the work of a cut. A limit only fails the
+// test, and is left for the cuts themselves to meet.
+func (cs cutSearch) shows(s *space, test func() bool) (passes bool) {
+	const cutsPerBand = 4
+	if cs.tests != nil && cs.overBand == nil || !cs.asItIs() && !cs.statesSuffice {
+		return false
 	}
-	return engine.Proved(), nil
+	err := s.do(cutsPerBand*(cs.work+engine.Tuning.FirstSteps+engine.Tuning.FirstStepsPerArc*s.arcs()), func() {
+		s.collect()
+		passes = test()
+	})
+	return passes && err == nil
+}
+
+// asItIs reports whether a bad tuple of the parts as they are means a bad string.
+func (cs cutSearch) asItIs() bool {
+	needsSubsets := func(p *part) bool { return cs.determinise(p) && !p.Deterministic() }
+	return cs.determinise == nil || !slices.ContainsFunc(cs.parts, needsSubsets)
 }
 
 // examine judges one cut. If it has a bad tuple, it returns what find makes of that.
@@ -86,8 +169,7 @@ func (cs cutSearch) examine(s *space, c cuts.Cut, allowance int, find func(*badS
 			}
 		})
 	}
-	needsSubsets := func(p *part) bool { return cs.determinise(p) && !p.Deterministic() }
-	asItIs := cs.determinise == nil || !slices.ContainsFunc(cs.parts, needsSubsets)
+	asItIs := cs.asItIs()
 	if asItIs || cs.statesSuffice {
 		err = judge(cutSystem{s, c}, asItIs)
 		if asItIs || !bad || err != nil {
@@ -116,46 +198,4 @@ func (cs cutSearch) witness(b *badStates, p *mdd.Path, shortest bool) *engine.Wi
 func (cs cutSearch) anyWitness(b *badStates) *engine.Witness {
 	p, shortest := b.path()
 	return cs.witness(b, p, shortest)
-}
-
-// shorten looks through the cuts for a shorter witness than the known one. Each may take as
-// much work for its layers as the verdict took, and at least minShortening.
-func (cs cutSearch) shorten(goal engine.Goal) (engine.Answer, error) {
-	const minShortening = 1 << 17
-	best, layerWork := *goal.Known, max(minShortening, cs.work)
-	for i, c := range cs.cuts {
-		found, err := runPortfolio(cs.solver, goal.ShorteningBudget, func(s *space, allowance int) (found shorter, err error) {
-			found.whole = true
-			_, err = cs.examine(s, c, allowance+layerWork, func(b *badStates) *engine.Witness {
-				found = cs.searchLayers(b, len(best.String), layerWork)
-				return nil
-			})
-			return found, err
-		})
-		if err != nil {
-			return engine.Answer{}, err
-		}
-		best = *cmp.Or(found.witness, &best)
-		best.Shortest = len(best.String) == 0 || found.whole && i == len(cs.cuts)-1
-		if best.Shortest || !found.whole || i*cs.work > goal.ShorteningBudget {
-			break
-		}
-	}
-	return engine.Refuted(best), nil
-}
-
-// shorter is the result of a search for a shorter witness in one cut.
-type shorter struct {
-	witness *engine.Witness
-	whole   bool // the cut has no shorter one than that, or than the bound
-}
-
-func (cs cutSearch) searchLayers(b *badStates, bound, work int) (found shorter) {
-	found.whole = b.attempt(work, func() {
-		p := b.shortestPath(bound, math.MaxInt)
-		if p != nil {
-			found.witness = cs.witness(b, p, false)
-		}
-	})
-	return found
 }

@@ -26,6 +26,30 @@ func refusals(sys cutSystem) []mdd.Node {
 	return sets
 }
 
+// refusalsOverBand is the bandTest of refusals. Steps, undefined ones too, only grow with what
+// is kept. So what is refused in some cut is offered by the widest plants, and refused by the
+// narrowest requirements. If the event is not entangled, they refuse all its outcomes or none,
+// whichever edges the plants keep. If it is, each outcome is asked by itself.
+func refusalsOverBand(s *space, b band) (cutSystem, []mdd.Node) {
+	wide, strict := cutSystem{s, b.wide}, cutSystem{s, b}
+	sets := make([]mdd.Node, len(s.participants))
+	for event := range sets {
+		forced := wide.uncontrollable(event)
+		lost := wide.failing(event, everyPart)
+		switch {
+		case s.entangles(event):
+			lost = s.Any([]mdd.Node{lost, wide.failing(event, s.plants), strict.ruledOut(event)})
+		case forced:
+			lost = s.Any([]mdd.Node{lost, wide.failing(event, s.plants), s.Minus(wide.offered(event), strict.taken(event))})
+		}
+		if !forced && lost != mdd.False {
+			lost = s.And(lost, wide.taken(event))
+		}
+		sets[event] = lost
+	}
+	return wide, sets
+}
+
 // uncontrollableRefusals is refusals for the events that a supervisor cannot disable.
 func uncontrollableRefusals(sys cutSystem) (sets []mdd.Node) {
 	for event := range sys.participants {
@@ -52,6 +76,9 @@ func (sys cutSystem) offered(event int) mdd.Node {
 // failing returns the tuples with an undefined step that a supervisor must prevent.
 func (sys cutSystem) failing(event int, chosen selection) mdd.Node {
 	if sys.logic.Overflow != logic.OverflowFails {
+		return mdd.False
+	}
+	if remembered(sys, &sys.events.defined, event, chosen, func() bool { return sys.undefined(event, chosen) == mdd.False }) {
 		return mdd.False
 	}
 	return sys.undefined(event, chosen)

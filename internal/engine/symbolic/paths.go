@@ -26,14 +26,23 @@ func (b *badStates) path() (p *mdd.Path, shortest bool) {
 // shortestPath looks for a path of fewer than bound events, in layers of so many edges in
 // all. It returns nil if it finds none.
 func (b *badStates) shortestPath(bound, budget int) *mdd.Path {
+	layers := b.layersToBad(bound, budget)
+	if layers == nil {
+		return nil
+	}
+	return b.backThrough(layers)
+}
+
+// layersToBad returns the layers of shortestPath, of which the last has a bad tuple, or nil.
+func (b *badStates) layersToBad(bound, budget int) []mdd.Node {
 	layers := []mdd.Node{b.start}
 	seen := b.start
 	if b.stepFirst {
 		seen = mdd.False
 	}
-	for depth := 0; depth < bound; depth++ {
+	for depth := 0; depth < bound && layers[depth] != mdd.False; depth++ {
 		if seen != mdd.False && b.Meets(layers[depth], b.bad) {
-			return b.backThrough(layers)
+			return layers
 		}
 		if depth+1 == bound {
 			break

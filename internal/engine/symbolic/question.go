@@ -16,6 +16,8 @@ type question struct {
 	// each event. Without tests, the bad tuples are those that reach no marked one.
 	tests   func(cutSystem) []mdd.Node
 	byEvent bool
+	// overBand is tests for a band of cuts. Where only tests is set, the cuts go one by one.
+	overBand bandTest
 	// inNone turns the tests round: a tuple is bad if it is in none of them.
 	inNone bool
 	// skipEmpty excuses the empty string.
@@ -43,12 +45,19 @@ type badStates struct {
 
 // judge finds the bad tuples of a cut.
 func (sys cutSystem) judge(q *question) *badStates {
-	b := &badStates{cutSystem: sys}
+	if q.tests == nil {
+		return sys.judgeBy(q, nil, sys.cut)
+	}
+	return sys.judgeBy(q, q.tests(sys), nil)
+}
+
+// judgeBy is judge with the question's tests, or else with the cut in which a tuple must finish.
+func (sys cutSystem) judgeBy(q *question, tests []mdd.Node, finishIn filter) *badStates {
+	b := &badStates{cutSystem: sys, tests: tests}
+	finishing := cutSystem{sys.space, finishIn}
 	marked := mdd.True
-	if q.tests != nil {
-		b.tests = q.tests(sys)
-	} else {
-		marked = sys.marked(everyPart)
+	if q.tests == nil {
+		marked = finishing.marked(everyPart)
 	}
 	if marked == mdd.True && !q.inNone && !slices.ContainsFunc(b.tests, func(test mdd.Node) bool { return test != mdd.False }) {
 		return b // no tuple at all is bad
@@ -64,7 +73,11 @@ func (sys cutSystem) judge(q *question) *badStates {
 		b.bad = sys.Or(b.start, sys.Image(b.start, b.system))
 	default:
 		reachable := sys.reachable(b.system)
-		b.bad = sys.Minus(reachable, sys.Reach(marked, sys.Reversed(b.system), reachable))
+		steps := b.system
+		if finishIn != sys.cut {
+			steps = finishing.system(everyPart)
+		}
+		b.bad = sys.Minus(reachable, sys.Reach(marked, sys.Reversed(steps), reachable))
 	}
 	b.stepFirst = q.skipEmpty && sys.Meets(b.bad, b.start)
 	if b.stepFirst || sys.backward {
@@ -135,4 +148,9 @@ func excess(sys cutSystem) []mdd.Node {
 	last := len(sys.parts) - 1
 	left := sys.marked(func(place int) bool { return place != last })
 	return []mdd.Node{sys.Minus(left, sys.marked(func(place int) bool { return place == last }))}
+}
+
+// excessOverBand is the bandTest of excess: the widest left side against the narrowest right one.
+func excessOverBand(s *space, b band) (cutSystem, []mdd.Node) {
+	return cutSystem{s, b}, excess(cutSystem{s, b})
 }

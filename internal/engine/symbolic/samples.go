@@ -81,5 +81,5 @@ func (sys cutSystem) sampled(sampling Sampling) (sets []mdd.Node) {
 // Unmarked answers whether R reaches no marked tuple.
 func (e *Engine) Unmarked(goal engine.Goal) (engine.Answer, error) {
 	marked := func(sys cutSystem) []mdd.Node { return []mdd.Node{sys.marked(everyPart)} }
-	return e.onSpecSide().answer(e.source, &question{tests: marked}, goal)
+	return e.onSpecSide().answer(e.source, &question{tests: marked, overBand: inWidest(marked)}, goal)
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/mdd"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
@@ -26,12 +25,13 @@ type space struct {
 	effects    map[*logic.Action]mdd.Node
 	invariants []invariant
 	reached    reached
+	events     eventMemo
 	moves      []mdd.Move // scratch
 }
 
 // reached is the reachable set that was computed last.
 type reached struct {
-	cut cuts.Cut
+	cut filter
 	set mdd.Node
 }
 

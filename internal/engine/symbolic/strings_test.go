@@ -120,7 +120,8 @@ func TestCertificatesShowTheDegreeOfTheBestCompletion(t *testing.T) {
 			return [2]fd.Degree{generated, completed}
 		}
 		for _, s := range modeltest.Strings(m, 1)[1:] {
-			got, want := sides(replay.Claim{String: s}, e.Certify), sides(replay.Claim{String: s}, nil)
+			certify := func(at replay.Position) (*replay.Certificate, error) { return e.Certify(at, 0) }
+			got, want := sides(replay.Claim{String: s}, certify), sides(replay.Claim{String: s}, nil)
 			if got != want {
 				t.Fatalf("at %v: %v, want %v\n%s", s, got, want, modeltest.Show(m))
 			}

@@ -107,7 +107,7 @@ func (e *Engine) Nonblocking(byStates bool, goal engine.Goal) (engine.Answer, er
 // Controllable answers whether R has each step of G that a supervisor cannot prevent, after
 // each string or each run. What epsilon one adds at the empty string is left to the caller.
 func (e *Engine) Controllable(byStates bool, goal engine.Goal) (engine.Answer, error) {
-	q := &question{degrees: e.model.Uncontrollable, tests: refusals, byEvent: true, byStates: byStates}
+	q := &question{degrees: e.model.Uncontrollable, tests: refusals, overBand: refusalsOverBand, byEvent: true, byStates: byStates}
 	if !byStates {
 		q.determinise, q.statesSuffice = func(p *part) bool { return !p.plant }, true
 	}
@@ -116,19 +116,19 @@ func (e *Engine) Controllable(byStates bool, goal engine.Goal) (engine.Answer, e
 
 // Defined answers whether no reachable tuple has an undefined step.
 func (e *Engine) Defined(goal engine.Goal) (engine.Answer, error) {
-	return e.onWhole().answer(e.source, &question{tests: overflows, byEvent: true, byStates: true}, goal)
+	return e.onWhole().answer(e.source, &question{tests: overflows, overBand: inWidest(overflows), byEvent: true, byStates: true}, goal)
 }
 
 // PredicatesDefined answers whether the predicates say of each reachable tuple whether it is
 // marked, and whether it is forbidden.
 func (e *Engine) PredicatesDefined(goal engine.Goal) (engine.Answer, error) {
-	return e.onWhole().answer(e.source, &question{tests: undefinedPredicates, byStates: true}, goal)
+	return e.onWhole().answer(e.source, &question{tests: undefinedPredicates, overBand: inWidest(undefinedPredicates), byStates: true}, goal)
 }
 
 // Safe answers whether no run reaches a tuple to more than its ceiling.
 func (e *Engine) Safe(goal engine.Goal) (engine.Answer, error) {
 	solver := e.onWhole()
-	q := &question{tests: forbidden, byStates: true}
+	q := &question{tests: forbidden, overBand: inNarrowest(forbidden), byStates: true}
 	for _, p := range solver.parts {
 		q.degrees = append(q.degrees, p.Ceiling...)
 	}
@@ -137,7 +137,7 @@ func (e *Engine) Safe(goal engine.Goal) (engine.Answer, error) {
 
 // DeadlockFree answers whether R has a step from each tuple that it reaches.
 func (e *Engine) DeadlockFree(goal engine.Goal) (engine.Answer, error) {
-	return e.onSpecSide().answer(e.source, &question{tests: enablings, inNone: true}, goal)
+	return e.onSpecSide().answer(e.source, &question{tests: enablings, overBand: inNarrowest(enablings), inNone: true}, goal)
 }
 
 // Included answers whether the marked language of the composition of left is included in
@@ -145,11 +145,11 @@ func (e *Engine) DeadlockFree(goal engine.Goal) (engine.Answer, error) {
 func (e *Engine) Included(left []*automaton.Automaton, right *automaton.Automaton, goal engine.Goal) (engine.Answer, error) {
 	var parts []*part
 	for _, a := range left {
-		parts = append(parts, &part{Automaton: a})
+		parts = append(parts, &part{Automaton: a, plant: true})
 	}
 	s := newSolver(newNetwork(e.model, append(parts, &part{Automaton: right, completed: true}), nil), e.meter, &e.cost)
 	defer s.close()
-	q := &question{tests: excess, skipEmpty: e.model.EpsilonOne, determinise: func(p *part) bool { return p.completed }}
+	q := &question{tests: excess, overBand: excessOverBand, skipEmpty: e.model.EpsilonOne, determinise: func(p *part) bool { return p.completed }}
 	return s.answer(e.source, q, goal)
 }
 
