@@ -124,6 +124,9 @@ func (j *job) byTrial() error {
 	if !costlyCuts(j.model) {
 		return nil
 	}
+	if j.modular && j.model.Lanes > mostTrialLanes {
+		return nil
+	}
 	tried := slices.DeleteFunc(j.open(byStrings), (*query).skipsTheCuts)
 	if len(tried) == 0 {
 		return nil
@@ -163,6 +166,9 @@ func costlyCuts(m *automaton.Model) bool {
 func (q *query) skipsTheCuts() bool {
 	return q.rule.allCutsAtOnce != nil && q.rule.allCutsAtOnce(q.model)
 }
+
+// A pair has a vector for each automaton in each lane, so with many of both no trial is cheap.
+const mostTrialLanes = 16
 
 func (q *query) askCutsOrBoth() error {
 	if q.modular {
