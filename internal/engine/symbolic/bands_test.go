@@ -107,9 +107,9 @@ func switches(t *testing.T, n int) *model.Model {
 	}
 	triangle := func(i int) string { return fmt.Sprintf("tri(0.%02d,0.%02d,0.%02d)", 1+i*7%30, 35+i*11%30, 70+i*13%30) }
 	for i := range n {
-		fmt.Fprintf(&text, "plant s%d\nstates a b\ninitial a\nmarked a\nedge a on%[1]d b %s\nedge b off%[1]d a %[3]s\nend\n", i, triangle(2*i), triangle(2*i+1))
+		fmt.Fprintf(&text, "plant s%d\nalphabet on%[1]d off%[1]d\nstates a b\ninitial a\nmarked a\nedge a on%[1]d b %[2]s\nedge b off%[1]d a %[3]s\nend\n", i, triangle(2*i), triangle(2*i+1))
 	}
-	text.WriteString("plant lamp\nstates a b\ninitial a\nedge a light b 0.5\nend\nrequirement once\nstates a b\ninitial a\nedge a light b\nend\n")
+	text.WriteString("plant lamp\nalphabet light\nstates a b\ninitial a\nedge a light b 0.5\nend\nrequirement once\nalphabet light\nstates a b\ninitial a\nedge a light b\nend\n")
 	return modeltest.Parse(t, text.String())
 }
 
