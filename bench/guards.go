@@ -36,18 +36,15 @@ func (b *bench) largeSupervisors() {
 // cifBenchmarks times ESCET's benchmark models. The counts are from runs of their own, since
 // a verdict or a supervisor may come without the reachable states.
 func (b *bench) cifBenchmarks() {
-	folder := filepath.Join("guards", "cif")
-	if !b.hasCases(folder) {
+	if !b.hasCases(cifFolder) {
 		return
 	}
 	header("model", "automata", "variables", "reachable states", "verdict", "check", "its memory", "controlled states", "synthesis", "its memory")
-	// The list leaves out the files that are only there to be imported.
-	for _, c := range readJSON[[]struct{ File string }](filepath.Join(b.cases, folder, "expected.json")) {
-		name, isBenchmark := strings.CutPrefix(strings.TrimSuffix(c.File, ".cif"), "benchmarks/")
-		if !isBenchmark || !b.wanted(name) {
+	for _, name := range b.benchmarks() {
+		if !b.wanted(name) {
 			continue
 		}
-		path := filepath.Join(b.cases, folder, c.File)
+		path := filepath.Join(b.cases, cifFolder, "benchmarks", name+".cif")
 		automata, variables := b.size(path)
 		checked := raceFor(briefly, b.limited("check", path))[0]
 		synthesised := raceFor(briefly, b.supremal(path))[0].succeeded()

@@ -27,7 +27,7 @@ type bench struct {
 	cases                string
 	seed                 string
 	plot                 string
-	linePlot             string
+	linePlot, valuesPlot string
 	only                 string // a regular expression
 	huge                 bool
 }
@@ -52,6 +52,8 @@ var suites = []suite{
 	{"states", (*bench).states},
 	{"modular", (*bench).modular},
 	{"guards", (*bench).guards},
+	{"degrees", (*bench).degrees},
+	{"values", (*bench).values},
 	{"synthesis", (*bench).synthesis},
 	{"infimal", (*bench).infimal},
 	{"normal-synthesis", (*bench).normalSynthesis},
@@ -76,6 +78,8 @@ func main() {
 	flag.StringVar(&b.plot, "plot", "", "write the growth plot to this .svg or .png `file`")
 	flag.StringVar(&b.linePlot, "line-plot", "", "write the plot of the fuzzy line to this .svg or .png `file`")
 	flag.StringVar(&b.only, "only", "", "in the suites modular, guards, cross and those with targets, time only the models whose names match this `regexp`")
+	flag.StringVar(&b.valuesPlot, "values-plot", "", "write the plot of the suite values to this .svg or .png `file`")
+	flag.StringVar(&b.only, "only", "", "in the suites modular and guards and those with targets, time only the models whose names match this `regexp`")
 	flag.BoolVar(&b.huge, "huge", false, "also run the corpus of a million models")
 	flag.Parse()
 	var names []string

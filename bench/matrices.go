@@ -13,6 +13,10 @@ import (
 
 // seeded generates a workload with a seed. The caller removes it.
 func (b *bench) seeded(name string, seed int) string {
+	grading, benchmark, isGraded := strings.Cut(name, "=")
+	if isGraded {
+		return b.graded(grading, benchmark, seed)
+	}
 	folder := filepath.Join(b.dir, "seeded")
 	must(os.MkdirAll(folder, 0o777))
 	run(b.bfdverify, "gen", "--seed", strconv.Itoa(seed), name, "-o", folder+string(filepath.Separator)).succeeded()
