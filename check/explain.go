@@ -1,7 +1,9 @@
 package check
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -73,6 +75,14 @@ func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 	defer j.close()
 	j.modular = len(m.Automata) >= engine.Tuning.ManyAutomata
 	e := explainer{query: &j.queries[0], ctx: ctx, limits: limits, widest: widest, relation: definition.Relation}
+	if e.route == byStates {
+		// A violation at the start is found for all cuts at once, and would be claimed for each band.
+		var atStart *engine.Witness
+		if p == model.Controllable {
+			atStart, err = j.uncontrollableAtStart()
+		}
+		e.onOwnDiagrams = atStart == nil
+	}
 	for lane := 0; lane < j.model.Lanes && err == nil; lane++ {
 		err = e.addLane(lane)
 	}
@@ -86,8 +96,10 @@ type explainer struct {
 	limits   explore.Limits
 	widest   int
 	relation property.Relation
-	failing  []FailingCut
-	known    []packedWitness // of a sloped model, whose lanes are many and alike
+	// onOwnDiagrams says that a band is put to the query's engine, and not checked as a model.
+	onOwnDiagrams bool
+	failing       []FailingCut
+	known         []packedWitness // of a sloped model, whose lanes are many and alike
 }
 
 // A packedWitness violates its property in the cuts that keep one of its sides and not the other.
@@ -137,11 +149,11 @@ func (e *explainer) witnessIn(lane int, band []uint32) (_ *packedWitness, fails 
 			return &e.known[i], true, nil
 		}
 	}
-	claimed, err := decide(e.ctx, e.bandOf(lane, band[0], band[len(band)-1]), e.outcome.Property, e.limits)
+	claimed, err := e.claimIn(lane, band)
 	if claimed == nil || len(band) > 1 {
 		return nil, claimed != nil, err
 	}
-	confirmed, err := e.confirm(claimed.claimed())
+	confirmed, err := e.confirm(*claimed)
 	if err != nil {
 		return nil, true, err
 	}
@@ -153,6 +165,40 @@ func (e *explainer) witnessIn(lane int, band []uint32) (_ *packedWitness, fails 
 		e.known = append(e.known, w)
 	}
 	return &w, true, nil
+}
+
+// claimIn returns a witness in a band of cuts, or nil if the property holds there.
+func (e *explainer) claimIn(lane int, band []uint32) (*engine.Witness, error) {
+	if e.onOwnDiagrams {
+		return e.claimOnDiagrams(engine.Goal{Lane: lane, Ranks: band})
+	}
+	w, err := decide(e.ctx, e.bandOf(lane, band[0], band[len(band)-1]), e.outcome.Property, e.limits)
+	if w == nil {
+		return nil, err
+	}
+	return new(w.claimed()), nil
+}
+
+// claimOnDiagrams asks the query's own engine, which keeps its order and its diagrams from band
+// to band. Only the witness of a single cut is reported, so only that is shortened.
+func (e *explainer) claimOnDiagrams(goal engine.Goal) (*engine.Witness, error) {
+	if err := e.meter.Err(); err != nil {
+		return nil, err
+	}
+	e.asked, e.goal = Symbolic, goal
+	answer, err := e.rule.bySymbolic(e.query)
+	w := answer.Witness()
+	switch {
+	case err != nil || answer.IsProof():
+		return nil, err
+	case w == nil:
+		return nil, cmp.Or(answer.Limit(), errors.New("internal error: the symbolic engine gave no answer for a band of cuts"))
+	case w.Shortest || len(goal.Ranks) > 1:
+		return w, nil
+	}
+	e.goal.Known, e.goal.ShorteningBudget = w, minShortening
+	answer, err = e.rule.bySymbolic(e.query)
+	return cmp.Or(answer.Witness(), w), err
 }
 
 func (e *explainer) add(lane int, above, upTo uint32, w Witness) {

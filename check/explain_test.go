@@ -17,6 +17,7 @@ import (
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/property"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
@@ -150,4 +151,38 @@ func TestExplainingLooksAtTheClockBetweenEasyChecks(t *testing.T) {
 	if !errors.Is(cutsErr, explore.ErrLimit) || !errors.Is(tolerancesErr, explore.ErrLimit) {
 		t.Errorf("got %v and %v", cutsErr, tolerancesErr)
 	}
+}
+
+// The twin is the plain search of the tuples, one cut at a time.
+func TestFailingCutsByStatesAreThoseOfThePlainSearch(t *testing.T) {
+	test := func(t *rapid.T) {
+		m := modeltest.GuardedModels().Draw(t, "model")
+		for _, p := range []model.Property{model.Controllable, model.Nonblocking, model.Safe} {
+			opts := check.Options{Properties: []model.Property{p}, Engine: check.Pairs}
+			_, err := check.Run(t.Context(), m, opts)
+			if err != nil {
+				continue
+			}
+			failing, err := check.FailingCuts(t.Context(), m, p, explore.Limits{})
+			if err != nil {
+				t.Fatalf("%s: %v\n%s", p, err, modeltest.Show(m))
+			}
+			packed, _ := automaton.NewGuarded(m)
+			for lane := 0; lane < packed.Lanes && !packed.Sloped(); lane++ {
+				level, lower, upper := packed.Grid.Lane(lane)
+				for _, rank := range packed.Thresholds(lane) {
+					v := packed.Grid.Value(int(rank))
+					cut := modelop.Cut(m, func(d fd.Degree) bool { return end(d, level, lower).Compare(v) >= 0 })
+					plain, err := check.Run(t.Context(), cut, opts)
+					listed := slices.ContainsFunc(failing, func(c check.FailingCut) bool {
+						return c.Level == level && c.Lower == lower && c.Upper == upper && c.Above.Compare(v) < 0 && v.Compare(c.UpTo) <= 0
+					})
+					if err != nil || listed != (plain.Outcomes[0].Verdict == check.Fails) {
+						t.Fatalf("%s at %v in lane %d: %+v (%v)\n%s", p, v, lane, failing, err, modeltest.Show(m))
+					}
+				}
+			}
+		}
+	}
+	rapid.Check(t, test)
 }

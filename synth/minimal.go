@@ -5,13 +5,15 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/engine/explicit"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
-// minimal turns a verified result of guards into a minimal automaton with its languages.
-func (s *symbolicSynthesis) minimal(guarded *Result) (*Result, error) {
+// minimal turns a verified result of guards into a minimal automaton with its languages. If
+// maxPairs is not 0, more pairs than that give [dfa.ErrCostly].
+func (s *symbolicSynthesis) minimal(guarded *Result, maxPairs int) (*Result, error) {
 	g, err := explicit.Explore(guarded.Model, s.meter)
 	if err != nil {
 		return nil, err
@@ -28,11 +30,16 @@ func (s *symbolicSynthesis) minimal(guarded *Result) (*Result, error) {
 			a.Marked = append(a.Marked, model.Weight{State: empty, Degree: fd.One()})
 		}
 	}
-	grid, d, err := s.determinised(a)
+	packed, err := automaton.Pack(modelop.Alone(s.model, a), s.meter)
 	if err != nil {
 		return nil, err
 	}
-	a, err = automaton.Minimal(grid, d, s.meter)
+	packed.EpsilonOne = false
+	d, err := dfa.Determinise(packed, s.meter, maxPairs)
+	if err != nil {
+		return nil, err
+	}
+	a, err = automaton.Minimal(packed.Grid, d, s.meter)
 	if err != nil {
 		return nil, err
 	}

@@ -17,6 +17,7 @@ import (
 	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
@@ -27,11 +28,13 @@ import (
 
 // A result of up to smallResult tuples is a minimal automaton. A product that cannot have
 // more than tinyProduct goes to the explicit methods at once, and one of up to
-// explicitProduct if its result is small.
+// explicitProduct if its result is small. A fuzzy tuple can be reached to many degrees, and
+// each is a state. So the result stays guards if its states times its lanes pass smallFuzzyResult.
 var (
-	smallResult     int64 = 1 << 15
-	tinyProduct           = 1 << 12
-	explicitProduct int64 = 1 << 21
+	smallResult      int64 = 1 << 15
+	tinyProduct            = 1 << 12
+	explicitProduct  int64 = 1 << 21
+	smallFuzzyResult       = 1 << 18
 )
 
 // A symbolicSynthesis is one run. Its model has G as a factor of R.
@@ -73,17 +76,37 @@ func supremalOnDiagrams(ctx context.Context, m *model.Model, opts Options) (*Res
 		}
 	}
 	if !s.byStates && atMost(supervisor.Controlled, smallResult) {
-		err = s.verifyGuarded(r)
-		if err != nil {
-			return nil, err
-		}
-		return s.minimal(r)
+		return s.writtenOut(r, supervisor)
 	}
 	err = s.together(
 		func() error { return s.verifyGuarded(r) },
 		func() error { return s.keepsEmptyString(r) },
 		func() error { return s.listChanges(r, supervisor.Lowered) })
 	return r, err
+}
+
+// writtenOut verifies a result of few tuples, and makes it a minimal automaton unless its
+// degrees make that large and guards can say it.
+func (s *symbolicSynthesis) writtenOut(r *Result, supervisor *symbolic.Supervisor) (*Result, error) {
+	maxPairs := 0
+	if !s.packed.Crisp() && s.keepsEmptyString(r) == nil {
+		maxPairs = max(int(supervisor.Controlled.Int64())+1, tinyProduct, smallFuzzyResult/s.packed.Lanes)
+	}
+	var written *Result
+	err := s.together(
+		func() error { return s.verifyGuarded(r) },
+		func() (err error) {
+			written, err = s.minimal(r, maxPairs)
+			if errors.Is(err, dfa.ErrCostly) {
+				written = nil
+				return nil
+			}
+			return err
+		})
+	if err != nil || written != nil {
+		return written, err
+	}
+	return r, s.listChanges(r, supervisor.Lowered)
 }
 
 func atMost(n *big.Int, bound int64) bool { return n.Cmp(big.NewInt(bound)) <= 0 }
@@ -198,12 +221,13 @@ func (s *symbolicSynthesis) solve() (*symbolic.Supervisor, error) {
 	if s.byStates || s.opts.Engine == check.Symbolic {
 		return diagrams.Supremal(s.opts.Count)
 	}
+	cuts := int64(s.packed.Top()) * int64(s.packed.Lanes) // about the degrees that a tuple can be reached to
 	reachable, err := diagrams.Count()
-	if err != nil || atMost(reachable, smallResult) {
+	if err != nil || atMost(reachable, smallResult/cuts) {
 		return nil, err
 	}
 	supervisor, err := diagrams.Supremal(true)
-	if err != nil || atMost(supervisor.Controlled, smallResult) && atMost(reachable, explicitProduct) {
+	if err != nil || atMost(supervisor.Controlled, smallResult/cuts) && atMost(reachable, explicitProduct/cuts) {
 		return nil, err
 	}
 	return supervisor, nil

@@ -69,6 +69,9 @@ type Goal struct {
 	// EveryCutCounts has the symbolic engine give way also where the cuts after the widest are
 	// likely to take more than Effort. Otherwise it ends what it has shown that it can do.
 	EveryCutCounts bool
+	// Ranks, if not nil, keeps the symbolic engine to the cuts of Lane at those ranks, which ascend.
+	Lane  int
+	Ranks []uint32
 }
 
 // ErrEffort is the limit of a search that has spent its [Goal.Effort].

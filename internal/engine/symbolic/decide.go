@@ -24,7 +24,7 @@ type cutSearch struct {
 func (s *solver) answer(source *model.Model, q *question, goal engine.Goal) (engine.Answer, error) {
 	account := s.meter.Open()
 	defer account.Close()
-	all, err := s.distinctCuts(&account, q.degrees)
+	all, err := s.cutsFor(&account, q, goal)
 	if err != nil {
 		return engine.Stopped(err), nil
 	}
@@ -39,6 +39,17 @@ func (s *solver) answer(source *model.Model, q *question, goal engine.Goal) (eng
 		return engine.Stopped(err), nil
 	}
 	return answer, err
+}
+
+// cutsFor returns the cuts that a question is about, the widest first.
+func (s *solver) cutsFor(account *budget.Account, q *question, goal engine.Goal) (list []cuts.Cut, err error) {
+	if goal.Ranks == nil {
+		return s.distinctCuts(account, q.degrees)
+	}
+	for _, rank := range goal.Ranks {
+		list = append(list, cuts.Cut{Lane: goal.Lane, Min: rank})
+	}
+	return list, nil
 }
 
 // decide proves the property only if every cut has been judged, alone or in a band, and has

@@ -113,7 +113,7 @@ func (s *synthesis) solveAll() {
 	degrees := map[*solution][]uint32{}
 	for lane := table.Lanes - 1; lane >= 0; lane-- {
 		row := []*solution{unrestricted}
-		thresholds := table.Thresholds(lane)
+		thresholds := s.thresholds(lane)
 		for rank := uint32(1); rank <= table.Top(); rank++ {
 			c := cuts.Cut{Lane: lane, Min: rank}
 			before := row[rank-1]
@@ -188,8 +188,9 @@ func (s *synthesis) solveRegions(meter *budget.Meter) {
 }
 
 // solvedAsRankBefore reports whether a cut has the solution of the rank before it. Solutions
-// nest, so it has if that one is empty. It also has if the two cuts are equal, and lie
-// inside the same solution of the next lane.
+// nest, so it has if that one is empty. It also has if the two cuts have equal automata,
+// and lie inside the same solution of the next lane: with fewer uncontrollable events, that
+// solution is still one, and no greater one lies inside it.
 func solvedAsRankBefore(rank uint32, thresholds []uint32, before *solution, above []*solution) bool {
 	if !before.starts {
 		return true
@@ -197,6 +198,23 @@ func solvedAsRankBefore(rank uint32, thresholds []uint32, before *solution, abov
 	_, dropsDegrees := slices.BinarySearch(thresholds, rank-1)
 	sameCut := rank > 1 && !dropsDegrees
 	return sameCut && above[rank] == above[rank-1]
+}
+
+// thresholds returns, ascending, the ranks that the degrees of the automata have in a lane.
+func (s *synthesis) thresholds(lane int) (ranks []uint32) {
+	for _, p := range s.parts {
+		for _, d := range slices.Concat(p.Initial, p.Marked, p.Ceiling) {
+			ranks = append(ranks, p.Rank(d, lane))
+		}
+		for _, a := range p.Arcs {
+			ranks = append(ranks, p.Rank(a.Degree, lane))
+		}
+		for _, g := range p.guarded {
+			ranks = append(ranks, p.Rank(g.degree, lane))
+		}
+	}
+	slices.Sort(ranks)
+	return slices.Compact(ranks)
 }
 
 // solvedAsNextLane is solvedAsRankBefore for the other neighbour: the same rank of the next lane.
