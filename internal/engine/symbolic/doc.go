@@ -12,6 +12,9 @@
 // strings, the automata that a tuple must speak for are first made deterministic, each by
 // itself and in each cut. Saturation is due to Ciardo, Lüttgen and Siminiceanu (2001).
 //
+// A band of cuts is judged at once where bounds on all of them will do (bands.go). The degree
+// to which a witness can be completed comes with evidence for plain replay (certify.go).
+//
 // The cost follows the sizes of the diagrams. Those are small where each event touches
 // automata that stand close together in the order (order.go), and exponential at worst. No
 // rule tells the best order, so a portfolio of heuristics takes turns, and the first to
@@ -31,7 +34,8 @@
 //
 // # Invariants
 //
-//   - A property is proved only if every cut has been judged and reaches no bad tuple.
+//   - A property is proved only if every cut has been judged, alone or in a band, and reaches
+//     no bad tuple.
 //   - All plans give the same verdict.
 //   - Work is counted in steps, so no witness depends on the clock or on the workers.
 //
