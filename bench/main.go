@@ -79,7 +79,6 @@ func main() {
 	flag.StringVar(&b.linePlot, "line-plot", "", "write the plot of the fuzzy line to this .svg or .png `file`")
 	flag.StringVar(&b.only, "only", "", "in the suites modular, guards, cross and those with targets, time only the models whose names match this `regexp`")
 	flag.StringVar(&b.valuesPlot, "values-plot", "", "write the plot of the suite values to this .svg or .png `file`")
-	flag.StringVar(&b.only, "only", "", "in the suites modular and guards and those with targets, time only the models whose names match this `regexp`")
 	flag.BoolVar(&b.huge, "huge", false, "also run the corpus of a million models")
 	flag.Parse()
 	var names []string
