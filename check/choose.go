@@ -24,10 +24,13 @@ const (
 	byStates                  // as it is, where that can differ from by strings
 	byFlattening              // as a property of plain automata with the model's languages
 	byReduction               // as a property of other models, or by a search of its own
+	byCapping                 // as strict nonblocking, of R capped at the degree that is asked
 )
 
 func routeOf(m *model.Model, r *rule) route {
 	switch {
+	case r.property == model.Nonblocking && modelop.Relaxed(m):
+		return byCapping
 	case m.Logic != nil && r.byTuples != nil:
 		return byStates
 	case m.Logic != nil:
@@ -98,6 +101,7 @@ func (j *job) choose() (tasks taskList) {
 	tasks.each(onDiagrams, (*query).askUnflattened)
 	tasks.together(flattened, (*job).askFlattened)
 	tasks.each(j.open(byReduction), (*query).askReduced)
+	tasks.each(j.open(byCapping), (*query).askCapped)
 	return tasks
 }
 

@@ -50,7 +50,7 @@ func FailingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 
 // failingCuts is [FailingCuts] with at most so many cuts in one check.
 func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits explore.Limits, widest int) ([]FailingCut, error) {
-	definition, err := property.Lookup(p)
+	definition, err := property.Of(m, p)
 	if err != nil {
 		return nil, err
 	}

@@ -33,6 +33,9 @@ type Model struct {
 	Logic *logic.Logic
 	// Observation lists the unobservable events and the faults.
 	Observation Observation
+	// NonblockingTo, if not nil, is a degree D that takes the place of 1 in [Nonblocking]: the
+	// property then asks that D ⊓ L_R(s) ⊑ pr(Lm_R)(s).
+	NonblockingTo *fd.Degree
 }
 
 // An Event has a name and a degree of uncontrollability.
@@ -183,6 +186,9 @@ func (m *Model) MapDegrees(f func(fd.Degree) fd.Degree) *Model {
 	out := new(*m)
 	out.Events = slices.Clone(m.Events)
 	out.Automata = nil
+	if m.NonblockingTo != nil {
+		out.NonblockingTo = new(image(*m.NonblockingTo))
+	}
 	for i, e := range out.Events {
 		out.Events[i].Uncontrollable = image(e.Uncontrollable)
 	}

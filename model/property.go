@@ -11,7 +11,7 @@ const (
 	Contained       Property = "contained"        // L_R(s) ⊑ L_G(s)
 	MarkedContained Property = "marked-contained" // Lm_R(s) ⊑ Lm_G(s)
 	Closed          Property = "closed"           // Lm_R(s) = L_R(s) ⊓ Lm_G(s)
-	Nonblocking     Property = "nonblocking"      // L_R(s) = pr(Lm_R)(s)
+	Nonblocking     Property = "nonblocking"      // L_R(s) = pr(Lm_R)(s), or less by [Model.NonblockingTo]
 )
 
 // The properties of partial observation and of forbidden states, which go beyond the paper.

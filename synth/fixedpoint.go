@@ -12,7 +12,7 @@ import (
 
 // K↑ over the pair graph. This file finds the greatest V on the pairs y such that
 //
-//	V(y) ⊑ K(y) ⊔ ⊔σ V(yσ), by a finite path to K      (nonblocking)
+//	D ⊓ V(y) ⊑ K(y) ⊔ ⊔σ V(yσ), by a finite path to K  (nonblocking, where D is 1 unless the model has another)
 //	V(y) ⊓ uc(σ) ⊓ L_G(yσ) ⊑ V(yσ)                     (controllable)
 //
 // Then pr(K↑)(s) is the meet of V over the prefixes of s. V starts at L_R, and each
@@ -51,7 +51,7 @@ func (s *synthesis) overPairs(m *automaton.Model, maxPairs int, im *implier) (*m
 	if err != nil {
 		return nil, err
 	}
-	if err := newSolver(im, g).solve(s.meter); err != nil {
+	if err := newSolver(im, g, m).solve(s.meter); err != nil {
 		return nil, err
 	}
 	return g.Minimal(&account)
@@ -64,10 +64,15 @@ type solver struct {
 	into    *automaton.Automaton
 	queued  []bool
 	row     []uint32
+	to      []uint32 // D, or nil for 1
 }
 
-func newSolver(im *implier, g *dfa.Graph) *solver {
-	return &solver{Graph: g, implier: im, into: g.Transposed(), queued: make([]bool, g.States()), row: make([]uint32, g.Lanes)}
+func newSolver(im *implier, g *dfa.Graph, m *automaton.Model) *solver {
+	var to []uint32
+	if m.NonblockingTo != nil {
+		to = m.Row(*m.NonblockingTo)
+	}
+	return &solver{Graph: g, implier: im, to: to, into: g.Transposed(), queued: make([]bool, g.States()), row: make([]uint32, g.Lanes)}
 }
 
 // solve lowers the bounds until they are nonblocking and controllable.
@@ -102,8 +107,8 @@ func (s *solver) propagate(update func(to int32, arc automaton.Arc) bool) (chang
 	return changed
 }
 
-// trim lowers each bound to the degree to which the pair can reach K within the
-// bounds.
+// trim lowers each bound to D → the degree to which the pair can reach K within the
+// bounds. That is never below that degree, so a second trim would change nothing.
 func (s *solver) trim() {
 	lanes := s.Lanes
 	limits := slices.Clone(s.Bounds)
@@ -119,6 +124,13 @@ func (s *solver) trim() {
 		fd.Join(w, w, s.row)
 		return true
 	})
+	if s.to == nil {
+		return
+	}
+	for pair := range s.States() {
+		s.implier.lower(limits[pair*lanes:][:lanes], s.to, s.Bound(int32(pair)))
+	}
+	copy(s.Bounds, limits)
 }
 
 // enforce lowers the bounds until they are controllable, and reports whether

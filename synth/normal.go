@@ -57,7 +57,7 @@ func (s *synthesis) overObserver(m *automaton.Model, maxPairs int, im *implier) 
 	if err != nil {
 		return nil, err
 	}
-	if err := newSolver(im, g).solve(s.meter); err != nil {
+	if err := newSolver(im, g, m).solve(s.meter); err != nil {
 		return nil, err
 	}
 	hidden := array.Flags(m.Events(), s.model.Observation.Unobservable)
@@ -78,7 +78,7 @@ func (s *synthesis) overObserver(m *automaton.Model, maxPairs int, im *implier) 
 	if err != nil {
 		return nil, err
 	}
-	v := newSolver(im, u.Graph)
+	v := newSolver(im, u.Graph, m)
 	for lowered := true; lowered; lowered = u.equalise(im) {
 		if err := v.solve(s.meter); err != nil {
 			return nil, err

@@ -31,7 +31,8 @@ func (s *symbolicSynthesis) isNormal(r *Result) (bool, error) {
 	if w == nil && err == nil {
 		err = s.keepsEmptyString(r)
 	}
-	if budget.OutOfRoom(err) || errors.Is(err, errEmptyString) {
+	_, unwritable := errors.AsType[*unmarkedStartError](err)
+	if budget.OutOfRoom(err) || unwritable {
 		return false, nil
 	}
 	return w == nil && err == nil, err

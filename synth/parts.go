@@ -141,20 +141,7 @@ func (p *part) build(k *flatLanguage, degrees []fd.Degree, supervisor solution, 
 func (u *union) automaton(events int) *model.Automaton {
 	var automata []*model.Automaton
 	for _, p := range u.parts {
-		automata = append(automata, capped(p.Automaton, p.degree))
+		automata = append(automata, modelop.StartingAtMost(p.Automaton, p.degree))
 	}
 	return modelop.Union(events, automata...)
-}
-
-// capped returns an automaton whose languages are the meets of a's with a degree.
-func capped(a *model.Automaton, d fd.Degree) *model.Automaton {
-	b := *a
-	b.Initial = nil
-	for _, w := range a.Initial {
-		w.Degree = w.Degree.Meet(d)
-		if !w.Degree.IsZero() {
-			b.Initial = append(b.Initial, w)
-		}
-	}
-	return &b
 }

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 
+	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/dfa"
@@ -29,12 +30,20 @@ const lanesPerPair = 8
 
 // Supremal returns the supremal controllable sublanguage: its spec marks K↑ and
 // generates pr(K↑). It reaches no forbidden state to more than its ceiling.
+//
+// If the model asks for nonblocking only to a degree D, the spec generates the greatest
+// prefix-closed controllable P ⊑ L_R ⊓ L_G with D ⊓ P ⊑ pr(P ⊓ K), and marks P ⊓ K.
 func Supremal(ctx context.Context, m *model.Model, opts Options) (r *Result, err error) {
 	defer budget.Recover(&err)
 	if opts.Normal && m.Logic != nil {
 		return nil, fmt.Errorf("a normal language cannot be synthesised: %w", automaton.ErrGuards)
 	}
 	ctx, _ = budget.Share(ctx, opts.Limits)
+	if opts.PrefixClosed { // every string is marked, so there is nothing to relax
+		m = modelop.WithNonblockingTo(m, fd.One())
+	} else if opts.BestNonblocking {
+		return supremalToBest(ctx, m, opts)
+	}
 	r, err = supremalOnDiagrams(ctx, m, opts)
 	if r == nil && err == nil {
 		r, err = supremalOnStates(ctx, m, opts)
@@ -80,9 +89,7 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 	if checks == nil {
 		checks = []func() error{
 			func() error { return s.verify(r.Model, s.promises()...) },
-			func() error {
-				return s.verify(s.against([]*model.Automaton{r.Spec}, s.model.Automata), model.MarkedContained)
-			},
+			func() error { return s.verifyBelowK(r) },
 		}
 	}
 	err = s.together(append(checks,
@@ -152,6 +159,9 @@ func (s *synthesis) supremal() (c candidate, err error) {
 	a, err := s.overGraph(s.packed, maxPairs)
 	if !errors.Is(err, dfa.ErrCostly) {
 		return candidate{spec: a, minimised: true}, err
+	}
+	if modelop.Relaxed(s.model) {
+		return s.relaxedByCuts(reduced)
 	}
 	u, err := s.cutByCut(reduced)
 	if err != nil {

@@ -291,9 +291,6 @@ func (s *symbolicSynthesis) verifyGuarded(r *Result) error {
 	return s.verifyOn(r.Model, slices.Delete(properties, 1, 2)...)
 }
 
-var errEmptyString = errors.New("the supremal language is below 1 at the empty string, which only `epsilon one` marks; " +
-	"guards cannot say that, so mark the initial states or write `epsilon computed`")
-
 // keepsEmptyString fails if a result had to give up epsilon one, and its initial tuples do not
 // stand in for that.
 func (s *symbolicSynthesis) keepsEmptyString(r *Result) error {
@@ -306,7 +303,7 @@ func (s *symbolicSynthesis) keepsEmptyString(r *Result) error {
 	}
 	start, onward, err := initial.Stuck(r.Model, s.meter)
 	if err == nil && (marked != r.AtEmpty || start != onward) {
-		return errEmptyString
+		return &unmarkedStartError{r.AtEmpty}
 	}
 	return err
 }

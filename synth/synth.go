@@ -33,7 +33,10 @@ type Options struct {
 	// Normal makes [Supremal] keep to languages whose prefix closure is normal, so
 	// that a supervisor achieves them without seeing the unobservable events.
 	Normal bool
-	Limits explore.Limits
+	// BestNonblocking makes [Supremal] replace the model's NonblockingTo by the greatest degree
+	// that lets the result be 1 at the empty string, if any does. The result's model has it.
+	BestNonblocking bool
+	Limits          explore.Limits
 	// Engine, for [Supremal], is Symbolic for decision diagrams, and Pairs or Cuts for the
 	// explicit methods. The zero Engine chooses.
 	Engine check.Engine

@@ -47,12 +47,12 @@ func (p part) labelled() replay.Labelled {
 // verifyPart fails unless a part is nonblocking, and has the other promised properties in the cuts
 // that are not under its floor. In those that are, an automaton of all strings stands beside it.
 func (s *synthesis) verifyPart(p part) error {
-	entered := capped(p.Automaton, p.degree)
+	entered := modelop.StartingAtMost(p.Automaton, p.degree)
 	everything := &model.Automaton{States: []string{"all"}, Initial: []model.Weight{{Degree: fd.One()}}, AllMarked: true}
 	for event := range int32(len(s.model.Events)) {
 		everything.Edges = append(everything.Edges, model.Edge{Event: event, Degree: fd.One()})
 	}
-	r, err := s.result("part", modelop.Union(len(s.model.Events), entered, capped(everything, p.floor)), false)
+	r, err := s.result("part", modelop.Union(len(s.model.Events), entered, modelop.StartingAtMost(everything, p.floor)), false)
 	if err != nil {
 		return err
 	}

@@ -138,7 +138,7 @@ func (c *checkCommand) options(withLimits bool) string {
 	args := c.load.options().Arguments()
 	c.flags.VisitAll(func(f *pflag.Flag) {
 		switch f.Name {
-		case "plant", "spec", "requirement", "grid", "set", "uncontrollable", "by": // they are in args
+		case "plant", "spec", "requirement", "grid", "set", "uncontrollable", "by", "nonblocking-to": // they are in args
 		case "jobs", "max-memory", "profile", "profile-dir", "stats", "fail-fast", "journal", "shard":
 		case "format", "quiet", "verbose", "sorted", "color", "report", "strict":
 		default:

@@ -161,7 +161,7 @@ func (c *drawCommand) findWitness(s *session, m *loaded, opts *draw.Options) (un
 			if !c.tree {
 				stages = simulate.Stages(m.Model, o.Witness)
 			}
-			opts.Witness, err = draw.NewWitness(o.Witness, stages)
+			opts.Witness, err = draw.NewWitness(m.Model, o.Witness, stages)
 			return nil, err
 		}
 		if o.Reason != nil && undecided == nil {

@@ -88,7 +88,7 @@ func (c *exploreCommand) run(s *session, m *loaded) error {
 
 // printWitness checks one property, and sets the table of its witness.
 func (c *exploreCommand) printWitness(s *session, m *loaded) error {
-	p, err := property.Lookup(c.witness[0])
+	p, err := property.Of(m.Model, c.witness[0])
 	if err != nil {
 		return err
 	}

@@ -23,6 +23,7 @@ type loadFlags struct {
 	operand        bool // the model is one of several
 	observation    observationFlags
 	by             judging
+	nonblocking    nonblockingFlag
 	parts          []format.Part // in the order of the command line
 }
 
@@ -33,6 +34,7 @@ func (f *loadFlags) register(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.uncontrollable, "uncontrollable", "set the uncontrollability of `EVENT[=DEGREE],...` (1 without a degree)")
 	f.observation.register(cmd)
 	f.by.register(cmd)
+	f.nonblocking.register(cmd)
 	f.registerParts(cmd)
 	complete(cmd, "grid", "0.1", "0.05", "0.01", "0.001")
 	completeWith(cmd, "uncontrollable", func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
@@ -51,7 +53,8 @@ func (f *loadFlags) options() *load.Options {
 	o := &f.observation
 	return &load.Options{
 		Grid: f.grid.Value, Set: parsed.Settings(f.set), Operand: f.operand, Uncontrollable: f.uncontrollable, By: string(f.by), Parts: f.parts,
-		Unobservable: load.Names(o.unobservable), Faults: load.Names(o.faults), Secret: load.Names(o.secret), Forbidden: load.Names(o.forbidden),
+		NonblockingTo: f.nonblocking.degree,
+		Unobservable:  load.Names(o.unobservable), Faults: load.Names(o.faults), Secret: load.Names(o.secret), Forbidden: load.Names(o.forbidden),
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/format/foreign"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -73,6 +74,9 @@ func beyondFlags(m *model.Model) (kinds []string) {
 	}
 	if m.Forbids() {
 		kinds = append(kinds, "forbidden states")
+	}
+	if modelop.Relaxed(m) {
+		kinds = append(kinds, "`nonblocking to` lines")
 	}
 	return kinds
 }

@@ -184,7 +184,7 @@ func (c *opCommand) operand(s *session, path string, first bool) (m *loaded, err
 		assembled.operand = true
 		m, err = assembled.read(s.ctx, "")
 	} else {
-		single := loadFlags{by: c.load.by, grid: c.load.grid, set: c.load.set, operand: true}
+		single := loadFlags{by: c.load.by, nonblocking: c.load.nonblocking, grid: c.load.grid, set: c.load.set, operand: true}
 		if first { // the result takes a shared event's uncontrollability from the first
 			single.uncontrollable, single.observation = c.load.uncontrollable, c.load.observation
 		}

@@ -24,9 +24,14 @@ for an automaton, or the model has guards, the output is the whole model and one
 more requirement, of guards. Without -o only the summary is printed.
 
 supremal keeps the plant out of forbidden states. It takes every event as
-observable, unless --normal is given.`
+observable, unless --normal is given.
+
+One degree below 1 on the only way to a marked state makes K↑ sub-normal, and then
+no supervisor achieves it. --nonblocking-to D asks only that every task can be
+finished to degree D, and best takes the greatest D that leaves a supervisor.`
 
 const synthExamples = `  bfdverify synth supremal factory.bfd -o safe.bfd
+  bfdverify synth supremal --nonblocking-to best factory.bfd -o safe.bfd
   bfdverify synth supremal --normal --unobservable slip factory.bfd -o blind.bfd
   bfdverify synth infimal --prefix-closed factory.bfd -o relaxed.bfd
   bfdverify synth supremal --plant m1.gen --plant m2.gen --requirement buffer.gen -o supervisor.gen`
@@ -77,6 +82,9 @@ func (c *synthCommand) command(shared *sharedFlags, short string) *cobra.Command
 			if err := c.save.named(); err != nil && cmd.Flags().Changed("output") {
 				return err
 			}
+			if c.prefixClosed && cmd.Flags().Changed("nonblocking-to") {
+				return usagef("give --prefix-closed or --nonblocking-to, not both: the first ignores the markings")
+			}
 			return shared.runModel(cmd, args, &c.load, &c.limits, c.run)
 		},
 	}
@@ -90,6 +98,7 @@ func (c *synthCommand) command(shared *sharedFlags, short string) *cobra.Command
 	c.format = formatFlag(cmd)
 	c.strict.register(cmd)
 	c.save.register(cmd)
+	c.load.nonblocking.takesBest = c.name == "supremal"
 	c.load.register(cmd)
 	c.limits.register(cmd)
 	return cmd
@@ -103,6 +112,7 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 		noteNothingHidden(s, m, "--normal changes nothing")
 	}
 	wanted := synth.Options{PrefixClosed: c.prefixClosed, Normal: c.normal, Limits: c.limits.limits(s), Engine: *c.engine, Count: c.count}
+	wanted.BestNonblocking = c.load.nonblocking.best
 	if wanted.Engine == check.Auto && format.HoldsOneAutomaton(c.save.path) && m.Logic == nil { // it has no place for guards
 		wanted.Engine = check.Pairs
 	}
@@ -114,12 +124,13 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 		return load.InFile(m.Path, err)
 	}
 	summary := render.NewSynthesis(c.name, m.Path, c.save.path, m.Grid, result)
+	summary.Best = wanted.BestNonblocking
 	if c.count {
 		summary.Controlled = result.Controlled.String()
 	}
 	summary.Caveats = m.Subject().OfSynthesis(s.ctx, c.limits.limits(s), c.synthesis(result))
 	if c.name == "supremal" && result.AtEmpty != fd.One() {
-		summary.Blame = blameFor(s, m, &c.load, c.limits.limits(s))
+		summary.Blame = blameFor(s, m, &c.load, wanted, result)
 	}
 	opts := format.WriteOptions{Comment: summary.Title()}
 	if format.HoldsOneAutomaton(c.save.path) {

@@ -23,7 +23,7 @@ func Renumbered(a *model.Automaton, numbers []int32) *model.Automaton {
 
 // OverOwnEvents is like [Alone], but leaves out the events that a ignores.
 func OverOwnEvents(m *model.Model, a *model.Automaton) *model.Model {
-	own := &model.Model{Epsilon: m.Epsilon}
+	own := &model.Model{Epsilon: m.Epsilon, NonblockingTo: m.NonblockingTo}
 	numbers := slices.Repeat([]int32{-1}, len(m.Events))
 	for i, e := range a.Alphabet {
 		numbers[e] = int32(i)

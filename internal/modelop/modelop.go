@@ -61,10 +61,10 @@ func Generated(automata ...*model.Automaton) []*model.Automaton {
 	return out
 }
 
-// With returns a model with the events, observation and epsilon mode of m, and other automata.
-// It is judged by strings, and has no variables or predicates: flatten a model that has any.
+// With returns a model with the events, observation, epsilon mode and degree of nonblocking of m, and
+// other automata. It is judged by strings, and has no variables or predicates: flatten a model that has any.
 func With(m *model.Model, automata ...[]*model.Automaton) *model.Model {
-	return &model.Model{Events: m.Events, Epsilon: m.Epsilon, Observation: m.Observation, Automata: slices.Concat(automata...)}
+	return &model.Model{Events: m.Events, Epsilon: m.Epsilon, Observation: m.Observation, NonblockingTo: m.NonblockingTo, Automata: slices.Concat(automata...)}
 }
 
 // Alone returns the model over the events of m whose only automaton is a, as a plant.

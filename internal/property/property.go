@@ -27,6 +27,8 @@ type Definition struct {
 	Right    Side
 	// Where says which points count, if not all do.
 	Where string
+	// To is the degree below 1 to which nonblocking is asked, or nil. See [Definition.AskedTo].
+	To *fd.Degree
 	// Needs, if not nil, is what a model must have to be asked.
 	Needs *Need
 

@@ -106,7 +106,7 @@ type location struct {
 // Sides returns the two sides of a property's condition at a claim, and whether the
 // condition is violated there.
 func (w *Walker) Sides(meter *budget.Meter, name model.Property, c Claim) (left, right fd.Degree, violated bool, err error) {
-	p, err := property.Lookup(name)
+	p, err := property.Of(w.model, name)
 	if err != nil {
 		return left, right, false, err
 	}

@@ -41,6 +41,7 @@ const (
 	ApproximateShapes Kind = "approximate-shapes"
 	DeadState         Kind = "dead-state"
 	FewerStarts       Kind = "fewer-starts"
+	Subnormal         Kind = "sub-normal"
 	Overflow          Kind = "overflow"
 	OverflowUnknown        = record.OverflowUnknown
 	EmptyUnknown           = record.EmptyUnknown
@@ -74,12 +75,16 @@ func (s Subject) OfCheck(ctx context.Context, limits budget.Limits, checked *che
 	found.ofObservation(s.Model, checked)
 	found.ofFiles(s)
 	found.plantIgnores(s.Model)
-	if !empty && holds(model.Nonblocking) {
+	if !empty && holds(model.Controllable) && !has(model.Contained, check.Fails) {
+		found.subnormal(ctx, limits, s.Model)
+	}
+	if !empty && holds(model.Nonblocking) && !modelop.NonblockingTo(s.Model).IsZero() {
+		capped := modelop.Capped(s.Model)
 		fits := !has(model.Contained, check.Fails) && !has(model.MarkedContained, check.Fails) && !has(model.Closed, check.Fails)
 		if s.JudgedByStates() {
-			found.emptyRun(ctx, limits, s.Model)
+			found.emptyRun(ctx, limits, capped)
 		} else {
-			found.emptyString(s.Model, s.Model)
+			found.emptyString(capped, capped)
 			found.deadStateOf(ctx, limits, s.Model, fits)
 		}
 	}
@@ -176,13 +181,13 @@ func (s Subject) OfSynthesis(ctx context.Context, limits budget.Limits, r *Synth
 	if r.FewerStarts {
 		found.add(FewerStarts, "the result leaves out some initial states, from which no supervisor can keep the specification; it is right only if the plant does not start in one")
 	}
-	promisesNonblocking := !empty && r.Marked && r.Supremal && !r.AtEmpty.IsZero()
+	promisesNonblocking := !empty && r.Marked && r.Supremal && !r.AtEmpty.IsZero() && !modelop.NonblockingTo(r.Model).IsZero()
 	if promisesNonblocking && !r.Guards {
-		found.emptyString(modelop.With(s.Model, modelop.As(model.Plant, s.Automata...)), r.Model)
+		found.emptyString(modelop.With(s.Model, modelop.As(model.Plant, s.Automata...)), modelop.Capped(r.Model))
 		found.deadStateUnder(ctx, limits, s.Model, r)
 	}
 	if promisesNonblocking && r.Guards {
-		found.emptyRun(ctx, limits, r.Model)
+		found.emptyRun(ctx, limits, modelop.Capped(r.Model))
 	}
 	return found
 }

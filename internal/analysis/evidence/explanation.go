@@ -13,23 +13,36 @@ import (
 	"bfdverify/model"
 )
 
+// Explained is what explaining adds to the outcome of a failed property.
+type Explained struct {
+	record.Explanation
+	HoldsTo *fd.Degree
+}
+
 // Explain returns the explanation of a failed property. If a limit cuts it short, it
 // returns what it has with the limit's error.
-func Explain(ctx context.Context, m *model.Model, p *property.Definition, limits explore.Limits) (*record.Explanation, error) {
-	e := &record.Explanation{Cuts: []record.FailingCut{}}
+func Explain(ctx context.Context, m *model.Model, p *property.Definition, limits explore.Limits) (*Explained, error) {
+	e := newExplained()
 	var err error
 	if p.SplitsByCuts {
-		err = addCuts(ctx, e, m, p, limits)
+		err = addCuts(ctx, &e.Explanation, m, p, limits)
 	}
 	if err == nil && p.Name == model.Controllable {
-		err = addTolerances(ctx, e, m, limits)
+		err = addTolerances(ctx, &e.Explanation, m, limits)
+	}
+	if err == nil && p.Name == model.Nonblocking {
+		e.HoldsTo, err = holdsTo(ctx, m, limits)
 	}
 	return e, err
 }
 
+func newExplained() *Explained {
+	return &Explained{Explanation: record.Explanation{Cuts: []record.FailingCut{}}}
+}
+
 // AddExplanations gives each failed property what explain returns, which may be nil with an
 // error. A limit is no error: it leaves the verdicts alone and the explanation incomplete.
-func AddExplanations(r *record.Result, explain func(*property.Definition) (*record.Explanation, error)) error {
+func AddExplanations(r *record.Result, explain func(*property.Definition) (*Explained, error)) error {
 	for p, o := range r.Properties.All() {
 		if o.Verdict != record.Fails {
 			continue
@@ -38,7 +51,8 @@ func AddExplanations(r *record.Result, explain func(*property.Definition) (*reco
 		if err != nil && !errors.Is(err, explore.ErrLimit) {
 			return err
 		}
-		o.Explanation = cmp.Or(e, &record.Explanation{Cuts: []record.FailingCut{}})
+		e = cmp.Or(e, newExplained())
+		o.Explanation, o.HoldsTo = &e.Explanation, e.HoldsTo
 		if err != nil {
 			o.Explanation.Incomplete = err.Error()
 		}

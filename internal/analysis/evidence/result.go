@@ -26,11 +26,11 @@ func NewResult(ctx context.Context, path string, m *model.Model, checked *check.
 	r := &record.Result{Path: path, Verdict: record.Verdict(checked.Verdict()), Engine: string(checked.Engine), Kernel: checked.Kernel, States: new(checked.States)}
 	r.Properties.Grow(len(checked.Outcomes))
 	for _, c := range checked.Outcomes {
-		p, err := property.Lookup(c.Property)
+		p, err := property.Of(m, c.Property)
 		if err != nil {
 			return nil, err
 		}
-		o := record.Outcome{Verdict: record.Verdict(c.Verdict), Expected: expected(m, c.Property)}
+		o := record.Outcome{Verdict: record.Verdict(c.Verdict), To: p.To, Expected: expected(m, c.Property)}
 		if c.Reason != nil {
 			o.Reason = c.Reason.Error()
 		}

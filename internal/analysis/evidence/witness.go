@@ -5,6 +5,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/property"
 	"bfdverify/internal/replay"
 	"bfdverify/internal/result/record"
@@ -25,16 +26,20 @@ func NewWitness(m *model.Model, p *property.Definition, w *check.Witness, explai
 // NewRefutation returns the record of a witness that a command other than check shows. It is
 // [NewWitness] for the property that the witness names.
 func NewRefutation(m *model.Model, w *check.Witness, explain bool) (*record.Refutation, error) {
-	p, err := property.Lookup(w.Property)
+	p, err := property.Of(m, w.Property)
 	if err != nil {
 		return nil, err
 	}
-	return &record.Refutation{Property: w.Property, Witness: NewWitness(m, p, w, explain)}, nil
+	return &record.Refutation{Property: w.Property, To: p.To, Witness: NewWitness(m, p, w, explain)}, nil
 }
 
 // NewViolator returns the record of a violation in the model read from path.
 func NewViolator(path string, m *model.Model, w *check.Witness) *record.Violator {
-	return &record.Violator{Path: path, Property: w.Property, Violation: newViolation(m, w)}
+	v := &record.Violator{Path: path, Property: w.Property, Violation: newViolation(m, w)}
+	if w.Property == model.Nonblocking && modelop.Relaxed(m) {
+		v.To = m.NonblockingTo
+	}
+	return v
 }
 
 func newViolation(m *model.Model, w *check.Witness) record.Violation {

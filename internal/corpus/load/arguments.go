@@ -28,6 +28,9 @@ func (o *Options) Arguments() (args []string) {
 		}
 		args = append(args, "--uncontrollable", shell.Word(event+"="+cmp.Or(u.Shape, u.Degree.Short())))
 	}
+	if o.NonblockingTo != nil {
+		args = append(args, "--nonblocking-to", shell.Word(o.NonblockingTo.Short()))
+	}
 	if o.By != "" {
 		args = append(args, "--by", o.By)
 	}

@@ -23,6 +23,7 @@ type Options struct {
 	Set            parsed.Settings // replace the degrees of `let` lines
 	Uncontrollable []Override      // a later one wins
 	By             string          // "strings", "states", or empty for what the files say
+	NonblockingTo  *fd.Degree      // or nil for what the files say
 	Parts          []format.Part   // of the one model to assemble, if any
 
 	// Operand says that the model is one of several, so that it need not have each name of Set.
@@ -130,7 +131,7 @@ func (o *Options) Apply(path string, file *format.File) (*Input, error) {
 	if len(o.Uncontrollable) > 0 {
 		m.Model = m.Unmodelled.LimitShapes(m.Model)
 	}
-	if rounded {
+	if o.applyNonblocking(m) || rounded {
 		m.Grid = o.Grid.String()
 	}
 	return m, nil

@@ -177,6 +177,8 @@ type Model struct {
 	Plants, Specs  []*Automaton
 	Composed       bool // the plants are factors of R too
 	EpsilonOne     bool
+	// NonblockingTo is [model.Model.NonblockingTo], or nil for 1. Only synthesis heeds it.
+	NonblockingTo *Degree
 	// Guarded holds, for each automaton of the source, the degrees of its guarded edges.
 	Guarded [][]Degree
 	// Hidden and Faults are by event, or nil if no event is unobservable or a fault.

@@ -8,6 +8,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/shape"
 	"bfdverify/model"
 )
@@ -75,6 +76,7 @@ func PackGuarded(m *model.Model, meter *budget.Meter, further ...fd.Degree) (*Mo
 	for i, e := range m.Events {
 		p.Uncontrollable[i] = n.row(e.Uncontrollable)
 	}
+	nonblockingTo := n.row(modelop.NonblockingTo(m))
 	p.Hidden = flagged(len(m.Events), m.Observation.Unobservable)
 	p.Faults = flagged(len(m.Events), m.Observation.Faults)
 	all := make([]*Automaton, len(m.Automata))
@@ -106,6 +108,9 @@ func PackGuarded(m *model.Model, meter *budget.Meter, further ...fd.Degree) (*Mo
 		if !fd.Pack(p.Grid, p.Row(Degree(i)), d) {
 			return nil, fmt.Errorf("internal error: %v is not on its own grid", d)
 		}
+	}
+	if nonblockingTo != One {
+		p.NonblockingTo = new(nonblockingTo)
 	}
 	for _, a := range all {
 		a.Table = p.Table

@@ -6,7 +6,6 @@ package symbolic
 // tuple, the join of the cuts that allow the event there.
 
 import (
-	"errors"
 	"math/big"
 	"slices"
 
@@ -41,6 +40,7 @@ type Supervisor struct {
 // A solution is that of one cut.
 type solution struct {
 	starts bool // the cut has the empty string
+	uneven bool // it, or a cut around it, loses an initial tuple that the widest keeps
 	// The controlled system starts in the kept ones of the initial tuples.
 	initial, kept mdd.Node
 	good          mdd.Node
@@ -246,7 +246,7 @@ func (s *synthesis) keepsAsNextLane(c cuts.Cut) bool {
 }
 
 func (s *synthesis) meet(a, b *solution) *solution {
-	both := &solution{starts: true, kept: s.And(a.kept, b.kept), good: s.And(a.good, b.good), allowed: make([]mdd.Node, len(a.allowed))}
+	both := &solution{starts: true, uneven: a.uneven || b.uneven, kept: s.And(a.kept, b.kept), good: s.And(a.good, b.good), allowed: make([]mdd.Node, len(a.allowed))}
 	for event := range both.allowed {
 		both.allowed[event] = s.And(a.allowed[event], b.allowed[event])
 	}
@@ -267,6 +267,7 @@ func (s *synthesis) complete(c *cutSynthesis, good mdd.Node, inside *solution) *
 	if !sol.starts {
 		sol.kept = mdd.False
 	}
+	sol.uneven = inside.uneven || sol.kept != s.And(sol.initial, s.solutions[0].kept)
 	controlled := mdd.False
 	if s.Meets(sol.kept, good) {
 		controlled = c.controlled(good)
@@ -367,9 +368,6 @@ func (c *cutSynthesis) firstLoss(sol *solution, controlled mdd.Node) (*mdd.Path,
 	return path, b.event(&question{byEvent: true}, path.End())
 }
 
-var errInitialDegrees = errors.New("the supremal language starts in different initial tuples to different degrees, " +
-	"which one requirement of guards cannot say; give the model one initial tuple")
-
 // supervisor writes the solutions down.
 func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 	sup := new(Supervisor)
@@ -387,7 +385,7 @@ func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 	for _, sol := range started {
 		sup.Start = sup.Start.Join(sol.degree)
 		if sol.kept != s.And(sol.initial, started[0].kept) {
-			s.Fail(errInitialDegrees)
+			s.Fail(&UnevenStartError{evenStart(started)})
 		}
 	}
 	initial := s.separate(started[0].kept, s.Minus(started[0].initial, started[0].kept))

@@ -59,11 +59,20 @@ func (c *cutSynthesis) solve(inside mdd.Node) mdd.Node {
 	for good := reachable; ; {
 		good = c.Minus(good, c.Reach(bad, uncontrollable, good))
 		c.collect(append(c.keep(), good)...)
+		if !c.mustFinish() {
+			return good
+		}
 		bad = c.Minus(good, c.closure(c.marked(everyPart), sure, good, c.before))
 		if bad == mdd.False {
 			return good
 		}
 	}
+}
+
+// mustFinish reports whether the cut keeps the degree to which the model must be nonblocking.
+func (c *cutSynthesis) mustFinish() bool {
+	to := c.model.NonblockingTo
+	return to == nil || c.cut.Keeps(c.model.Table, *to)
 }
 
 // controlled returns the tuples that are reached within the good set.

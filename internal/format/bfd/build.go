@@ -1,6 +1,7 @@
 package bfd
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -18,7 +19,7 @@ func (p *parser) file() (*parsed.File, *text.Error) {
 	if err := p.checkAlphabets(); err != nil {
 		return nil, err
 	}
-	if err := p.fourth.fault(); err != nil {
+	if err := cmp.Or(p.fourth.fault(), p.checkNonblockingVersion()); err != nil {
 		return nil, err
 	}
 	if err := p.reserveAlphabets(); err != nil {
@@ -118,10 +119,11 @@ func (p *parser) build() *model.Model {
 		return names.String()[names.Len()-len(name):]
 	}
 	m := &model.Model{
-		Events:   make([]model.Event, len(p.events)),
-		Automata: make([]*model.Automaton, len(p.blocks)),
-		Epsilon:  p.epsilon,
-		Expect:   append([]model.Expectation(nil), p.expect...),
+		Events:        make([]model.Event, len(p.events)),
+		Automata:      make([]*model.Automaton, len(p.blocks)),
+		Epsilon:       p.epsilon,
+		NonblockingTo: p.nonblocking,
+		Expect:        append([]model.Expectation(nil), p.expect...),
 	}
 	everyEvent := span{from: int32(len(p.alphabets))}
 	for i, name := range p.eventNames.Keys() {

@@ -81,6 +81,8 @@ type settings struct {
 	restart                           bool // levels changed after that, or shapes are to be counted
 	emptyStringAt                     int  // the offset where a language gives ε a degree below 1, or 0
 	fourth                            fourthWords
+	nonblocking                       *fd.Degree // of `nonblocking to`, or nil
+	nonblockingAt                     int
 }
 
 type event struct {
@@ -164,7 +166,7 @@ func (p *parser) parse(src string, levels int) *text.Error {
 }
 
 func topKeywords() []string {
-	return append([]string{"bfd", "epsilon", "levels", "let", "event", "plant", "spec", "requirement", "import", "expect", "unobservable", "fault"}, logicKeywords()...)
+	return append([]string{"bfd", "epsilon", "levels", "let", "event", "plant", "spec", "requirement", "import", "expect", "nonblocking", "unobservable", "fault"}, logicKeywords()...)
 }
 
 func blockKeywords() []string {
@@ -196,6 +198,8 @@ func (p *parser) statement(keyword token) *text.Error {
 		return p.importStatement()
 	case "expect":
 		return p.expectation()
+	case "nonblocking":
+		return p.nonblockingTo(keyword.at)
 	case "unobservable":
 		return p.eventList(lower, &p.unobservable)
 	case "fault":

@@ -48,6 +48,9 @@ func Write(out io.Writer, m *model.Model, comment string) error {
 	if m.Epsilon != model.EpsilonOne {
 		fmt.Fprintf(w, "epsilon %v\n", m.Epsilon)
 	}
+	if m.NonblockingTo != nil {
+		fmt.Fprintf(w, "nonblocking to %s\n", m.NonblockingTo.Short())
+	}
 	w.eventList(m.Events)
 	w.observation(m.Observation)
 	w.variables(m.Logic)

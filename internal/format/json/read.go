@@ -31,7 +31,7 @@ type parser struct {
 }
 
 func modelKeys() []string {
-	return append([]string{"bfd", "epsilon", "levels", "events", "automata", "expect", "$schema", "name", "unobservable", "faults", "by"}, logicKeys()...)
+	return append([]string{"bfd", "epsilon", "levels", "events", "automata", "expect", "$schema", "name", "unobservable", "faults", "by", "nonblocking_to"}, logicKeys()...)
 }
 
 // Read parses text that [text.Decode] returned.
@@ -64,7 +64,7 @@ func Read(src []byte, meter parsed.Meter) (*parsed.File, *text.Error) {
 }
 
 func (p *parser) object(root value) *text.Error {
-	var f [18]value
+	var f [19]value
 	err := p.fields(root, "the model", modelKeys(), f[:])
 	if err != nil {
 		f[0] = root.member("bfd") // a later version may have other keys
@@ -106,7 +106,10 @@ func (p *parser) object(root value) *text.Error {
 		}
 		p.model.Automata = append(p.model.Automata, a)
 	}
-	if err := p.logic(root, stated, f[10], f[11:]); err != nil {
+	if err := p.logic(root, stated, f[10], f[12:]); err != nil {
+		return err
+	}
+	if err := p.nonblockingTo(stated, f[11]); err != nil {
 		return err
 	}
 	return p.expectations(expect)

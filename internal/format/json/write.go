@@ -43,6 +43,9 @@ func Write(out io.Writer, m *model.Model, comment string) error {
 	w.lines("  ", len(m.Events), func(i int) {
 		fmt.Fprintf(w, `{"name": %s, "uncontrollable": %s}`, w.events[i], w.notation(m.Events[i].Uncontrollable))
 	})
+	if m.NonblockingTo != nil {
+		fmt.Fprintf(w, ",\n  \"nonblocking_to\": %s", w.notation(*m.NonblockingTo))
+	}
 	w.observation(m.Observation)
 	w.logic(m)
 	w.WriteString(",\n  \"automata\": ")

@@ -99,6 +99,9 @@ type merger struct {
 func (f *File) Merge(declared func(event int) bool, parts []Part) []string {
 	f.inherit(parts)
 	m := f.Model
+	if m.NonblockingTo == nil {
+		m.NonblockingTo = nonblockingOf(parts)
+	}
 	g := &merger{Model: m, rulings: make([]ruling, len(m.Events))}
 	g.names.Reset()
 	for i, e := range m.Events {

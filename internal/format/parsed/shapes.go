@@ -106,7 +106,7 @@ func anyDegree(m *model.Model, is func(fd.Degree) bool) bool {
 // degreesOf yields what [model.Model.MapDegrees] maps, with repeats, and copies nothing.
 func degreesOf(m *model.Model) iter.Seq[fd.Degree] {
 	return func(yield func(fd.Degree) bool) {
-		more := true
+		more := m.NonblockingTo == nil || yield(*m.NonblockingTo)
 		for _, e := range m.Events {
 			more = more && yield(e.Uncontrollable)
 		}

@@ -13,7 +13,9 @@ const (
 	// LogicVersion adds guards, variables, judging by states and partial observation.
 	LogicVersion = 2
 	// PolyVersion adds poly.
-	PolyVersion   = 3
+	PolyVersion = 3
+	// DegreeVersion adds nonblocking to a degree.
+	DegreeVersion = 3
 	LatestVersion = PolyVersion
 )
 
@@ -26,6 +28,8 @@ func IsVersion(v float64) bool {
 func Version(m *model.Model) int {
 	observed := len(m.Observation.Unobservable)+len(m.Observation.Faults) > 0
 	switch {
+	case m.NonblockingTo != nil:
+		return DegreeVersion
 	case anyDegree(m, IsPoly):
 		return PolyVersion
 	case m.JudgedByStates() || observed || m.HasSecrets() || m.Forbids():

@@ -36,8 +36,8 @@ type Witness struct {
 }
 
 // NewWitness prepares a witness for drawing. If it has stages, automata show it by those.
-func NewWitness(w *check.Witness, stages []record.Stage) (*Witness, error) {
-	definition, err := property.Lookup(w.Property)
+func NewWitness(m *model.Model, w *check.Witness, stages []record.Stage) (*Witness, error) {
+	definition, err := property.Of(m, w.Property)
 	if err != nil {
 		return nil, err
 	}
@@ -97,7 +97,7 @@ func (w *writer) describeWitness() []string {
 	if wit.Event >= 0 {
 		where += ", σ = " + w.event(wit.Event)
 	}
-	lines := append([]string{fmt.Sprintf("Red: %s fails at %s,", wit.Property, where)}, w.describeBeyond()...)
+	lines := append([]string{fmt.Sprintf("Red: %s fails at %s,", wit.definition.Title(), where)}, w.describeBeyond()...)
 	return append(lines, fmt.Sprintf("where %s %s %s.", degree(wit.Left), wit.definition.Relation.Negation(), degree(wit.Right)))
 }
 

@@ -27,7 +27,7 @@ func chain(t *testing.T, length int) (*model.Model, *Witness) {
 		a.Edges = append(a.Edges, model.Edge{From: q, To: q + 1, Degree: fd.One()})
 	}
 	m := &model.Model{Events: []model.Event{{Name: "a"}}, Automata: []*model.Automaton{a}}
-	w, err := NewWitness(&check.Witness{Property: model.Nonblocking, String: make([]int32, length), Event: -1, Left: fd.One()}, nil)
+	w, err := NewWitness(new(model.Model), &check.Witness{Property: model.Nonblocking, String: make([]int32, length), Event: -1, Left: fd.One()}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -19,7 +19,7 @@ func PrintWitness(s *render.Stream, p *property.Definition, w *record.Witness, g
 	} else {
 		t = sidesTable(w)
 	}
-	t.caption = "The property " + text(string(p.Name)) + " fails: it needs " + formula(p.Condition())
+	t.caption = "The property " + text(p.Title()) + " fails: it needs " + formula(p.Condition())
 	if p.Where != "" {
 		t.caption += ", where " + sentence(p.Where)
 	}

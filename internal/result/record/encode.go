@@ -98,6 +98,9 @@ func (r *Result) appendFields(b []byte, details bool) []byte {
 
 func (o *Outcome) appendJSON(b []byte, details bool) []byte {
 	b = appendString(append(b, `{"verdict":`...), o.Verdict)
+	if o.To != nil {
+		b = appendDegree(b, `,"to":`, *o.To)
+	}
 	b = appendOptional(b, `,"expected":`, o.Expected)
 	b = appendOptional(b, `,"reason":`, o.Reason)
 	if w := o.Witness; w != nil {
@@ -142,6 +145,9 @@ func (o *Outcome) appendJSON(b []byte, details bool) []byte {
 	}
 	if o.LeastAmbiguity != nil {
 		b = appendDegree(b, `,"ambiguity_at_least":`, *o.LeastAmbiguity)
+	}
+	if o.HoldsTo != nil {
+		b = appendDegree(b, `,"holds_to":`, *o.HoldsTo)
 	}
 	if o.Explanation != nil {
 		b = AppendValue(append(b, `,"explanation":`...), o.Explanation)

@@ -14,17 +14,20 @@ import (
 
 // An Outcome is the verdict for one property.
 type Outcome struct {
-	Verdict  Verdict   `json:"verdict"`
-	Expected Verdict   `json:"expected,omitempty"` // from the model's expect line
-	Reason   string    `json:"reason,omitempty"`
-	Witness  *Witness  `json:"witness,omitempty"`
-	Blocking *Blocking `json:"blocking,omitempty"` // from package evidence
+	Verdict  Verdict    `json:"verdict"`
+	To       *fd.Degree `json:"to,omitempty"`       // the degree below 1 to which nonblocking was asked
+	Expected Verdict    `json:"expected,omitempty"` // from the model's expect line
+	Reason   string     `json:"reason,omitempty"`
+	Witness  *Witness   `json:"witness,omitempty"`
+	Blocking *Blocking  `json:"blocking,omitempty"` // from package evidence
 
 	// Ambiguity is that of diagnosable. If the limit in Reason has cut its search short,
 	// LeastAmbiguity takes its place.
 	Ambiguity      *fd.Degree `json:"ambiguity,omitempty"`
 	LeastAmbiguity *fd.Degree `json:"ambiguity_at_least,omitempty"`
 
+	// HoldsTo, where a failure of nonblocking was explained, is the greatest degree to which it holds.
+	HoldsTo     *fd.Degree   `json:"holds_to,omitempty"`
 	Explanation *Explanation `json:"explanation,omitempty"` // from package evidence
 }
 
@@ -66,7 +69,8 @@ func (ps *Properties) Get(name model.Property) *Outcome {
 func (ps *Properties) All() iter.Seq2[*property.Definition, *Outcome] {
 	return func(yield func(*property.Definition, *Outcome) bool) {
 		for i := range ps.entries {
-			if !yield(ps.entries[i].property, &ps.entries[i].outcome) {
+			e := &ps.entries[i]
+			if !yield(e.property.AskedTo(e.outcome.To), &e.outcome) {
 				return
 			}
 		}

@@ -113,6 +113,15 @@ func (r *Result) Uncontrollable() bool {
 	return o != nil && o.Verdict == Fails
 }
 
+// NonblockingTo returns the degree below 1 to which nonblocking was checked, or nil.
+func (r *Result) NonblockingTo() *fd.Degree {
+	o := r.Properties.Get(model.Nonblocking)
+	if o == nil {
+		return nil
+	}
+	return o.To
+}
+
 // Unsafe reports whether a forbidden state was found to be reachable.
 func (r *Result) Unsafe() bool {
 	o := r.Properties.Get(model.Safe)

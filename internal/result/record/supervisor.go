@@ -8,6 +8,7 @@ import (
 // A Refutation is a witness with the property that it refutes.
 type Refutation struct {
 	Property model.Property `json:"property"`
+	To       *fd.Degree     `json:"to,omitempty"` // as in an [Outcome]
 	Witness  *Witness       `json:"witness"`
 }
 

@@ -28,5 +28,6 @@ type Witness struct {
 type Violator struct {
 	Path     string         `json:"path"`
 	Property model.Property `json:"property"`
+	To       *fd.Degree     `json:"to,omitempty"` // as in an [Outcome]
 	Violation
 }

@@ -114,7 +114,7 @@ func (p *CheckPrinter) Violator(v *record.Violator) error {
 	if err != nil {
 		return err
 	}
-	return p.print(v.Path, func(b *bytes.Buffer) { p.render.violator(b, violated, v) })
+	return p.print(v.Path, func(b *bytes.Buffer) { p.render.violator(b, violated.AskedTo(v.To), v) })
 }
 
 // Result prints a result.

@@ -43,7 +43,7 @@ func (c csvCheck) head(b *bytes.Buffer, _ *record.Summary) {
 	for _, p := range c.trailingProperties {
 		row = append(row, string(p))
 	}
-	writeRow(b, slices.Insert(row, c.beyondAt(len(row)), beyondColumns...))
+	writeRow(b, slices.Insert(row, c.beyondAt(len(row)), append(slices.Clip(beyondColumns), "nonblocking_to")...))
 }
 
 func (c csvCheck) result(b *bytes.Buffer, r *record.Result) {
@@ -57,7 +57,15 @@ func (c csvCheck) result(b *bytes.Buffer, r *record.Result) {
 	row = append(row, witnessCells(r)...)
 	row = append(row, r.Grid, message(r), caveatLine(r.Caveats))
 	row = appendVerdicts(row, r, c.trailingProperties)
-	writeRow(b, slices.Insert(row, c.beyondAt(len(row)), beyondCells(r)...))
+	writeRow(b, slices.Insert(row, c.beyondAt(len(row)), append(beyondCells(r), degreeCell(r))...))
+}
+
+// degreeCell is empty unless nonblocking was checked to a degree below 1.
+func degreeCell(r *record.Result) string {
+	if r.NonblockingTo() == nil {
+		return ""
+	}
+	return record.InSteps(*r.NonblockingTo())[0].Short()
 }
 
 // message returns what a row has to say in words.

@@ -6,6 +6,7 @@ import (
 	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/result/label"
+	"bfdverify/internal/result/record"
 	"bfdverify/model"
 )
 
@@ -17,6 +18,10 @@ type Blame struct {
 	Forced  *fd.Degree `json:"forced,omitempty"`
 	Allowed *fd.Degree `json:"allowed,omitempty"`
 	Reason  string     `json:"reason,omitempty"` // why the search did not end
+	// SetBy holds the entries of the model that set the degree, unless that is 0.
+	SetBy []record.Entry `json:"set_by,omitempty"`
+	// AsksToFinish says that the synthesis asked for more of nonblocking than it need have.
+	AsksToFinish bool `json:"-"`
 
 	arguments string
 }
@@ -39,6 +44,7 @@ func (k *Blame) write(b *page, of *Synthesis) {
 		return
 	}
 	arguments := modelArguments(k.arguments)
+	k.writeEntries(b)
 	switch {
 	case k.String != nil:
 		b.degrees.Contrast(*k.Forced, *k.Allowed)
@@ -63,6 +69,7 @@ func (k *Blame) write(b *page, of *Synthesis) {
 		b.line("  No string of uncontrollable events alone leaves L_R. So K itself is that low, or the ways to a marked state cannot be kept safe.")
 		b.command("  ", "For where the specification blocks or loses control", "check --explain --property controllable,nonblocking "+arguments)
 	}
+	k.writeRelaxations(b, of, arguments)
 	b.command("  ", "For the least that must be allowed", "synth infimal "+arguments+" -o OUT.bfd")
 }
 

@@ -148,7 +148,7 @@ func TestNewPropertiesEndTheRow(t *testing.T) {
 	var b bytes.Buffer
 	c.head(&b, nil)
 	c.result(&b, &r)
-	if want := released + ",observable,normal,diagnosable,opaque,safe,other,loop,other_loop,state,ambiguity,new\nm,holds,false" + strings.Repeat(",", 28) + "holds\n"; b.String() != want {
+	if want := released + ",observable,normal,diagnosable,opaque,safe,other,loop,other_loop,state,ambiguity,nonblocking_to,new\nm,holds,false" + strings.Repeat(",", 29) + "holds\n"; b.String() != want {
 		t.Errorf("got\n%swant\n%s", &b, want)
 	}
 }

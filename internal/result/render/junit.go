@@ -45,7 +45,7 @@ func (j junitCheck) result(b *bytes.Buffer, r *record.Result) {
 		var claims []string
 		for p, o := range r.Properties.All() {
 			if o.Unexpected() {
-				claims = append(claims, string(p.Name)+" "+string(o.Verdict)+expectation(o))
+				claims = append(claims, p.Title()+" "+string(o.Verdict)+expectation(o))
 			}
 		}
 		text := &page{Buffer: new(bytes.Buffer), degrees: label.Degrees{Spellings: r.SpellingOf(), Exact: true}}
@@ -64,7 +64,7 @@ func (j junitCheck) result(b *bytes.Buffer, r *record.Result) {
 	if r.Note != "" {
 		remarks = append(remarks, xmlText(r.Note))
 	}
-	for _, phrase := range qualifications(r) {
+	for _, phrase := range append(qualifications(r), relaxations(r)...) {
 		remarks = append(remarks, xmlText(phrase))
 	}
 	if r.Reachable != "" {

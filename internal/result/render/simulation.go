@@ -77,11 +77,11 @@ func (p *SimulationPrinter) Violation(path string, r *record.Refutation) error {
 		return err
 	}
 	if p.format == JSONL {
-		return printJSON(p.stream, "violator", &record.Violator{Path: path, Property: r.Property, Violation: r.Witness.Violation})
+		return printJSON(p.stream, "violator", &record.Violator{Path: path, Property: r.Property, To: r.To, Violation: r.Witness.Violation})
 	}
 	return p.stream.printOn(p.page, func(b *page) {
 		b.WriteString("\nThat was the witness:\n")
-		writeViolation(b, failed, r.Witness)
+		writeViolation(b, failed.AskedTo(r.To), r.Witness)
 	})
 }
 

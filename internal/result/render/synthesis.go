@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"bfdverify/fd"
+	"bfdverify/internal/modelop"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
 	"bfdverify/model"
@@ -26,9 +27,12 @@ type Synthesis struct {
 	Normal  bool     `json:"normal,omitempty"`
 	Safe    bool     `json:"safe,omitempty"` // the model has forbidden states, and the result keeps out of them
 	// Guards is set if the result is a requirement of guards, and counts its guarded loops.
-	Guards     *int   `json:"guards,omitempty"`
-	restricted int    // events
-	Controlled string `json:"controlled_states,omitempty"` // in decimal, if counted
+	Guards *int `json:"guards,omitempty"`
+	// NonblockingTo is the degree below 1 to which the result is nonblocking. Best says that it was chosen.
+	NonblockingTo *fd.Degree `json:"nonblocking_to,omitempty"`
+	Best          bool       `json:"best,omitempty"`
+	restricted    int        // events
+	Controlled    string     `json:"controlled_states,omitempty"` // in decimal, if counted
 
 	Caveats []record.Caveat `json:"caveats,omitempty"`
 	Blame   *Blame          `json:"blame,omitempty"` // if K↑ is below 1 at the empty string
@@ -53,6 +57,9 @@ func NewSynthesis(kind, path, output, grid string, r *synth.Result) *Synthesis {
 		Kind: kind, Path: path, Output: output, States: len(r.Spec.States), Transitions: len(r.Spec.Edges) + len(r.Spec.Guarded),
 		Minimised: r.Minimised, AtEmpty: r.AtEmpty, Changes: []change{}, Grid: grid, Normal: r.Normal, Safe: r.Safe,
 	}
+	if kind == "supremal" && modelop.Relaxed(r.Model) {
+		s.NonblockingTo = r.Model.NonblockingTo
+	}
 	if r.Guards {
 		s.Guards, s.restricted = new(len(r.Spec.Guarded)), len(r.Spec.Alphabet)
 	}
@@ -71,6 +78,9 @@ func (s *Synthesis) Title() string {
 	title := "K↓, the infimal prefix-closed controllable superlanguage of "
 	if s.Kind == "supremal" {
 		title = "K↑, the supremal " + s.demands() + " sublanguage of "
+	}
+	if s.NonblockingTo != nil {
+		title = "P, the greatest " + s.demands() + " part, nonblocking to " + s.NonblockingTo.Short() + ", of "
 	}
 	title += label.Safe(s.Path)
 	if s.Grid != "" {
@@ -108,6 +118,9 @@ func (s *Synthesis) write(b *page) {
 	if s.Kind == "supremal" {
 		symbol, verb = "K↑", "It gives up some of L_R ⊓ L_G"
 	}
+	if s.NonblockingTo != nil {
+		symbol = "P"
+	}
 	if s.Minimised {
 		form = "minimised"
 	}
@@ -130,7 +143,7 @@ func (s *Synthesis) write(b *page) {
 		if s.Normal {
 			consequence = ". A supervisor that disables unobservable events may still exist."
 		}
-		b.line("  K↑ is empty: no part of K is ", s.demands(), consequence)
+		b.line("  ", symbol, " is empty: no part of K is ", s.demands(), consequence)
 		s.Blame.write(b, s)
 		return
 	case s.AtEmpty.IsZero():
@@ -141,6 +154,7 @@ func (s *Synthesis) write(b *page) {
 	if s.AtEmpty != fd.One() {
 		fmt.Fprintf(b, "  That is below 1: %s is sub-normal, and no supervisor achieves it (Theorem 1 needs 1).\n", symbol)
 	}
+	s.writeDegree(b)
 	defer s.Blame.write(b, s) // the next steps come last
 	if s.LostRun != nil {
 		s.LostRun.write(b)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strconv"
 
+	"bfdverify/fd"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
 )
@@ -24,6 +25,14 @@ func BlockingSentence(o *record.Outcome) string {
 		return "It is a deadlock: after s and then " + label.InText.ShortWord(b.Continuation, headlineEvents) + ", R can be in a state with no way out" + scope + "."
 	}
 	return "Whether it is a deadlock or a livelock was not established (" + label.Safe(cmp.Or(b.Reason, "too many states follow s")) + ")."
+}
+
+// HoldsToSentence gives the greatest degree to which a model is nonblocking.
+func HoldsToSentence(d fd.Degree) string {
+	if d.IsZero() {
+		return "It is nonblocking to no degree above 0."
+	}
+	return "The greatest degree to which it is nonblocking is " + d.Short() + "."
 }
 
 // scopeOf names the cut in which a witness blocks, unless that has every degree above 0.

@@ -37,7 +37,7 @@ func (*textCheck) head(*bytes.Buffer, *record.Summary) {}
 func (t *textCheck) violator(buffer *bytes.Buffer, p *property.Definition, v *record.Violator) {
 	b := t.page(buffer)
 	b.degrees.Contrast(v.Left, v.Right)
-	fmt.Fprintf(b, "%s: %s is violated at %s: %s %s %s\n", label.Safe(v.Path), v.Property,
+	fmt.Fprintf(b, "%s: %s is violated at %s: %s %s %s\n", label.Safe(v.Path), p.Title(),
 		stringAndEvent(&v.Violation, len(v.String)), b.degrees.Unnamed(v.Left), p.Relation.Negation(), b.degrees.Unnamed(v.Right))
 	b.close()
 }
@@ -108,7 +108,7 @@ func writeBrief(b *page, r *record.Result) {
 	b.WriteString(label.Safe(r.Path) + ": " + b.verdict(r))
 	separator := ": "
 	for p, o := range r.Properties.All() {
-		b.WriteString(separator + string(p.Name) + expectation(o))
+		b.WriteString(separator + p.Title() + expectation(o))
 		separator = ", "
 	}
 	writeCost(b, r)
@@ -122,7 +122,7 @@ func writeBrief(b *page, r *record.Result) {
 // writeOutcomes explains each property's verdict, and what follows from them.
 func writeOutcomes(b *page, r *record.Result) {
 	for p, o := range r.Properties.All() {
-		b.WriteString("  " + string(p.Name) + " " + string(o.Verdict) + expectation(o))
+		b.WriteString("  " + p.Title() + " " + string(o.Verdict) + expectation(o))
 		switch {
 		case o.Witness != nil:
 			writeWitness(b, p, o)
@@ -130,6 +130,9 @@ func writeOutcomes(b *page, r *record.Result) {
 			sentence := BlockingSentence(o)
 			if sentence != "" {
 				b.WriteString("    " + sentence + "\n")
+			}
+			if o.HoldsTo != nil {
+				b.line("    ", HoldsToSentence(*o.HoldsTo))
 			}
 			if o.Explanation != nil {
 				writeExplanation(b, p, o.Explanation, "    ")

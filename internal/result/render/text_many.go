@@ -36,7 +36,7 @@ func writeLine(b *page, r *record.Result) {
 	if open != "" && phrase != "" {
 		b.WriteString("; " + phrase)
 	}
-	for _, phrase := range qualifications(r) {
+	for _, phrase := range append(qualifications(r), relaxations(r)...) {
 		b.WriteString("; " + phrase)
 	}
 	if r.Reachable != "" {

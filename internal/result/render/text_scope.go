@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"bfdverify/fd"
 	"bfdverify/internal/result/label"
 	"bfdverify/internal/result/record"
 )
@@ -25,6 +26,17 @@ func qualifications(r *record.Result) []string {
 	}
 	return approximations(r)
 }
+
+// relaxations names a degree of nonblocking below 1, for a format that need not name the properties.
+func relaxations(r *record.Result) []string {
+	if r.NonblockingTo() == nil {
+		return nil
+	}
+	return []string{RelaxedPhrase(*r.NonblockingTo())}
+}
+
+// RelaxedPhrase says that nonblocking was checked to a degree below 1.
+func RelaxedPhrase(to fd.Degree) string { return "nonblocking is asked only to " + to.Short() }
 
 // ReachablePhrase gives the exact count of reachable states, or is empty if there is none.
 // A count that would not fit the width is split into groups, between which a line can break.

@@ -136,6 +136,6 @@ func isPoint(d fd.Degree) bool {
 
 // writeViolation explains a witness as the check command does.
 func writeViolation(b *page, p *property.Definition, w *record.Witness) {
-	fmt.Fprintf(b, "  %s fails", p.Name)
+	fmt.Fprintf(b, "  %s fails", p.Title())
 	writeWitness(b, p, &record.Outcome{Witness: w})
 }

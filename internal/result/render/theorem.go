@@ -21,7 +21,7 @@ func (r theorems) known(p model.Property) record.Verdict {
 	switch {
 	case p == model.MarkedContained && (r.Premises.Composed || holds(model.Closed)):
 		return record.Holds // Lm_R = L_R ⊓ Lm_G ⊑ Lm_G
-	case p == model.Contained && (r.Premises.Composed || holds(model.Nonblocking) && holds(model.MarkedContained)):
+	case p == model.Contained && (r.Premises.Composed || r.NonblockingTo() == nil && holds(model.Nonblocking) && holds(model.MarkedContained)):
 		return record.Holds // L_R = pr(Lm_R) ⊑ pr(Lm_G) ⊑ L_G
 	}
 	return record.Unknown
@@ -137,6 +137,8 @@ func (r theorems) theorem1() string {
 // closed are about L_R, so they speak of K only if nonblocking holds.
 func (r theorems) theorem2() string {
 	switch {
+	case r.NonblockingTo() != nil:
+		return "Theorem 2 gives no conclusion: it needs nonblocking to degree 1, and less was asked."
 	case r.known(model.MarkedContained) == record.Fails:
 		return "Theorem 2 does not apply: its premise Lm_R ⊑ Lm_G (marked-contained) fails."
 	case r.Premises.SpecMarked != fd.One():

@@ -12,6 +12,7 @@ type condition struct {
 	Relation property.Relation `json:"relation"`
 	Right    string            `json:"right"`
 	Columns  []string          `json:"columns"`
+	Title    string            `json:"title,omitempty"` // if it is more than the property's name
 }
 
 // conditions returns the condition of every property, in order.
@@ -19,7 +20,21 @@ func conditions() ([]condition, error) {
 	all, err := property.All()
 	var list []condition
 	for _, p := range all {
-		list = append(list, condition{p.Name, p.Left.String(), p.Relation, p.Right.String(), property.Notations(p.StepColumns())})
+		list = append(list, newCondition(p))
 	}
 	return list, err
+}
+
+func newCondition(p *property.Definition) condition {
+	return condition{p.Name, p.Left.String(), p.Relation, p.Right.String(), property.Notations(p.StepColumns()), ""}
+}
+
+// ownCondition returns the condition of a property that was asked to a degree, and nil for any other.
+func ownCondition(p *property.Definition) *condition {
+	if p.To == nil {
+		return nil
+	}
+	c := newCondition(p)
+	c.Title = p.Title()
+	return &c
 }

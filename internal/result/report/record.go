@@ -19,6 +19,7 @@ type row struct {
 	Failed     string         `json:"failed,omitempty"`  // properties, between spaces
 	Note       string         `json:"note,omitempty"`    // an error, or what a limit left open
 	Caveats    string         `json:"caveats,omitempty"` // their kinds, between spaces
+	Relaxed    string         `json:"relaxed,omitempty"` // a phrase, if nonblocking was checked to less than 1
 	States     *int           `json:"states,omitempty"`
 	Seconds    float64        `json:"seconds,omitempty"`
 }
@@ -34,8 +35,12 @@ func newRow(r *record.Result) row {
 	for _, c := range r.Caveats {
 		kinds = append(kinds, label.Safe(string(c.Kind)))
 	}
+	var relaxed string
+	if r.NonblockingTo() != nil {
+		relaxed = render.RelaxedPhrase(*r.NonblockingTo())
+	}
 	return row{label.Safe(r.Path), verdict(r.Verdict), r.Unexpected(), strings.Join(failed, " "),
-		cmp.Or(label.Safe(r.Error), render.LimitPhrase(r)), strings.Join(slices.Compact(kinds), " "), r.States, r.Seconds}
+		cmp.Or(label.Safe(r.Error), render.LimitPhrase(r)), strings.Join(slices.Compact(kinds), " "), relaxed, r.States, r.Seconds}
 }
 
 // verdict takes an unknown word in a stored result for an error, as the
@@ -64,6 +69,7 @@ type detail struct {
 
 type outcome struct {
 	Property   model.Property `json:"property"`
+	Condition  *condition     `json:"condition,omitempty"` // if it is not the usual one
 	Verdict    record.Verdict `json:"verdict"`
 	Expected   record.Verdict `json:"expected,omitempty"`
 	Unexpected bool           `json:"unexpected,omitempty"`
@@ -81,6 +87,13 @@ const (
 	countColumns = 40
 )
 
+func blockingSentences(o *record.Outcome) string {
+	if o.HoldsTo == nil {
+		return render.BlockingSentence(o)
+	}
+	return strings.TrimSpace(render.BlockingSentence(o) + " " + render.HoldsToSentence(*o.HoldsTo))
+}
+
 func newDetail(r *record.Result) detail {
 	d := detail{Engine: label.Safe(string(r.Engine)), Grid: label.Safe(r.Grid), Levels: r.Levels, Note: label.Safe(r.Note), Conclusions: render.Conclusions(r)}
 	d.Set = render.SetNote(r.Set)
@@ -93,8 +106,8 @@ func newDetail(r *record.Result) detail {
 	}
 	spelled := r.SpellingOf()
 	for p, o := range r.Properties.All() {
-		d.Outcomes = append(d.Outcomes, outcome{p.Name, verdict(o.Verdict), o.Expected, o.Unexpected(), label.Safe(o.Reason),
-			newWitness(p, o.Witness, spelled), render.BlockingSentence(o), render.ComponentsSentence(o, shownComponents),
+		d.Outcomes = append(d.Outcomes, outcome{p.Name, ownCondition(p), verdict(o.Verdict), o.Expected, o.Unexpected(), label.Safe(o.Reason),
+			newWitness(p, o.Witness, spelled), blockingSentences(o), render.ComponentsSentence(o, shownComponents),
 			append(beyond(p, o, spelled), listings(p, o, spelled)...)})
 	}
 	return d

@@ -32,7 +32,7 @@ func Check(t testing.TB, path string, m *model.Model, properties ...model.Proper
 // Explain adds the explanations of --explain to the result of a model.
 func Explain(t testing.TB, r *record.Result, m *model.Model, limits explore.Limits) {
 	t.Helper()
-	err := evidence.AddExplanations(r, func(p *property.Definition) (*record.Explanation, error) {
+	err := evidence.AddExplanations(r, func(p *property.Definition) (*evidence.Explained, error) {
 		return evidence.Explain(t.Context(), m, p, limits)
 	})
 	if err != nil {

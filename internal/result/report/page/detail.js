@@ -140,9 +140,9 @@ function listing({ title, heads, rows }) {
 }
 
 function outcomeSection(outcome) {
-  const condition = conditions.find(({ property }) => property === outcome.property);
+  const condition = outcome.condition ?? conditions.find(({ property }) => property === outcome.property);
   return element("article", {},
-    element("h3", {}, outcome.property, badge(outcome),
+    element("h3", {}, condition.title ?? outcome.property, badge(outcome),
       element("span", { class: "muted" }, formula(`${condition.left} ${condition.relation} ${condition.right}`)),
       outcome.expected && element("span", { class: "muted" }, `(expected: ${outcome.expected})`)),
     outcome.reason && element("p", {}, outcome.reason),
@@ -155,7 +155,7 @@ function outcomeSection(outcome) {
 function showDetail(pane, row, detail) {
   const facts = [detail.engine && `${detail.engine} engine`, row.states !== undefined && count(row.states, "state"),
     duration(row.seconds), detail.set, detail.grid && `degrees rounded to multiples of ${detail.grid}`,
-    detail.levels && `shapes cut at ${count(detail.levels, "level")}`, detail.by_states && "judged by states", detail.reachable];
+    detail.levels && `shapes cut at ${count(detail.levels, "level")}`, detail.by_states && "judged by states", row.relaxed, detail.reachable];
   const outcomes = (detail.outcomes ?? []).toSorted((a, b) => !a.witness - !b.witness);
   pane.replaceChildren(
     element("div", {}, element("h2", {}, row.path), element("p", { class: "muted" }, badge(row), " ", facts.filter(Boolean).join(" · "))),

@@ -27,7 +27,8 @@ const groups = {
   "With caveats": { test: (row) => row.caveats, tone: "unknown", overlaps: true },
 };
 
-const why = (row) => row.failed?.replaceAll(" ", ", ") ?? row.note ?? row.caveats?.replaceAll(" ", ", ") ?? "";
+const cause = (row) => row.failed?.replaceAll(" ", ", ") ?? row.note ?? row.caveats?.replaceAll(" ", ", ");
+const why = (row) => [cause(row), row.relaxed].filter(Boolean).join("; ");
 const urgency = { error: 1, unknown: 2, fails: 3, holds: 4 };
 const sortKeys = {
   path: (row, i) => i,

@@ -1,0 +1,39 @@
+package caveat
+
+import (
+	"context"
+
+	"bfdverify/fd"
+	"bfdverify/internal/engine/initial"
+	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
+	"bfdverify/model"
+)
+
+// subnormal looks at a controllable model whose R is not empty. Every controlled system has the
+// empty string to degree 1, so none generates an L_R that has less.
+func (l *list) subnormal(ctx context.Context, limits budget.Limits, m *model.Model) {
+	if m.Epsilon != model.EpsilonComputed || startsCrisply(m) {
+		return
+	}
+	atEmpty, _, err := initial.Degrees(m, budget.NewMeter(ctx, limits))
+	switch {
+	case err != nil:
+		l.add(EmptyUnknown, "%v; it was not established that R starts to degree 1, as a supervisor needs", err)
+	case atEmpty != fd.One():
+		l.add(Subnormal, "no supervisor achieves R, though it is controllable: it starts to degree %s, and a supervisor needs 1. "+
+			"If synth supremal wrote it, add --nonblocking-to best there; otherwise raise its initial degrees", atEmpty.Short())
+	}
+}
+
+// startsCrisply reports whether every initial degree of R's automata is 0 or 1.
+func startsCrisply(m *model.Model) bool {
+	for _, a := range modelop.Factors(m) {
+		for _, w := range a.Initial {
+			if !w.Degree.IsCrisp() {
+				return false
+			}
+		}
+	}
+	return true
+}

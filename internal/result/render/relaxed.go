@@ -1,0 +1,80 @@
+package render
+
+// What the summary of a synthesis says of nonblocking to a degree.
+
+import (
+	"slices"
+
+	"bfdverify/fd"
+	"bfdverify/internal/result/label"
+	"bfdverify/internal/result/record"
+)
+
+// writeDegree says what a result that is nonblocking to less than 1 promises, if a supervisor achieves it.
+func (s *Synthesis) writeDegree(b *page) {
+	const achieved = "  A supervisor achieves it, and keeps the specification at every degree. "
+	switch {
+	case s.AtEmpty != fd.One() && s.Best:
+		b.line("  No lower degree of nonblocking would help.")
+	case s.AtEmpty != fd.One() || s.NonblockingTo == nil:
+	case s.NonblockingTo.IsZero():
+		b.line(achieved, "It does not promise that any task can be finished", s.ifBest(", since no supervisor can."))
+	default:
+		b.line(achieved, "It can always finish its task to degree ", s.NonblockingTo.Short(), s.ifBest(", which is the most that any supervisor can."))
+	}
+}
+
+// ifBest ends a sentence. A normal result is the best only among the normal ones.
+func (s *Synthesis) ifBest(ending string) string {
+	if s.Best && !s.Normal {
+		return ending
+	}
+	return "."
+}
+
+// shownEntries is how many entries the text names.
+const shownEntries = 5
+
+func (k *Blame) writeEntries(b *page) {
+	if len(k.SetBy) == 1 {
+		b.line("  Its lowest value at the empty string is set by ", entryPhrase(k.SetBy[0]), ".")
+	}
+	if len(k.SetBy) <= 1 {
+		return
+	}
+	b.line("  Its lowest value at the empty string is set by these:")
+	for _, e := range k.SetBy[:min(len(k.SetBy), shownEntries)] {
+		b.line("    ", entryPhrase(e))
+	}
+	if len(k.SetBy) > shownEntries {
+		b.line("    … and ", label.Number(len(k.SetBy)-shownEntries), " more; --format jsonl lists them all")
+	}
+}
+
+func entryPhrase(e record.Entry) string {
+	name := label.InText.Name
+	of, degree := name(e.State)+" in "+name(e.Automaton), e.Degree.Short()
+	switch e.Kind {
+	case record.EdgeEntry:
+		return "the edge " + name(e.State) + " " + name(e.Event) + " " + name(e.To) + " of " + name(e.Automaton) + ", of degree " + degree
+	case record.MarkedEntry:
+		return "the marking of " + of + ", to degree " + degree
+	case record.InitialEntry:
+		return "the initial state " + of + ", of degree " + degree
+	}
+	return "the state " + of + ", which is forbidden above " + degree
+}
+
+// writeRelaxations gives the commands that ask less of nonblocking. They cannot help against a
+// string of uncontrollable events, or a low initial degree.
+func (k *Blame) writeRelaxations(b *page, of *Synthesis, arguments string) {
+	onTheWay := func(e record.Entry) bool { return e.Kind != record.InitialEntry }
+	if !k.AsksToFinish || k.String != nil || !slices.ContainsFunc(k.SetBy, onTheWay) {
+		return
+	}
+	if of.Normal {
+		arguments = "--normal " + arguments
+	}
+	b.command("  ", "For the best real supervisor, which can always finish to a degree below 1", "synth supremal --nonblocking-to best "+arguments+" -o OUT.bfd")
+	b.command("  ", "For one that gives up nonblocking altogether, and may never finish", "synth supremal --prefix-closed "+arguments+" -o OUT.bfd")
+}
