@@ -184,7 +184,7 @@ func (s *search) learn(x fd.Degree, m *model.Model, checked *check.Result, allCu
 		if o.Verdict != check.Fails {
 			continue
 		}
-		p, err := property.Lookup(o.Property)
+		p, err := property.Of(m, o.Property)
 		if err != nil {
 			return err
 		}
@@ -244,5 +244,5 @@ func (s *search) breach(b bound) *record.Breach {
 	if f == nil {
 		return nil
 	}
-	return &record.Breach{Property: f.property.Name, At: f.at, Witness: evidence.NewWitness(f.model, f.property, f.witness, s.Steps)}
+	return &record.Breach{Property: f.property.Name, To: f.property.To, At: f.at, Witness: evidence.NewWitness(f.model, f.property, f.witness, s.Steps)}
 }

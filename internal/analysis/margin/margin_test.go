@@ -28,6 +28,9 @@ func places(m *model.Model) (*model.Model, []*fd.Degree) {
 	for i := range m.Events {
 		all = append(all, &m.Events[i].Uncontrollable)
 	}
+	if m.NonblockingTo != nil {
+		all = append(all, m.NonblockingTo)
+	}
 	for _, a := range m.Automata {
 		for i := range a.Initial {
 			all = append(all, &a.Initial[i].Degree)
@@ -150,6 +153,19 @@ func holdAgainst(t *testing.T, models *rapid.Generator[*model.Model], properties
 
 func TestThePapersProperties(t *testing.T) {
 	holdAgainst(t, rapid.OneOf(modeltest.Models(), modeltest.SlopedModels()), modeltest.PaperProperties(), byOracle)
+}
+
+func TestNonblockingToADegree(t *testing.T) {
+	models := rapid.Custom(func(t *rapid.T) *model.Model {
+		m := modeltest.Models().Draw(t, "model")
+		m.NonblockingTo = new(fdtest.Degrees(fdtest.Sloped).Draw(t, "to"))
+		return m
+	})
+	holdAgainst(t, models, []model.Property{model.Nonblocking}, func(_ *rapid.T, m *model.Model, p model.Property) (holds, known bool) {
+		answer := modeltest.Oracle(m, 150) // of strict nonblocking
+		blocks := func(v modeltest.Violator) bool { return !m.NonblockingTo.Meet(v.Left).Leq(v.Right) }
+		return answer != nil && !slices.ContainsFunc(answer.Violators[p], blocks), answer != nil
+	})
 }
 
 func TestPartialObservation(t *testing.T) {

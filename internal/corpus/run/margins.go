@@ -34,6 +34,7 @@ func (m *Margins) Of(ctx context.Context, name string) (*record.Margin, error) {
 	}
 	own := m.Own.Record
 	found.Path, found.Grid, found.Levels, found.Set = own.Path, own.Grid, own.Levels, own.Set
+	found.To = own.NonblockingTo()
 	return found, nil
 }
 

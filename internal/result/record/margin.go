@@ -23,6 +23,7 @@ type Margin struct {
 	// The rest is as in a [Result], so that each record stands by itself.
 	Path       string           `json:"path"`
 	Properties []model.Property `json:"properties"`
+	To         *fd.Degree       `json:"to,omitempty"` // as in an [Outcome], at Value
 	Grid       string           `json:"grid,omitempty"`
 	Levels     int              `json:"levels,omitempty"`
 	Set        []string         `json:"set,omitempty"`
@@ -33,6 +34,7 @@ type Margin struct {
 // A Breach is a failure past a bound of a margin.
 type Breach struct {
 	Property model.Property `json:"property"`
+	To       *fd.Degree     `json:"to,omitempty"` // as in an [Outcome]
 	// At is the degree of the name at which the witness has its sides. The witness also shows
 	// the failure of each degree that passes the bound where this one does, however slightly.
 	At      fd.Degree `json:"at"`

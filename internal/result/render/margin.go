@@ -55,7 +55,7 @@ func (p *MarginPrinter) Margin(m *record.Margin) error {
 func MarginHeadline(r *record.Result) string {
 	var verdicts []string
 	for p, o := range r.Properties.All() {
-		verdicts = append(verdicts, string(p.Name)+" "+string(o.Verdict))
+		verdicts = append(verdicts, p.Title()+" "+string(o.Verdict))
 	}
 	if verdicts == nil {
 		verdicts = []string{string(r.Verdict)}
@@ -115,7 +115,7 @@ func Breaches(m *record.Margin) (list []Breach) {
 		if b.At == m.Value {
 			where = "As it is"
 		}
-		list = append(list, Breach{b, p, side + where})
+		list = append(list, Breach{b, p.AskedTo(b.To), side + where})
 	}
 	switch {
 	case m.Least != nil:
@@ -138,7 +138,7 @@ func (b Breach) Sentence() string {
 	var degrees label.Degrees
 	w := b.Witness
 	degrees.Contrast(w.Left, w.Right)
-	sentence := b.Lead + ", " + string(b.Property) + " fails at " + stringAndEvent(&w.Violation, headlineEvents) + ": " +
+	sentence := b.Lead + ", " + b.Definition.Title() + " fails at " + stringAndEvent(&w.Violation, headlineEvents) + ": " +
 		degrees.Unnamed(w.Left) + " " + b.Definition.Relation.Negation() + " " + degrees.Unnamed(w.Right) + "."
 	if w.Lost != nil {
 		sentence += " " + LostSentence(&w.Violation)
