@@ -32,7 +32,7 @@ var errLassos = errors.New("the violators of diagnosable are cycles, which canno
 func diagnosableByTwinPlant(q *query) (engine.Answer, error) {
 	d := q.newLassoSearch()
 	defer d.close()
-	w, err := d.lasso(cuts.Widest(q.model.Table))
+	w, err := d.lasso(cuts.UnionOf(cuts.Widest(q.model.Table)))
 	if err != nil {
 		return engine.Answer{}, err
 	}
@@ -52,7 +52,7 @@ func diagnosableByTwinPlant(q *query) (engine.Answer, error) {
 	}
 	found := &Diagnosis{Ambiguity: q.outcome.Witness.Left}
 	q.outcome.Diagnosis = found
-	err = q.raiseAmbiguity(d, &found.Ambiguity)
+	err = ambiguitySearch{d, &found.Ambiguity}.settleLanes(0, q.model.Lanes)
 	if errors.Is(err, budget.ErrLimit) {
 		found.Limit, err = err, nil
 	}
@@ -68,56 +68,76 @@ func (j *job) rank(d fd.Degree, lane int) uint32 {
 	return j.row[lane]
 }
 
-// raiseAmbiguity joins the degrees of lassos, until each lane is at the highest cut that has
-// one. A cut that keeps less has fewer lassos, so that cut is found by bisection.
-func (q *query) raiseAmbiguity(d *lassoSearch, ambiguity *fd.Degree) error {
-	var proved []cuts.Cut
-	for lane := q.model.Lanes - 1; lane >= 0; lane-- {
-		open := q.model.Thresholds(lane)
-		for {
-			reached := q.rank(*ambiguity, lane)
-			open = slices.DeleteFunc(open, func(v uint32) bool { return v <= reached })
-			if len(open) == 0 {
-				break
-			}
-			middle := len(open) / 2
-			cut := cuts.Cut{Lane: lane, Min: open[middle]}
-			if slices.ContainsFunc(proved, func(wider cuts.Cut) bool { return keepsNoMore(q.model.Table, cut, wider) }) {
-				open = open[:middle]
-				continue
-			}
-			degree, err := q.lassoDegree(d, cut)
-			if err != nil {
-				return err
-			}
-			if degree.IsZero() {
-				open = open[:middle]
-				proved = append(proved, cut)
-			}
-			*ambiguity = ambiguity.Join(degree)
-		}
-	}
-	return nil
+// An ambiguitySearch joins the degrees of lassos, until each lane is at the highest cut that has one.
+type ambiguitySearch struct {
+	*lassoSearch
+	ambiguity *fd.Degree
 }
 
-// lassoDegree returns the replayed degree of a lasso in a cut, or 0 if it has none.
-func (q *query) lassoDegree(d *lassoSearch, cut cuts.Cut) (fd.Degree, error) {
-	claimed, err := d.lasso(cut)
+// settleLanes settles the lanes from one up to another. It begins with the middle one, whose
+// lassos mostly serve its neighbours too. A lasso that would raise any lane of a half has only
+// degrees that are above the ambiguity there. So one search among those can settle the half.
+func (a ambiguitySearch) settleLanes(first, past int) error {
+	middle := (first + past) / 2
+	err := a.settleLane(middle)
+	for _, half := range [][2]int{{first, middle}, {middle + 1, past}} {
+		if err != nil || half[0] == half[1] {
+			continue
+		}
+		var found bool
+		found, err = a.raise(a.above(half[0], half[1]))
+		if found && err == nil {
+			err = a.settleLanes(half[0], half[1])
+		}
+	}
+	return err
+}
+
+// above returns the cuts just above the ambiguity, in the lanes from one up to another.
+func (a ambiguitySearch) above(first, past int) *cuts.Union {
+	row := make([]uint32, a.model.Lanes)
+	fd.Pack(a.model.Grid, row, *a.ambiguity)
+	for lane := range row {
+		row[lane]++
+	}
+	return &cuts.Union{FirstLane: first, Min: row[first:past]}
+}
+
+// settleLane finds the highest cut of a lane that has a lasso. A cut that keeps less has fewer,
+// and a smaller twin plant. So it steps down from the top, each time twice as far, and bisects
+// once it has a lasso.
+func (a ambiguitySearch) settleLane(lane int) error {
+	open := a.model.Thresholds(lane)
+	for stride := 1; ; stride *= 2 {
+		reached := a.rank(*a.ambiguity, lane)
+		open = slices.DeleteFunc(open, func(v uint32) bool { return v <= reached })
+		if len(open) == 0 {
+			return nil
+		}
+		stride = min(stride, (len(open)+1)/2)
+		next := len(open) - stride
+		found, err := a.raise(cuts.UnionOf(cuts.Cut{Lane: lane, Min: open[next]}))
+		switch {
+		case err != nil:
+			return err
+		case !found:
+			open = open[:next]
+		case a.rank(*a.ambiguity, lane) < open[next]:
+			return errors.New("internal error: a witness for diagnosable does not replay in its cut")
+		}
+	}
+}
+
+// raise joins the replayed degree of a lasso into the ambiguity, and reports whether there is one.
+func (a ambiguitySearch) raise(within *cuts.Union) (found bool, err error) {
+	if !within.Keeps(a.model.Table, automaton.One) {
+		return false, nil
+	}
+	claimed, err := a.lasso(within)
 	if claimed == nil {
-		return fd.Degree{}, err
+		return false, err
 	}
-	w, err := q.confirm(*claimed)
-	if err == nil && q.rank(w.Left, cut.Lane) < cut.Min {
-		err = errors.New("internal error: a witness for diagnosable does not replay in its cut")
-	}
-	return w.Left, err
-}
-
-func keepsNoMore(t automaton.Table, cut, than cuts.Cut) bool {
-	for d := range automaton.Degree(t.Len()) {
-		if cut.Keeps(t, d) && !than.Keeps(t, d) {
-			return false
-		}
-	}
-	return true
+	w, err := a.confirm(*claimed)
+	*a.ambiguity = a.ambiguity.Join(w.Left)
+	return true, err
 }

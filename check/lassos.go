@@ -17,7 +17,7 @@ import (
 
 // A lassoFinder is one of the two searches.
 type lassoFinder interface {
-	Lasso(cut cuts.Cut, effort int) (*engine.Witness, error)
+	Lasso(cut *cuts.Union, effort int) (*engine.Witness, error)
 	Survey() observe.Survey
 	Close()
 }
@@ -59,9 +59,9 @@ func (d *lassoSearch) close() {
 	d.closeDiagrams()
 }
 
-// lasso returns a witness in a cut, or nil if there is none. A finder that runs out of room
-// leaves it to the other.
-func (d *lassoSearch) lasso(cut cuts.Cut) (*engine.Witness, error) {
+// lasso returns a witness in a union of cuts, or nil if there is none. A finder that runs out of
+// room leaves it to the other.
+func (d *lassoSearch) lasso(cut *cuts.Union) (*engine.Witness, error) {
 	const growth = 4
 	for effort := engine.Tuning.GlanceEffort; ; effort *= growth {
 		for i := 0; i < d.contenders(); {
@@ -83,7 +83,7 @@ func (d *lassoSearch) lasso(cut cuts.Cut) (*engine.Witness, error) {
 func (d *lassoSearch) contenders() int { return len(d.finders) + len(d.waiting) }
 
 // turn gives a finder its turn, and drops it if it meets a limit.
-func (d *lassoSearch) turn(i int, cut cuts.Cut, effort int) (*engine.Witness, error) {
+func (d *lassoSearch) turn(i int, cut *cuts.Union, effort int) (*engine.Witness, error) {
 	if i == len(d.finders) {
 		finder, err := d.waiting[0]()
 		d.waiting = d.waiting[1:]

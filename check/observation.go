@@ -106,16 +106,6 @@ func (q *query) abnormalAtEmptyString() (first *engine.Witness, err error) {
 	return first, nil
 }
 
-func opaqueByInclusion(q *query) (engine.Answer, error) {
-	account := q.meter.Open()
-	defer account.Close()
-	reductions, err := observe.Opaque(q.source, q.model, q.meter, &account)
-	if err != nil {
-		return engine.Answer{}, err
-	}
-	return q.reduce(reductions...)
-}
-
 func safeByProbes(q *query) (engine.Answer, error) { return q.reduce(observe.Safe(q.source)) }
 
 func safeBySymbolic(q *query) (engine.Answer, error) { return q.diagrams().Safe(q.goal) }

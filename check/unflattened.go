@@ -33,6 +33,9 @@ func (q *query) prefersDiagrams() bool {
 	return q.requested == Symbolic || q.requested == Auto && fit.Bound(q.source, false) > float64(engine.Tuning.FirstProduct)
 }
 
+// errFlatten is how the diagrams leave a query to flattening, which is likely to be quicker.
+var errFlatten = errors.New("internal error: the model was to be flattened")
+
 // askUnflattened is [job.askFlattened] for a query that tries diagrams first.
 func (q *query) askUnflattened() error {
 	open, err := unlessVacuous(q.source, []*query{q})
@@ -43,14 +46,11 @@ func (q *query) askUnflattened() error {
 	answer, err := q.rule.unflattened(q)
 	q.closeDiagrams()
 	runsDiffer := errors.Is(err, symbolic.ErrRunsDiffer)
-	if err != nil && !runsDiffer {
-		answer, err = stoppedBy(err)
-	}
-	if err == nil && q.undecided() {
-		err = q.settle(answer)
-	}
-	if !runsDiffer && (err != nil || !q.undecided() || !budget.OutOfRoom(q.outcome.Reason)) {
-		return err
+	if !runsDiffer && !errors.Is(err, errFlatten) {
+		err = q.settleOrStop(answer, err)
+		if err != nil || !q.undecided() || !budget.OutOfRoom(q.outcome.Reason) {
+			return err
+		}
 	}
 	q.route = byFlattening
 	err = q.askFlattened(open)
@@ -58,6 +58,17 @@ func (q *query) askUnflattened() error {
 		q.outcome.Reason = fmt.Errorf("%w; they are needed because %v", q.outcome.Reason, symbolic.ErrRunsDiffer)
 	}
 	return err
+}
+
+// settleOrStop settles the query with an answer or a limit, unless its rule has done so.
+func (q *query) settleOrStop(answer engine.Answer, err error) error {
+	if err != nil {
+		answer, err = stoppedBy(err)
+	}
+	if err != nil || !q.undecided() {
+		return err
+	}
+	return q.settle(answer)
 }
 
 func observableOnDiagrams(q *query) (engine.Answer, error) {

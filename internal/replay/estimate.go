@@ -6,11 +6,11 @@ package replay
 // is computed tuple by tuple.
 
 import (
-	"fmt"
 	"slices"
 
 	"bfdverify/fd"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/support/intern"
 	"bfdverify/model"
 )
 
@@ -31,6 +31,9 @@ func estimate(meter *budget.Meter, m *model.Model, observed []int32) (secret, pu
 }
 
 func independentGroups(m *model.Model) (groups []*model.Model) {
+	if m.Logic != nil { // guards may link any two
+		return []*model.Model{m}
+	}
 	for rest := slices.Clone(m.Automata); len(rest) > 0; {
 		group := &model.Model{Events: m.Events, Observation: m.Observation, Automata: []*model.Automaton{rest[0]}}
 		rest = rest[1:]
@@ -58,7 +61,7 @@ type belief struct {
 }
 
 func (b *belief) raise(x model.Tuple, d fd.Degree) {
-	key := fmt.Sprint(x)
+	key := string(intern.Bytes(x))
 	i, known := b.numbers[key]
 	if !known {
 		i = len(b.tuples)
@@ -82,7 +85,9 @@ type estimator struct {
 // step raises in one belief what an event leads to from a tuple of another.
 func (e *estimator) step(to, from *belief, tuple int, event int32) {
 	e.Steps(from.tuples[tuple], event, model.Whole, func(s model.Step) bool {
-		to.raise(s.To, from.degrees[tuple].Meet(s.Degree()))
+		if s.To != nil {
+			to.raise(s.To, from.degrees[tuple].Meet(s.Degree()))
+		}
 		return e.goesOn(to)
 	})
 	e.goesOn(to)

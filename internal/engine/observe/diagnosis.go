@@ -47,10 +47,10 @@ func NewDiagnoser(m *automaton.Model, meter *budget.Meter) (d *Diagnoser, err er
 // Close returns the diagnoser's memory.
 func (d *Diagnoser) Close() { d.account.Close() }
 
-// Lasso returns a witness against diagnosability in a cut, or nil if it has proved that
-// there is none. With an effort that is not 0, it stops at [engine.ErrEffort] after about so
+// Lasso returns a witness against diagnosability in a union of cuts, or nil if it has proved
+// that there is none. With an effort that is not 0, it stops at [engine.ErrEffort] after about so
 // many steps on decision diagrams would have been made.
-func (d *Diagnoser) Lasso(cut cuts.Cut, effort int) (*engine.Witness, error) {
+func (d *Diagnoser) Lasso(cut *cuts.Union, effort int) (*engine.Witness, error) {
 	const growth, stepsPerEdge = 4, 8
 	if !slices.ContainsFunc(d.model.AllEvents(), func(e int32) bool { return d.model.Faults[e] && d.model.Hides(e) }) {
 		return nil, nil // no faultless string looks like one with an observable fault
@@ -60,7 +60,7 @@ func (d *Diagnoser) Lasso(cut cuts.Cut, effort int) (*engine.Witness, error) {
 	for round, allowance := 0, engine.Tuning.FirstWork; ; round, allowance = round+1, allowance*growth {
 		complete := g.widen(allowance)
 		if !complete && round >= 2 && len(g.faulty) == 0 && g.work.Err() == nil {
-			s, err := d.ToFault(cut)
+			s, err := d.ToFault(cut.Hull())
 			if s == nil {
 				return nil, err
 			}

@@ -85,7 +85,7 @@ func TestLimitOnTheWayToAFaultProvesNothing(t *testing.T) {
 	modeltest.Starve(t, false)
 	d := newDiagnoser(t, m)
 	d.ToFault = func(cuts.Cut) ([]int32, error) { return nil, &budget.Error{Kind: budget.States} }
-	w, err := d.Lasso(cuts.Widest(pack(t, m).Table), 0)
+	w, err := d.Lasso(cuts.UnionOf(cuts.Widest(pack(t, m).Table)), 0)
 	if w != nil || !errors.Is(err, budget.ErrLimit) {
 		t.Errorf("got %+v, %v; want the limit", w, err)
 	}

@@ -25,9 +25,10 @@ import (
 )
 
 // Opaque reduces opacity to one inclusion for each automaton with secret states. The
-// account is left charged for them.
-func Opaque(source *model.Model, m *automaton.Model, meter *budget.Meter, account *budget.Account) ([]Reduction, error) {
-	public, err := publicProjections(m, meter, account)
+// account is left charged for them. If mostStates is not 0, it stops at [engine.ErrEffort] where
+// a product has more states than about that.
+func Opaque(source *model.Model, m *automaton.Model, mostStates int, meter *budget.Meter, account *budget.Account) ([]Reduction, error) {
+	public, err := publicProjections(m, mostStates, meter, account)
 	if err != nil {
 		return nil, err
 	}
@@ -53,14 +54,14 @@ func Opaque(source *model.Model, m *automaton.Model, meter *budget.Meter, accoun
 }
 
 // publicProjections returns the factors of the right side, as plants.
-func publicProjections(m *automaton.Model, meter *budget.Meter, account *budget.Account) (plants []*model.Automaton, err error) {
+func publicProjections(m *automaton.Model, mostStates int, meter *budget.Meter, account *budget.Account) (plants []*model.Automaton, err error) {
 	all := slices.Concat(m.Plants, m.Specs)
 	held := int64(0)
 	for _, cluster := range clusters(all, m) {
 		if !slices.ContainsFunc(cluster, func(a *automaton.Automaton) bool { return a.Secret != nil }) {
 			continue
 		}
-		a, err := publicProjection(m, meter, cluster, all)
+		a, err := publicProjection(m, mostStates, meter, cluster, all)
 		if err != nil {
 			return nil, err
 		}
@@ -107,7 +108,7 @@ func clusters(automata []*automaton.Automaton, m *automaton.Model) (parts [][]*a
 
 // publicProjection projects a cluster. Without the automata that hold it back, a cluster
 // can have far more states than the whole model. Either will do, so they take turns.
-func publicProjection(m *automaton.Model, meter *budget.Meter, cluster, all []*automaton.Automaton) (*automaton.Automaton, error) {
+func publicProjection(m *automaton.Model, mostStates int, meter *budget.Meter, cluster, all []*automaton.Automaton) (*automaton.Automaton, error) {
 	const growth = 8
 	product, closures := meter.Open(), meter.Open()
 	defer product.Close()
@@ -115,7 +116,7 @@ func publicProjection(m *automaton.Model, meter *budget.Meter, cluster, all []*a
 	for size := engine.Tuning.FirstProduct; ; size *= growth {
 		for _, factors := range [][]*automaton.Automaton{cluster, all} {
 			c := automaton.Composition{Table: m.Table, Factors: markingPublic(factors), Alphabet: automaton.Alphabet(factors...), MaxStates: size}
-			if len(cluster) == len(all) {
+			if len(all) == 1 || len(cluster) == len(all) && mostStates == 0 {
 				c.MaxStates = 0
 			}
 			p, err := c.Build(&product)
@@ -125,6 +126,9 @@ func publicProjection(m *automaton.Model, meter *budget.Meter, cluster, all []*a
 			if p.Depth == automaton.Whole {
 				return withoutHidden(p.Automaton, m.Hidden, &closures)
 			}
+		}
+		if mostStates > 0 && size >= mostStates {
+			return nil, engine.ErrEffort
 		}
 	}
 }

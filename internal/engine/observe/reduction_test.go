@@ -112,7 +112,7 @@ func TestOpaqueAgreesWithOracle(t *testing.T) {
 		meter := unlimited()
 		account := meter.Open()
 		defer account.Close()
-		reductions, err := observe.Opaque(m, pack(t, m), meter, &account)
+		reductions, err := observe.Opaque(m, pack(t, m), 0, meter, &account)
 		if err != nil {
 			t.Fatal(err)
 		}

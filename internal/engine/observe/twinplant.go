@@ -20,7 +20,7 @@ import (
 // A twinGraph is the part of a cut's twin plant that has been met.
 type twinGraph struct {
 	*Diagnoser
-	cut     cuts.Cut
+	cut     *cuts.Union
 	account budget.Account
 	work    budget.Ticker
 
@@ -61,7 +61,7 @@ const (
 
 func (m twinMove) event() int32 { return int32(m >> 2) }
 
-func newTwinGraph(d *Diagnoser, cut cuts.Cut) *twinGraph {
+func newTwinGraph(d *Diagnoser, cut *cuts.Union) *twinGraph {
 	g := &twinGraph{Diagnoser: d, cut: cut, account: d.meter.Open(), random: rand.New(rand.NewPCG(1, 1))}
 	g.work = budget.Every(1<<12, g.charge)
 	var initial []int32

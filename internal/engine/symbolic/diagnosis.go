@@ -59,9 +59,9 @@ func (t *twin) faultWatcher() *part {
 	return &part{Automaton: a}
 }
 
-// Lasso returns a witness against diagnosability in a cut, or nil if it has proved that there is
-// none. With an effort that is not 0, it stops at [engine.ErrEffort] after about so many steps.
-func (d *Diagnoser) Lasso(cut cuts.Cut, effort int) (*engine.Witness, error) {
+// Lasso returns a witness against diagnosability in a union of cuts, or nil if it has proved
+// that there is none. With an effort that is not 0, it stops at [engine.ErrEffort] after about so many steps.
+func (d *Diagnoser) Lasso(cut *cuts.Union, effort int) (*engine.Witness, error) {
 	return runPortfolio(d.solver, effort, func(s *space, allowance int) (w *engine.Witness, err error) {
 		err = s.do(allowance, func() { w = cutSystem{s, cut}.lasso() })
 		return w, err
