@@ -51,11 +51,11 @@ func (d *Diagnoser) Close() { d.account.Close() }
 // that there is none. With an effort that is not 0, it stops at [engine.ErrEffort] after about so
 // many steps on decision diagrams would have been made.
 func (d *Diagnoser) Lasso(cut *cuts.Union, effort int) (*engine.Witness, error) {
-	const growth, stepsPerEdge = 4, 8
+	const growth = 4
 	if !slices.ContainsFunc(d.model.AllEvents(), func(e int32) bool { return d.model.Faults[e] && d.model.Hides(e) }) {
 		return nil, nil // no faultless string looks like one with an observable fault
 	}
-	g := newTwinGraph(d, cut)
+	g := newTwinGraph(d, cut, effort)
 	defer g.close()
 	for round, allowance := 0, engine.Tuning.FirstWork; ; round, allowance = round+1, allowance*growth {
 		complete := g.widen(allowance)
@@ -75,9 +75,6 @@ func (d *Diagnoser) Lasso(cut *cuts.Union, effort int) (*engine.Witness, error) 
 		w, err := g.lasso()
 		if w != nil || err != nil || complete {
 			return w, err
-		}
-		if effort > 0 && stepsPerEdge*g.work.Spent() >= effort {
-			return nil, engine.ErrEffort
 		}
 	}
 }

@@ -21,6 +21,7 @@ import (
 type twinGraph struct {
 	*Diagnoser
 	cut     *cuts.Union
+	effort  int // or 0
 	account budget.Account
 	work    budget.Ticker
 
@@ -61,8 +62,8 @@ const (
 
 func (m twinMove) event() int32 { return int32(m >> 2) }
 
-func newTwinGraph(d *Diagnoser, cut *cuts.Union) *twinGraph {
-	g := &twinGraph{Diagnoser: d, cut: cut, account: d.meter.Open(), random: rand.New(rand.NewPCG(1, 1))}
+func newTwinGraph(d *Diagnoser, cut *cuts.Union, effort int) *twinGraph {
+	g := &twinGraph{Diagnoser: d, cut: cut, effort: effort, account: d.meter.Open(), random: rand.New(rand.NewPCG(1, 1))}
 	g.work = budget.Every(1<<12, g.charge)
 	var initial []int32
 	for q, degree := range d.system.Initial() {
@@ -110,6 +111,10 @@ func (g *twinGraph) spend(steps int) { _ = g.work.Spend(steps) }
 
 func (g *twinGraph) charge() error {
 	const bytesPerNode = 48 // its span, and what the search for a lasso takes
+	const stepsPerEdge = 4  // of those on decision diagrams
+	if g.effort > 0 && stepsPerEdge*g.work.Spent() > g.effort {
+		return engine.ErrEffort
+	}
 	if len(g.edges) > math.MaxInt32/2 {
 		return &budget.Error{Kind: budget.States, Detail: "the twin plant has too many transitions to number"}
 	}
