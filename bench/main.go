@@ -59,6 +59,7 @@ var suites = []suite{
 	{"normal-synthesis", (*bench).normalSynthesis},
 	{"observation", (*bench).observation},
 	{"small", (*bench).small},
+	{"hidden", (*bench).hidden},
 	{"cross", (*bench).cross},
 	{"corpus", (*bench).corpus},
 	{"baseline", (*bench).besideBaseline},

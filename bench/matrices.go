@@ -13,6 +13,10 @@ import (
 
 // seeded generates a workload with a seed. The caller removes it.
 func (b *bench) seeded(name string, seed int) string {
+	plain, hides := strings.CutPrefix(name, hiddenPrefix)
+	if hides {
+		return obscured(b.seeded(plain, seed), seed)
+	}
 	grading, benchmark, isGraded := strings.Cut(name, "=")
 	if isGraded {
 		return b.graded(grading, benchmark, seed)

@@ -87,7 +87,7 @@ func unlessVacuous(m *model.Model, queries []*query) (open []*query, err error) 
 // judged returns the model that a property is decided on.
 func judged(m *model.Model, p model.Property, meter *budget.Meter) (*model.Model, error) {
 	r, err := ruleFor(p)
-	if err != nil || routeOf(m, r) != byFlattening {
+	if err != nil || routeOf(m, r) != byFlattening || r.prefersDiagrams(m, Auto) {
 		return m, err
 	}
 	return fit.Languages(m, meter)

@@ -9,6 +9,7 @@ import (
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/replay"
+	"bfdverify/model"
 )
 
 // This file decides the properties of partial observation on the diagrams of a model with
@@ -17,7 +18,7 @@ import (
 // splitGuarded parts the queries by flattening into those that go to diagrams first, and the rest.
 func (j *job) splitGuarded() (onDiagrams, flattened []*query) {
 	for _, q := range j.open(byFlattening) {
-		if q.prefersDiagrams() {
+		if q.rule.prefersDiagrams(j.source, j.requested) {
 			onDiagrams = append(onDiagrams, q)
 		} else {
 			flattened = append(flattened, q)
@@ -26,11 +27,12 @@ func (j *job) splitGuarded() (onDiagrams, flattened []*query) {
 	return onDiagrams, flattened
 }
 
-func (q *query) prefersDiagrams() bool {
-	if q.rule.unflattened == nil {
+// prefersDiagrams leaves to flattening a model that cannot have many tuples, for its shorter witnesses.
+func (r *rule) prefersDiagrams(m *model.Model, asked Engine) bool {
+	if r.unflattened == nil {
 		return false
 	}
-	return q.requested == Symbolic || q.requested == Auto && fit.Bound(q.source, false) > float64(engine.Tuning.FirstProduct)
+	return asked == Symbolic || asked == Auto && fit.Bound(m, false) > float64(engine.Tuning.FirstProduct)
 }
 
 // errFlatten is how the diagrams leave a query to flattening, which is likely to be quicker.
@@ -55,7 +57,7 @@ func (q *query) askUnflattened() error {
 	q.route = byFlattening
 	err = q.askFlattened(open)
 	if runsDiffer && q.undecided() && budget.OutOfRoom(q.outcome.Reason) {
-		q.outcome.Reason = fmt.Errorf("%w; they are needed because %v", q.outcome.Reason, symbolic.ErrRunsDiffer)
+		q.outcome.Reason = fmt.Errorf("%w; diagrams cannot decide, since %v", q.outcome.Reason, symbolic.ErrRunsDiffer)
 	}
 	return err
 }

@@ -2,6 +2,7 @@ package check_test
 
 import (
 	"errors"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -9,6 +10,7 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/explore"
+	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/flatten"
@@ -139,11 +141,55 @@ func TestLargeModelsAreNotListed(t *testing.T) {
 	for _, c := range []struct {
 		name     string
 		property model.Property
-	}{{"alarm-12", model.Diagnosable}} {
+	}{{"alarm-12", model.Diagnosable}, {"relay-12", model.Opaque}, {"hiddenband-1-64", model.Opaque}} {
 		m := modeltest.Workload(t, c.name, "1")[0]
 		result, err := check.Run(t.Context(), m, check.Options{Properties: []model.Property{c.property}, Limits: explore.Limits{MaxStates: 200_000}})
 		if err != nil || result.Verdict() != check.Holds {
 			t.Errorf("%s: got %+v, %v", c.name, result, err)
 		}
 	}
+}
+
+// Models with many cuts have bands to prove at once, and lanes to settle by halves.
+func TestManyCutsAgreeWithListing(t *testing.T) {
+	verdicts := map[check.Verdict]int{}
+	for _, name := range []string{"hiddenfull-1-3-tri-10", "hiddenband-1-4-interval-100", "hiddenfull-2-2-tri-10"} {
+		for seed := range 12 {
+			m := modeltest.Workload(t, name, strconv.Itoa(seed))[0]
+			want := outcomesOn(t, m, check.Cuts, model.Diagnosable, model.Opaque)
+			got := outcomesOn(t, m, check.Symbolic, model.Diagnosable, model.Opaque)
+			ambiguity := ambiguityByCuts(t, m)
+			if got[0].Diagnosis.Ambiguity != ambiguity || want[0].Diagnosis.Ambiguity != ambiguity || got[1].Verdict != want[1].Verdict {
+				t.Fatalf("%s, seed %d: got %+v, want %+v and the ambiguity %v", name, seed, got, want, ambiguity)
+			}
+			verdicts[got[1].Verdict]++
+		}
+	}
+	if verdicts[check.Holds] == 0 || verdicts[check.Fails] == 0 {
+		t.Errorf("opaque had the verdicts %v", verdicts)
+	}
+}
+
+// ambiguityByCuts joins the degrees of the lassos of all cuts that fail.
+func ambiguityByCuts(t *testing.T, m *model.Model) (ambiguity fd.Degree) {
+	failing, err := check.FailingCuts(t.Context(), m, model.Diagnosable, explore.Limits{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, cut := range failing {
+		ambiguity = ambiguity.Join(cut.Witness.Left)
+	}
+	return ambiguity
+}
+
+func TestUnflattenedModelsAreExplained(t *testing.T) {
+	modeltest.Starve(t, true)
+	eachObscured(t, 60, func(m, _ *model.Model) {
+		for _, o := range outcomesOn(t, m, check.Cuts, ofLookAlikes...) {
+			failing, err := check.FailingCuts(t.Context(), m, o.Property, explore.Limits{})
+			if err != nil || (len(failing) > 0) != (o.Verdict == check.Fails) {
+				t.Fatalf("%s %s in the cuts %v: %v\n%s", o.Property, o.Verdict, failing, err, modeltest.Show(m))
+			}
+		}
+	})
 }

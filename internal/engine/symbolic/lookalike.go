@@ -27,23 +27,20 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/mdd"
 )
 
 // ErrRunsDiffer says that the tuples of a model do not speak for its strings.
-var ErrRunsDiffer = errors.New("the requirements act differently in two states that one string leads to")
+var ErrRunsDiffer = errors.New("one string may lead to states that the requirements treat differently")
 
 // Observable answers whether a composed model is observable. A witness is a candidate. Where
 // there is none, and yet no proof, the error is [ErrRunsDiffer].
 func (e *Engine) Observable() (engine.Answer, error) {
 	disablable := func(event int) bool { return e.source.Events[event].Uncontrollable != fd.One() }
-	answer, err := e.conflict(e.model.Hidden, func(sys cutSystem, event int) mdd.Node {
-		if !disablable(event) {
-			return mdd.False
-		}
-		return sys.conflicts(event)
-	})
-	if w := answer.Witness(); w != nil {
+	answer, err := e.conflict(e.model.Hidden, disablable, everyEvent)
+	w := answer.Witness()
+	if w != nil {
 		w.Shortest = len(w.String) == 0
 	}
 	if !answer.IsProof() {
@@ -54,15 +51,12 @@ func (e *Engine) Observable() (engine.Answer, error) {
 
 // Normal is [Engine.Observable] for normality.
 func (e *Engine) Normal() (engine.Answer, error) {
-	answer, err := e.conflict(e.model.Hidden, func(sys cutSystem, event int) mdd.Node {
-		if e.model.Hides(int32(event)) {
-			return sys.ownRefusals(event)
-		}
-		return sys.conflicts(event)
-	})
-	if w := answer.Witness(); w != nil {
+	seen := func(event int) bool { return !e.model.Hides(int32(event)) }
+	answer, err := e.conflict(e.model.Hidden, everyEvent, seen)
+	w := answer.Witness()
+	if w != nil {
 		w.String = append(w.String, w.Event)
-		if !e.model.Hides(w.Event) {
+		if seen(int(w.Event)) {
 			w.Other = append(w.Other, w.Event)
 		}
 		w.Event, w.Shortest = engine.NoEvent, len(w.String) == 1
@@ -75,45 +69,61 @@ func (e *Engine) Normal() (engine.Answer, error) {
 	if e.model.EpsilonOne && slices.ContainsFunc(e.onWhole().parts, startsBelowOne) {
 		return engine.Answer{}, ErrRunsDiffer
 	}
-	return e.uniform(func(int) bool { return false })
+	return e.uniform(nil)
 }
 
-// conflict answers whether no cut of a twin network reaches a pair that is bad with an event.
-func (e *Engine) conflict(hidden []bool, bad func(sys cutSystem, event int) mdd.Node) (engine.Answer, error) {
+func everyEvent(int) bool { return true }
+
+// conflict answers whether no cut of a twin network reaches a conflict on one of the tested
+// events. For an event that t need not take, a refusal is enough.
+func (e *Engine) conflict(hidden []bool, tested, otherTakes func(event int) bool) (engine.Answer, error) {
 	t := newTwin(e.onWhole().network, hidden)
+	conflicts := func(s *space, b band) (cutSystem, []mdd.Node) {
+		wide := cutSystem{s, b.wide}
+		sets := make([]mdd.Node, len(t.ofOther))
+		for event := range sets {
+			if tested(event) {
+				sets[event] = s.ownRefusals(b, event)
+			}
+			if sets[event] != mdd.False && otherTakes(event) {
+				sets[event] = s.And(sets[event], s.Domain(wide.relation(int(t.ofOther[event]), t.other)))
+			}
+		}
+		return wide, sets
+	}
+	q := &question{overBand: conflicts, byEvent: true}
+	q.tests = func(sys cutSystem) []mdd.Node {
+		c := sys.cut.(cuts.Cut)
+		_, sets := conflicts(sys.space, band{c, c})
+		return sets
+	}
 	s := e.twinSolver(t)
 	defer s.close()
-	answer, err := s.answer(e.source, &question{tests: forEachEvent(len(t.ofOther), bad), byEvent: true}, engine.Goal{})
+	answer, err := s.answer(e.source, q, engine.Goal{})
 	if answer.Witness() != nil {
 		answer = engine.Refuted(t.pair(answer.Witness()))
 	}
 	return answer, err
 }
 
-func forEachEvent(events int, test func(sys cutSystem, event int) mdd.Node) func(cutSystem) []mdd.Node {
-	return func(sys cutSystem) []mdd.Node {
-		sets := make([]mdd.Node, events)
-		for event := range sets {
-			sets[event] = test(sys, event)
-		}
-		return sets
+// ownRefusals returns the pairs in whose first tuple G offers an event that R does not take. For
+// several cuts it may return more, for the reasons of [refusalsOverBand].
+func (s *space) ownRefusals(b band, event int) mdd.Node {
+	t, wide := s.twin, cutSystem{s, b.wide}
+	strict, narrow := cutSystem{s, b}, cutSystem{s, b.narrow}
+	if t.single.entangles(event) {
+		strict = narrow
 	}
-}
-
-// ownRefusals returns the pairs in whose first tuple G offers an event that R does not take.
-func (sys cutSystem) ownRefusals(event int) mdd.Node {
-	t := sys.twin
-	offered := sys.Or(sys.Domain(sys.relation(event, t.ownPlants)), sys.failing(event, t.ownPlants))
-	return sys.Minus(offered, sys.Domain(sys.relation(event, t.own)))
-}
-
-func (sys cutSystem) conflicts(event int) mdd.Node {
-	t := sys.twin
-	return sys.And(sys.ownRefusals(event), sys.Domain(sys.relation(int(t.ofOther[event]), t.other)))
+	refused := s.Minus(s.Domain(wide.relation(event, t.ownPlants)), s.Domain(strict.relation(event, t.own)))
+	failing := wide.failing(event, t.ownPlants)
+	if failing == mdd.False {
+		return refused
+	}
+	return s.Or(refused, s.Minus(failing, s.Domain(narrow.relation(event, t.own))))
 }
 
 // uniform proves that R is uniform, or fails with [ErrRunsDiffer]. Two runs of one string look
-// alike, so only the events that have not been tested for conflicts are open.
+// alike, so only the events that have not been tested for conflicts are open, if any.
 func (e *Engine) uniform(open func(event int) bool) (engine.Answer, error) {
 	whole := e.onWhole()
 	if slices.ContainsFunc(whole.parts, func(p *part) bool { return !p.plant && p.choosesByDegree() }) {
@@ -121,15 +131,10 @@ func (e *Engine) uniform(open func(event int) bool) (engine.Answer, error) {
 	}
 	answer, err := engine.Proved(), error(nil)
 	if slices.Contains(whole.entangled, true) {
-		answer, err = whole.answer(e.source, &question{tests: forEachEvent(e.model.Events(), cutSystem.partlyTaken)}, engine.Goal{})
+		answer, err = whole.answer(e.source, &question{tests: partlyTaken}, engine.Goal{})
 	}
-	if answer.IsProof() {
-		answer, err = e.conflict(nil, func(sys cutSystem, event int) mdd.Node {
-			if !open(event) {
-				return mdd.False
-			}
-			return sys.conflicts(event)
-		})
+	if answer.IsProof() && open != nil {
+		answer, err = e.conflict(nil, open, everyEvent)
 	}
 	if answer.Witness() != nil {
 		return engine.Answer{}, ErrRunsDiffer
@@ -138,11 +143,13 @@ func (e *Engine) uniform(open func(event int) bool) (engine.Answer, error) {
 }
 
 // partlyTaken returns the tuples in which R takes an event, but rules out one of its outcomes.
-func (sys cutSystem) partlyTaken(event int) mdd.Node {
-	if !sys.entangles(event) {
-		return mdd.False
+func partlyTaken(sys cutSystem) (sets []mdd.Node) {
+	for event := range sys.participants {
+		if sys.entangles(event) {
+			sets = append(sets, sys.And(sys.ruledOut(event), sys.taken(event)))
+		}
 	}
-	return sys.And(sys.ruledOut(event), sys.taken(event))
+	return sets
 }
 
 // choosesByDegree reports whether a part has initial states of different degrees, or such edges
