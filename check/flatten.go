@@ -90,7 +90,11 @@ func judged(m *model.Model, p model.Property, meter *budget.Meter) (*model.Model
 	if err != nil || routeOf(m, r) != byFlattening || r.prefersDiagrams(m, Auto) {
 		return m, err
 	}
-	return fit.Languages(m, meter)
+	flat, err := fit.Languages(m, meter)
+	if err == nil && p == model.Opaque && !flat.HasSecrets() { // it reaches none, but may still be asked
+		return m, nil
+	}
+	return flat, err
 }
 
 // uncontrollableAtStart is uncontrollableAtEmptyString for any model. With guards, epsilon

@@ -2,7 +2,8 @@ package check
 
 // The properties of partial observation are no questions about one string. Package observe
 // reduces four of them to such questions about other models, which are checked like any
-// model, on the engine that was asked for. Their witnesses are replayed on this one.
+// model, on the engine that was asked for. Their witnesses are replayed on this one. The
+// searches on diagrams are in lassos.go, opaque.go and unflattened.go.
 
 import (
 	"cmp"

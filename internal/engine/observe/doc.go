@@ -23,6 +23,9 @@
 //     that the automaton could be in (observer.go), and a supervisor acts on that
 //     (supervisor.go).
 //
+// All of these list states. Package symbolic has searches on diagrams, whose plain twins
+// they are.
+//
 // # Invariants
 //
 //   - Wherever a function takes hidden, that has a flag for each event of the model, or is

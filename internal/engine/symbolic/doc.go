@@ -24,6 +24,10 @@
 // until no more go (supremal.go). That is the fixed point of Wonham and Ramadge (1987). The
 // solutions of the cuts are then written as guards (supervisor.go).
 //
+// Strings that look alike run in two copies of the network (twin.go), which is searched for
+// cycles after a fault (diagnosis.go) and for conflicts (lookalike.go). Opacity is a search
+// of observations (opacity.go).
+//
 // # Terms
 //
 //   - A network is the automata, or parts, and the variables. Each has a place in the

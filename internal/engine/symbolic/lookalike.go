@@ -17,8 +17,7 @@ package symbolic
 //  2. where R takes an event, it rules out none of the plants' outcomes; and
 //  3. two runs of one string have no conflict on any event.
 //
-// So the absence of conflicts is a proof only together with these. A deterministic model has all
-// three. A conflict is only a candidate, which is a witness if it replays.
+// So the absence of conflicts is a proof only together with these. A conflict is only a candidate, which is a witness if it replays.
 
 import (
 	"errors"
