@@ -53,7 +53,7 @@ func testLassos(t *testing.T) {
 				}
 				return w.String, nil
 			}
-			w, err := d.Lasso(cut, 0)
+			w, err := d.Lasso(cuts.UnionOf(cut), 0)
 			if err != nil || (w != nil) != keeps(m.Ambiguity) || w != nil && !hidesFault(crisp, w) {
 				t.Fatalf("%v: got %+v, %v with the ambiguity %v\n%s", cut, w, err, m.Ambiguity, modeltest.Show(m.Model))
 			}
