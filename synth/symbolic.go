@@ -79,7 +79,7 @@ func supremalOnDiagrams(ctx context.Context, m *model.Model, opts Options) (*Res
 		return s.writtenOut(r, supervisor)
 	}
 	err = s.together(
-		func() error { return s.verifyGuarded(r) },
+		func() error { return s.verifyGuarded(unfenced(r, supervisor.Fence)) },
 		func() error { return s.keepsEmptyString(r) },
 		func() error { return s.listChanges(r, supervisor.Lowered) })
 	return r, err

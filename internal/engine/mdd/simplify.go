@@ -3,13 +3,14 @@ package mdd
 import "slices"
 
 // Between returns a small set that holds on and nothing of off, which must be disjoint.
-// What is in neither is free to go either way.
+// What is in neither is free to go either way, and is left out where that is as simple.
+// Ordered says whether the values of a variable are written as ranges.
 //
 // It drops a variable wherever the two sets stay disjoint without it, and gives values one
 // branch wherever they can share it. That unites sets, and can at worst take exponential
 // time. Without merging it only lets a value that does not occur follow another.
-func (f *Forest) Between(on, off Node, merging bool) Node {
-	s := separator{f, merging, map[split]Node{}}
+func (f *Forest) Between(on, off Node, merging bool, ordered func(variable int) bool) Node {
+	s := separator{f, merging, ordered, map[split]Node{}}
 	return s.separate(split{on, off})
 }
 
@@ -19,6 +20,7 @@ type split struct{ on, off Node }
 type separator struct {
 	*Forest
 	merging bool
+	ordered func(variable int) bool
 	known   map[split]Node
 }
 
@@ -54,23 +56,20 @@ func (s separator) separateAt(level Level, sets split) Node {
 		s.shareBranches(byValue)
 	}
 	results := make([]Node, len(byValue))
-	uses := map[Node]int{}
-	commonest := False
 	for value, sets := range byValue {
+		results[value] = unchosen
 		if sets != (split{}) {
 			results[value] = s.separate(sets)
-			uses[results[value]]++
-			if uses[results[value]] > uses[commonest] {
-				commonest = results[value]
-			}
 		}
 	}
+	if s.ordered(level.Variable()) {
+		s.followNeighbours(results)
+	} else {
+		followCommonest(results)
+	}
 	base := len(s.stack)
-	for value, sets := range byValue {
-		if sets == (split{}) {
-			results[value] = commonest
-		}
-		s.push(int32(value), results[value])
+	for value, result := range results {
+		s.push(int32(value), result)
 	}
 	return s.pop(level, base, base)
 }

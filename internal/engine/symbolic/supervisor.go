@@ -29,6 +29,8 @@ type Supervisor struct {
 	Loops    []model.GuardedEdge
 	// Definitions are the parts that its guards share.
 	Definitions []*logic.Expr
+	// Fence, if not nil, is one of them that ends some guards, and holds wherever nothing is forbidden.
+	Fence *logic.Expr
 	// Lowered is nil if the supervisor keeps every run of the model to its degree. Otherwise
 	// it is a run with an event that is lowered after it, or with none if its start is.
 	Lowered *engine.Witness
@@ -398,12 +400,13 @@ func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 		words.count(l.guard)
 	}
 	sup.Initial = words.guard(initial)
+	fence := words.newFence()
 	for _, l := range loops {
 		edge := model.Edge{Event: l.event, Degree: l.degree}
-		action := logic.Action{Guard: words.guard(l.guard)}
+		action := logic.Action{Guard: fence.guard(l.guard)}
 		sup.Loops = append(sup.Loops, model.GuardedEdge{Edge: edge, Action: action})
 	}
-	sup.Definitions = words.definitions
+	sup.Definitions, sup.Fence = words.definitions, fence.shared
 	return sup
 }
 

@@ -165,8 +165,8 @@ func (c *cutSynthesis) guard(event int, controlled, ending [][]mdd.Node) mdd.Nod
 // separate returns a simple set between two, and a less simple one if that costs too much.
 func (s *space) separate(on, off mdd.Node) (between mdd.Node) {
 	const minWork, workPerEdge = 1 << 20, 256
-	if s.attempt(minWork+workPerEdge*(s.Size(on)+s.Size(off)), func() { between = s.Between(on, off, true) }) {
+	if s.attempt(minWork+workPerEdge*(s.Size(on)+s.Size(off)), func() { between = s.Between(on, off, true, s.isInteger) }) {
 		return between
 	}
-	return s.Between(on, off, false)
+	return s.Between(on, off, false, s.isInteger)
 }
