@@ -106,7 +106,7 @@ func codecFor(name string) (c codec, known bool) {
 	case ".wmod":
 		return codec{extension, wmod.Read, nil, false}, true
 	case ".cif":
-		return codec{extension, nil, nil, false}, true
+		return codec{extension, nil, cif.Write, false}, true
 	default:
 		return codec{".bfd", nil, bfd.Write, false}, extension == ".bfd"
 	}

@@ -63,7 +63,7 @@ func WriteFile(path string, m *model.Model, opts WriteOptions) error {
 
 // Write writes a valid model in the format and the compression that the name's
 // extensions call for; an unknown extension calls for .bfd. What is read back
-// has the same languages. In .bfd and JSON it is the same model too, except that
+// has the same languages, but for what the caveats at the head of a .cif file say. In .bfd and JSON it is the same model too, except that
 // repeated names get a suffix, repeated edges are joined, and an automaton
 // without states may get one that is never reached.
 func Write(w io.Writer, name string, m *model.Model, opts WriteOptions) error {
@@ -83,7 +83,7 @@ func (c codec) fit(m *model.Model, opts WriteOptions) (*model.Model, error) {
 	case err != nil:
 		return nil, err
 	case c.write == nil:
-		return nil, fmt.Errorf("%s files are read but not written; write .bfd, .json, .gen or .fsm", c.extension)
+		return nil, fmt.Errorf("%s files are read but not written; write .bfd, .json, .cif, .gen or .fsm", c.extension)
 	case opts.Side > SpecSide || opts.Side != BothSides && opts.Automaton != "":
 		return nil, errors.New("choose one side or one automaton")
 	case m.Logic != nil && c.lone && opts.Side == BothSides:
@@ -113,20 +113,20 @@ func (c codec) fit(m *model.Model, opts WriteOptions) (*model.Model, error) {
 			return nil, fmt.Errorf("%s is expected both to hold and to fail", e.Property)
 		}
 	}
-	if !c.lone {
+	if !c.lone && c.extension != ".cif" {
 		return m, nil
 	}
 	if d, found := fuzzyDegree(m); found {
 		return nil, fmt.Errorf("%w, and the model has the degree %.80s", ErrFuzzy, d.Short())
 	}
 	// A factor that ignores some event would stay in the new state after it.
-	if m.Epsilon == model.EpsilonOne && len(m.Events) == events && !modelop.MarksEmptyString(m.Automata[0]) {
+	if c.lone && m.Epsilon == model.EpsilonOne && len(m.Events) == events && !modelop.MarksEmptyString(m.Automata[0]) {
 		m.Automata[0] = modelop.WithNewStart(m.Automata[0], fd.One())
 	}
 	return m, nil
 }
 
-// fuzzyDegree returns a degree of a one-automaton model that is neither 0 nor 1.
+// fuzzyDegree returns a degree of a model that is neither 0 nor 1.
 func fuzzyDegree(m *model.Model) (d fd.Degree, found bool) {
 	see := func(e fd.Degree) {
 		if !found && !e.IsCrisp() {
@@ -136,15 +136,19 @@ func fuzzyDegree(m *model.Model) (d fd.Degree, found bool) {
 	for _, e := range m.Events {
 		see(e.Uncontrollable)
 	}
-	a := m.Automata[0]
-	for _, w := range a.Initial {
-		see(w.Degree)
-	}
-	for _, w := range a.Marked {
-		see(w.Degree)
-	}
-	for _, e := range a.Edges {
-		see(e.Degree)
+	for _, a := range m.Automata {
+		for _, w := range slices.Concat(a.Initial, a.Marked) {
+			see(w.Degree)
+		}
+		for _, e := range a.Edges {
+			see(e.Degree)
+		}
+		for _, e := range a.Guarded {
+			see(e.Degree)
+		}
+		for _, c := range a.Forbidden {
+			see(c.Above)
+		}
 	}
 	return d, found
 }

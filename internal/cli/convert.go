@@ -13,9 +13,10 @@ import (
 	"bfdverify/internal/result/render"
 )
 
-const convertHelp = `Write a model in the format that the extension of OUT names: .bfd, .json, .gen
-(libFAUDES) or .fsm (UMDES), perhaps followed by .gz or .zst. With -o -, write
-.bfd to standard output. What is read back has the same languages.
+const convertHelp = `Write a model in the format that the extension of OUT names: .bfd, .json, .cif
+(ESCET), .gen (libFAUDES) or .fsm (UMDES), perhaps followed by .gz or .zst. With
+-o -, write .bfd to standard output. What is read back has the same languages,
+unless a caveat says otherwise. A .cif file holds a crisp model with its guards.
 
 To lift a crisp model to a fuzzy one, convert it to .bfd and add degrees.
 

@@ -9,6 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bfdverify/format"
+	"bfdverify/internal/format/cif"
+	"bfdverify/internal/format/foreign"
 	"bfdverify/model"
 )
 
@@ -29,7 +31,7 @@ func (f *saveFlags) named() error {
 	case f.path == "":
 		return usagef("name the file to write with -o OUT")
 	case !f.toStdout() && !format.IsModelName(f.path):
-		return usagef("the extension of %q names no format: use .bfd, .json, .gen or .fsm", f.path)
+		return usagef("the extension of %q names no format: use .bfd, .json, .cif, .gen or .fsm", f.path)
 	}
 	return nil
 }
@@ -55,6 +57,7 @@ func (f *saveFlags) write(s *session, m *model.Model, opts format.WriteOptions) 
 		}
 		if err == nil {
 			tellUnwritten(s, f.path, m)
+			tellDifferences(s, f.path, m)
 		}
 		return err
 	}
@@ -63,4 +66,14 @@ func (f *saveFlags) write(s *session, m *model.Model, opts format.WriteOptions) 
 		return err
 	}
 	return s.stream.Print(func(b *bytes.Buffer) { b.Write(text.Bytes()) })
+}
+
+// tellDifferences says how a CIF file that has been written may be judged otherwise than its model.
+func tellDifferences(s *session, path string, m *model.Model) {
+	if foreign.Extension(path) != ".cif" {
+		return
+	}
+	for _, difference := range cif.Differences(m) {
+		s.stream.Diagnose("caveat: " + path + ": " + difference)
+	}
 }
