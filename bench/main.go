@@ -61,6 +61,7 @@ var suites = []suite{
 	{"small", (*bench).small},
 	{"hidden", (*bench).hidden},
 	{"cross", (*bench).cross},
+	{"controllers", (*bench).controllers},
 	{"corpus", (*bench).corpus},
 	{"baseline", (*bench).besideBaseline},
 }

@@ -13,6 +13,7 @@ import (
 	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/analysis/supervise"
 	"bfdverify/internal/corpus/load"
+	"bfdverify/internal/result/codegen"
 	"bfdverify/internal/result/record"
 	"bfdverify/internal/result/render"
 	"bfdverify/synth"
@@ -30,10 +31,14 @@ a model.
 For a model with guards or variables it prints, for each event, the conditions
 under which it is enabled. --table writes the states out instead.
 
+With -o OUT.c, OUT.py or OUT.st it writes a controller that runs: C99 with a
+header, a Python module, or a function block in Structured Text.
+
 Where no supervisor achieves L_R, the witness is printed and the exit status is 1.`
 
 const supervisorExamples = `  bfdverify supervisor safe.bfd
   bfdverify supervisor --format csv safe.bfd > table.csv
+  bfdverify supervisor safe.bfd -o controller.c
   bfdverify supervisor --unobservable slip --reduce safe.bfd -o small.bfd`
 
 type supervisorCommand struct {
@@ -64,6 +69,7 @@ func newSupervisor(shared *sharedFlags) *cobra.Command {
 	cmd.Flags().BoolVar(&c.table, "table", false, "print the table of states for a model with guards too")
 	c.observed.register(cmd)
 	c.save.register(cmd)
+	cmd.Flags().Lookup("output").Usage = "write a controller to `OUT` (.c, .py or .st), or with --reduce a model; - is standard output"
 	c.load.register(cmd)
 	c.limits.register(cmd)
 	c.strict.register(cmd)
@@ -74,8 +80,12 @@ func (c *supervisorCommand) checkOutput(cmd *cobra.Command) error {
 	switch {
 	case !cmd.Flags().Changed("output"):
 		return nil
+	case c.writesCode() && cmd.Flags().Changed("format"):
+		return usagef("-o %s writes a controller, and prints nothing: leave out --format", c.save.path)
+	case c.writesCode():
+		return codegen.CheckName(c.save.path)
 	case !c.reduce:
-		return usagef("-o writes a reduced supervisor: add --reduce, or send the table to a file with >")
+		return usagef("-o writes a reduced supervisor: add --reduce, or send the table to a file with >; for a controller, end the name in .c, .py or .st")
 	case *c.format == render.CSV:
 		return usagef("-o writes a model, not a table: leave out -o or --format csv")
 	}
@@ -87,13 +97,16 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 		return err
 	}
 	c.observed.apply(m)
+	if c.writesCode() && !c.needsTable(m) {
+		return c.writeAutomata(s, m)
+	}
 	if c.wantsRules(m) {
 		return c.printRules(s, m)
 	}
 	var table *synth.Supervisor
 	var reduced *synth.Reduction
 	if c.reduce { // a table has no marking to keep
-		reduced, err = synth.Reduce(s.ctx, m.Model, synth.Options{PrefixClosed: c.save.path == "", Limits: c.limits.limits(s)})
+		reduced, err = synth.Reduce(s.ctx, m.Model, synth.Options{PrefixClosed: c.save.path == "" || c.writesCode(), Limits: c.limits.limits(s)})
 	} else {
 		table, err = synth.NewSupervisor(s.ctx, m.Model, c.limits.limits(s))
 	}
@@ -116,6 +129,8 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 	caveats := m.Subject().WithFiles(table.Caveats())
 	tellCaveats(s, m, caveats)
 	switch {
+	case c.writesCode():
+		err = c.writeTable(s, m, table, caveats)
 	case c.save.path != "":
 		err = c.write(s, m, reduced)
 	case c.reduce:
@@ -126,23 +141,35 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 	return cmp.Or(err, c.strict.status(caveats))
 }
 
-// wantsRules reports whether the supervisor is printed as its requirements' guards. Those
-// read the state, which a supervisor that misses events does not know.
-func (c *supervisorCommand) wantsRules(m *loaded) bool {
-	return m.Logic != nil && !c.table && !c.reduce && *c.format != render.CSV && len(synth.Unseen(m.Model)) == 0
+// needsTable reports whether the automata of R will not do as the supervisor. They follow
+// every event, and their guards read the state, which one that misses events does not know.
+func (c *supervisorCommand) needsTable(m *loaded) bool {
+	return c.table || c.reduce || *c.format == render.CSV || len(synth.Unseen(m.Model)) > 0
 }
 
-func (c *supervisorCommand) printRules(s *session, m *loaded) error {
+// wantsRules reports whether the supervisor is printed as its requirements' guards.
+func (c *supervisorCommand) wantsRules(m *loaded) bool { return m.Logic != nil && !c.needsTable(m) }
+
+// confirm refuses a model unless R is its supervisor, and tells the caveats.
+func (c *supervisorCommand) confirm(s *session, m *loaded) ([]caveat.Caveat, error) {
 	refusal, err := supervise.Refute(s.ctx, m.Model, c.limits.limits(s))
 	if err != nil {
-		return load.InFile(m.Path, err)
+		return nil, load.InFile(m.Path, err)
 	}
 	if refusal != nil {
-		return refuse(*c.format, s, m, (*synth.NoSupervisorError)(refusal))
+		return nil, refuse(*c.format, s, m, (*synth.NoSupervisorError)(refusal))
 	}
 	noteRounding(s, m)
 	caveats := m.Subject().WithFiles(caveat.OfSupervisor(s.ctx, c.limits.limits(s), m.Model))
 	tellCaveats(s, m, caveats)
+	return caveats, nil
+}
+
+func (c *supervisorCommand) printRules(s *session, m *loaded) error {
+	caveats, err := c.confirm(s, m)
+	if err != nil {
+		return err
+	}
 	overflows := func(c caveat.Caveat) bool { return c.Kind == caveat.Overflow || c.Kind == caveat.OverflowUnknown }
 	undefined := slices.ContainsFunc(caveats, overflows)
 	if err := render.PrintRules(*c.format, s.stream, supervise.Rules(m.Model, undefined)); err != nil {

@@ -146,7 +146,7 @@ func (e event) level() *big.Rat {
 	if e.step != nil {
 		return e.step
 	}
-	return crossing(e.s.Line, e.t.Line)
+	return Crossing(e.s.Line, e.t.Line)
 }
 
 // fraction returns the level of a crossing of two short sides.

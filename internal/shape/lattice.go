@@ -39,7 +39,7 @@ func stretches(a, b []Piece) (all []stretch) {
 func appendUncrossed(all []stretch, s stretch) []stretch {
 	below := compare(s.a.Foot, s.b.Foot)
 	above := compare(s.a.Top, s.b.Top)
-	level := crossing(s.a, s.b)
+	level := Crossing(s.a, s.b)
 	switch {
 	case level == nil:
 		s.order = cmp.Or(below, above)

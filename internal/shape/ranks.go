@@ -216,7 +216,7 @@ func (a *Arrangement) turn(from, to Line, i int) *big.Rat {
 	if a.levels[i].step != nil {
 		return a.levels[i].step
 	}
-	level := crossing(from, to)
+	level := Crossing(from, to)
 	if level == nil || a.above(level) != i {
 		return nil
 	}

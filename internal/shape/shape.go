@@ -92,8 +92,8 @@ func (l Line) At(level *big.Rat) *big.Rat {
 	return add(l.Foot, mul(sub(l.Top, l.Foot), level))
 }
 
-// crossing returns the level above 0 and below 1 at which two lines cross, or nil.
-func crossing(l, m Line) *big.Rat {
+// Crossing returns the level above 0 and below 1 at which two lines cross, or nil.
+func Crossing(l, m Line) *big.Rat {
 	if compare(l.Foot, m.Foot)*compare(l.Top, m.Top) >= 0 {
 		return nil
 	}

@@ -20,20 +20,36 @@ const maxLinks = 64
 // permissions, and a symbolic link is followed, not replaced. What cannot be
 // replaced (a device, a pipe, /dev/stdout) is written directly.
 func Write(path string, fill func(io.Writer) error) error {
+	return write(path, fill, func() error { return nil })
+}
+
+// WriteBoth is [Write] for two files that belong together. Neither is replaced until both
+// are whole on the disk.
+func WriteBoth(path string, fill func(io.Writer) error, other string, fillOther func(io.Writer) error) error {
+	return write(path, fill, func() error { return Write(other, fillOther) })
+}
+
+// write calls ready once nothing is left to do but to put the file in its place.
+func write(path string, fill func(io.Writer) error, ready func() error) error {
 	target, info, err := resolve(path)
 	switch {
 	case err != nil:
 		return failure(path, err)
 	case target == "/dev/stdout" || target == "/dev/fd/1":
-		return buffered(os.Stdout, path, fill)
+		err = buffered(os.Stdout, path, fill)
 	case target == "/dev/stderr" || target == "/dev/fd/2":
-		return buffered(os.Stderr, path, fill)
+		err = buffered(os.Stderr, path, fill)
 	case info != nil && info.IsDir():
 		return failure(path, errors.New("is a folder"))
 	case isDescriptor(target) || info != nil && !info.Mode().IsRegular():
-		return writeDirectly(path, fill)
+		err = writeDirectly(path, fill)
+	default:
+		return replace(path, target, info, fill, ready)
 	}
-	return replace(path, target, info, fill)
+	if err != nil {
+		return err
+	}
+	return ready()
 }
 
 // isDescriptor reports whether path names a file that is already open. Behind
@@ -82,7 +98,7 @@ func writeDirectly(path string, fill func(io.Writer) error) error {
 }
 
 // replace fills a temporary file beside target, and renames it.
-func replace(path, target string, old fs.FileInfo, fill func(io.Writer) error) error {
+func replace(path, target string, old fs.FileInfo, fill func(io.Writer) error, ready func() error) error {
 	mode := fs.FileMode(0o666)
 	if old != nil {
 		if mode = old.Mode().Perm(); mode&0o222 == 0 {
@@ -118,6 +134,9 @@ func replace(path, target string, old fs.FileInfo, fill func(io.Writer) error) e
 	}
 	if err := f.Close(); err != nil {
 		return failure(path, err)
+	}
+	if err := ready(); err != nil {
+		return err
 	}
 	err = unlessAbandoned(func() error { return os.Rename(temp, target) })
 	renamed = err == nil
