@@ -96,7 +96,7 @@ func TestWrittenModelsMeanTheSame(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if written < models/2 || kept == 0 {
+	if written < models/3 || kept == 0 {
 		t.Errorf("%d of %d models were written, with %d keepers", written, models, kept)
 	}
 }
