@@ -126,9 +126,9 @@ func (a *Automaton) addReversed(source int32, arc Arc) {
 // Spread raises the packed degrees of the states, Lanes ranks for each, to the
 // least solution in which an arc's target has at least the meet of its source
 // and the arc. It settles states from the highest rank down, so each lane takes
-// time for its arcs and for the ranks that it uses, however many the grid has.
+// time for its arcs alone, however many ranks the grid has.
 func (a *Automaton) Spread(degrees []uint32) {
-	waiting := newRankQueue(a.Top())
+	var waiting rankQueue
 	for lane := range a.Lanes {
 		at := func(q int32) *uint32 { return &degrees[int(q)*a.Lanes+lane] }
 		for q := range int32(a.States()) {

@@ -1,51 +1,45 @@
 package automaton
 
-// A rankQueue hands out states from the highest rank down. It is a bucket queue
-// with a binary heap of the buckets that are in use.
-type rankQueue struct {
-	buckets [][]int32 // by rank
-	heap    []uint32  // no child is above its parent
+// A rankQueue hands out states from the highest rank down. It is a binary heap in which
+// no child is above its parent. Equal ranks never change places, so on a crisp model
+// each operation takes constant time.
+type rankQueue []rankedState
+
+type rankedState struct {
+	rank  uint32
+	state int32
 }
 
-func newRankQueue(top uint32) rankQueue { return rankQueue{buckets: make([][]int32, top+1)} }
-
-func (w *rankQueue) empty() bool { return len(w.heap) == 0 }
+func (w *rankQueue) empty() bool { return len(*w) == 0 }
 
 func (w *rankQueue) push(rank uint32, state int32) {
-	w.buckets[rank] = append(w.buckets[rank], state)
-	if len(w.buckets[rank]) > 1 {
-		return
+	heap := append(*w, rankedState{})
+	i := len(heap) - 1
+	for i > 0 && heap[(i-1)/2].rank < rank {
+		heap[i] = heap[(i-1)/2]
+		i = (i - 1) / 2
 	}
-	i := len(w.heap)
-	w.heap = append(w.heap, rank)
-	for ; i > 0 && w.heap[(i-1)/2] < rank; i = (i - 1) / 2 {
-		w.heap[i] = w.heap[(i-1)/2]
-	}
-	w.heap[i] = rank
+	heap[i] = rankedState{rank, state}
+	*w = heap
 }
 
 func (w *rankQueue) pop() (rank uint32, state int32) {
-	rank = w.heap[0]
-	bucket := w.buckets[rank]
-	w.buckets[rank] = bucket[:len(bucket)-1]
-	if len(bucket) == 1 {
-		w.dropHighest()
-	}
-	return rank, bucket[len(bucket)-1]
-}
-
-func (w *rankQueue) dropHighest() {
-	n := len(w.heap) - 1
-	moved, i := w.heap[n], 0
+	heap := *w
+	highest := heap[0]
+	n := len(heap) - 1
+	moved := heap[n]
+	i := 0
 	for child := 1; child < n; child = 2*i + 1 {
-		if child+1 < n && w.heap[child+1] > w.heap[child] {
+		if child+1 < n && heap[child+1].rank > heap[child].rank {
 			child++
 		}
-		if w.heap[child] <= moved {
+		if heap[child].rank <= moved.rank {
 			break
 		}
-		w.heap[i], i = w.heap[child], child
+		heap[i] = heap[child]
+		i = child
 	}
-	w.heap[i] = moved
-	w.heap = w.heap[:n]
+	heap[i] = moved
+	*w = heap[:n]
+	return highest.rank, highest.state
 }
