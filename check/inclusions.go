@@ -7,6 +7,7 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/modular"
 )
 
@@ -20,11 +21,15 @@ func (of inclusions) bySymbolic(q *query) (engine.Answer, error) {
 }
 
 // within asks whether the composition of left is included in that of rights, which
-// is to be included in each of them.
+// is to be included in each of them. The composition lies within each of its factors, so
+// there is no question of an automaton that is one of several factors with no degree lowered.
 func within(left, rights []*automaton.Automaton) []modular.Question {
-	questions := make([]modular.Question, len(rights))
-	for i, right := range rights {
-		questions[i] = modular.Question{Left: left, Right: right}
+	questions := make([]modular.Question, 0, len(rights))
+	for _, right := range rights {
+		below := func(a *automaton.Automaton) bool { return cuts.Problem{Left: a, Right: right}.ByIdentity() }
+		if len(left) == 1 || !slices.ContainsFunc(left, below) {
+			questions = append(questions, modular.Question{Left: left, Right: right})
+		}
 	}
 	return questions
 }

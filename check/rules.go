@@ -131,9 +131,12 @@ func marks(automata []*automaton.Automaton) bool {
 // flat reports whether a model has one plant and one spec or requirement.
 func flat(m *automaton.Model) bool { return len(m.Plants) == 1 && len(m.Specs) == 1 }
 
-// specBelowPlant reports whether the spec is the plant with no degree raised.
+// specBelowPlant reports whether each plant has a spec that is that plant with no degree raised.
 func specBelowPlant(m *automaton.Model) bool {
-	return flat(m) && cuts.Problem{Left: m.Specs[0], Right: m.Plants[0]}.ByIdentity()
+	if flat(m) {
+		return cuts.Problem{Left: m.Specs[0], Right: m.Plants[0]}.ByIdentity()
+	}
+	return len(markedContainment(m)) == 0
 }
 
 // inSomeLane returns the test of a condition on the four languages at one string.

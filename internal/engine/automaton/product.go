@@ -27,8 +27,8 @@ type Composition struct {
 	Watched  []Degree // by event: not Zero
 	// Alphabet holds, in ascending order, at least the events of the factors.
 	Alphabet []int32
-	// MaxStates, if not 0, stops the construction early.
-	MaxStates int
+	// MaxStates and MaxArcs, if not 0, stop the construction early.
+	MaxStates, MaxArcs int
 }
 
 // A Product is the reachable part of a composition.
@@ -90,7 +90,8 @@ func (c Composition) Build(account *budget.Account) (*Product, error) {
 			depth = depth + 1
 			levelEnd = b.States()
 		}
-		if b.Depth == Whole && c.MaxStates > 0 && b.States() > c.MaxStates {
+		full := c.MaxStates > 0 && b.States() > c.MaxStates || c.MaxArcs > 0 && len(b.Arcs) > c.MaxArcs
+		if b.Depth == Whole && full {
 			b.Depth, b.Expanded = depth, q
 		}
 		if b.Depth == Whole && int32(q) != b.sink {

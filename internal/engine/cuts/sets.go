@@ -22,6 +22,8 @@ type sets struct {
 	next []set // 1 + the successor, or 0
 	memo pairMap
 
+	rows successorRows
+
 	bits    []uint64 // scratch, all zero between calls
 	members []int32
 	one     [1]int32
@@ -43,13 +45,14 @@ func (s *sets) reset(v *cutProblem) {
 	s.work = 0
 	s.table.Reset()
 	s.memo.reset()
+	s.rows.reset(v)
 	s.bits = array.Zeroed(s.bits, (v.right.States()+63)/64)
 	s.members = s.members[:0]
 	s.empty = s.intern()
 }
 
 func (s *sets) size() int64 {
-	return s.table.Size() + s.memo.size() + int64(16*cap(s.info)+4*cap(s.next))
+	return s.rows.size() + s.table.Size() + s.memo.size() + int64(16*cap(s.info)+4*cap(s.next))
 }
 
 func (s *sets) single(id set) bool { return int(id) < s.right.States() }
@@ -149,6 +152,9 @@ func (s *sets) after(id set, event int32) set {
 }
 
 func (s *sets) compute(id set, event int32) set {
+	if s.rows.worthwhile && !s.single(id) {
+		return s.computeByRows(id, event)
+	}
 	for _, q := range s.list(id) {
 		lo, hi := s.span(q, event)
 		s.work += 1 + int(hi-lo)
