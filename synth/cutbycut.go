@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
@@ -32,9 +33,24 @@ type cutSolver struct {
 	*synthesis
 	k           *flatLanguage
 	supervision *cuts.Supervision
-	account     *budget.Account
-	held        int64               // by the supervisors
-	meets       map[string]solution // by their operands
+
+	lock    sync.Mutex // for what follows
+	account *budget.Account
+	held    int64                    // by the supervisors
+	meets   map[string]solution      // by their operands
+	looked  map[subproblem]firstLook // at the cuts that may be solved next
+}
+
+type subproblem struct {
+	cut    cuts.Cut
+	within solution
+}
+
+// A firstLook is what comes of a cut within trialNodes.
+type firstLook struct {
+	solution solution
+	loss     cuts.Loss
+	err      error
 }
 
 func (s *synthesis) cutByCut(reduced *model.Model) (*union, error) {
@@ -45,9 +61,12 @@ func (s *synthesis) cutByCut(reduced *model.Model) (*union, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &cutSolver{synthesis: s, k: k, account: &ofSupervisors, meets: map[string]solution{}}
+	c := &cutSolver{synthesis: s, k: k, account: &ofSupervisors, meets: map[string]solution{}, looked: map[subproblem]firstLook{}}
 	c.supervision = cuts.NewSupervision(s.strict(s.packed), k.trim)
 	nesting := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Matters: c.supervision.MayLose, Solve: c.solve}
+	if !s.normal {
+		nesting.Harmless = c.harmless
+	}
 	err = nesting.Run()
 	if err != nil {
 		return nil, err
@@ -67,8 +86,11 @@ func (s *synthesis) cutByCut(reduced *model.Model) (*union, error) {
 }
 
 func (c *cutSolver) hold(a solution) error {
-	c.held += a.Size()
-	return c.account.Use(0, c.held)
+	err := c.account.Hold(c.held + a.Size())
+	if err == nil {
+		c.held += a.Size()
+	}
+	return err
 }
 
 // meet returns the supervisor that forbids what any of some others does.
@@ -79,6 +101,8 @@ func (c *cutSolver) meet(all []solution) (solution, error) {
 	case 1:
 		return all[0], nil
 	}
+	c.lock.Lock()
+	defer c.lock.Unlock()
 	key := ""
 	for _, a := range all {
 		key += fmt.Sprintf("%p", a)
@@ -92,8 +116,35 @@ func (c *cutSolver) meet(all []solution) (solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.meets[key] = automaton.Merge(product.Automaton)
-	return c.meets[key], c.hold(c.meets[key])
+	meet := automaton.Merge(product.Automaton)
+	err = c.hold(meet)
+	if err == nil {
+		c.meets[key] = meet
+	}
+	return meet, err
+}
+
+func (c *cutSolver) lookAt(cut cuts.Cut, within solution) (look firstLook) {
+	look.solution, look.loss, look.err = c.supervision.Solve(cut, within, c.meter, trialNodes)
+	return look
+}
+
+// harmless keeps what it finds for solve, but no limit: that may be due to the work beside it.
+func (c *cutSolver) harmless(cut cuts.Cut, around []solution) bool {
+	within, err := c.meet(around)
+	if err != nil {
+		return false
+	}
+	look := c.lookAt(cut, within)
+	if look.err == nil && look.loss == cuts.LosesNothing {
+		return true
+	}
+	if !errors.Is(look.err, budget.ErrLimit) {
+		c.lock.Lock()
+		defer c.lock.Unlock()
+		c.looked[subproblem{cut, within}] = look
+	}
+	return false
 }
 
 // solve returns the supervisor of a cut, if it loses some strings.
@@ -102,7 +153,12 @@ func (c *cutSolver) solve(cut cuts.Cut, around []solution) (solution, cuts.Loss,
 	if err != nil {
 		return nil, cuts.LosesNothing, err
 	}
-	a, loss, err := c.supervision.Solve(cut, within, c.meter, trialNodes)
+	look, known := c.looked[subproblem{cut, within}]
+	clear(c.looked)
+	if !known {
+		look = c.lookAt(cut, within)
+	}
+	a, loss, err := look.solution, look.loss, look.err
 	if errors.Is(err, cuts.ErrManyNodes) {
 		a, loss, err = c.solveLarge(cut, within)
 	}

@@ -130,3 +130,24 @@ func TestFalsePartsAreNotVerified(t *testing.T) {
 		}
 	}
 }
+
+func TestPartsAreTheSameForAnyWorkers(t *testing.T) {
+	AvoidGraph(t)
+	AvoidMinimising(t)
+	for _, name := range []string{"full-1-12", "band-1-12-interval-100", "band-2-3", "full-1-4-tri-10"} {
+		for seed := range 4 {
+			m := modeltest.Workload(t, name, fmt.Sprint(seed))[0]
+			var results []string
+			for _, workers := range []int{1, 4} {
+				r, err := Supremal(t.Context(), m, Options{Limits: explore.Limits{Workers: workers}})
+				if err != nil {
+					t.Fatal(err)
+				}
+				results = append(results, modeltest.Show(r.Model))
+			}
+			if results[0] != results[1] {
+				t.Errorf("%s of seed %d has another result with more workers", name, seed)
+			}
+		}
+	}
+}

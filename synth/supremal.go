@@ -26,7 +26,7 @@ import (
 var graphPairs = 1 << 14
 
 // With more lanes than lanesPerPair, a pair counts as several.
-const lanesPerPair = 8
+const lanesPerPair = 4
 
 // Supremal returns the supremal controllable sublanguage: its spec marks K↑ and
 // generates pr(K↑). It reaches no forbidden state to more than its ceiling.

@@ -1,8 +1,12 @@
 package cuts
 
 import (
+	"cmp"
+	"errors"
 	"math/big"
+	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
@@ -62,6 +66,10 @@ type Nesting[S any] struct {
 	Enter func(solution S, degree fd.Degree)
 	// Matters, if not nil, is false of cuts that are known to lose nothing. They are left out.
 	Matters func(Cut) bool
+	// Harmless, if not nil, is a first look at a cut within some solutions. True means that it loses
+	// nothing, and is neither solved nor entered. It is called in parallel, also for cuts that are
+	// then solved within other solutions.
+	Harmless func(c Cut, within []S) bool
 
 	losses []loss[S]
 }
@@ -91,15 +99,63 @@ func (n *Nesting[S]) Run() error {
 	if n.Matters != nil {
 		list = slices.DeleteFunc(list, func(c Cut) bool { return !n.Matters(c) })
 	}
-	for _, c := range widestFirst(list, table) {
-		kept := fd.Unpack(n.Model.Grid, c.Kept(table))
-		dropped := fd.Unpack(n.Model.Grid, c.Dropped(table))
-		err = n.divide(kept, dropped, 0, nil, func(a, b fd.Degree, within []int) error { return n.solve(c, a, b, within) })
+	team := n.Meter.NewTeam()
+	defer team.Close()
+	for list = widestFirst(list, table); ; list = list[1:] {
+		harmless, err := n.countHarmless(list, team)
+		list = list[harmless:]
+		if err != nil || len(list) == 0 {
+			return err
+		}
+		err = n.divideCut(list[0], func(a, b fd.Degree, within []int) error { return n.solve(list[0], a, b, within) })
 		if err != nil {
 			return err
 		}
 	}
-	return nil
+}
+
+// countHarmless returns how many of the next cuts are harmless. Until a cut loses something, those
+// after it lie within the same solutions, so the workers take them in order and stop at the first
+// that may. The count is the same for any number of workers.
+func (n *Nesting[S]) countHarmless(list []Cut, team *budget.Team) (int, error) {
+	if n.Harmless == nil {
+		return 0, nil
+	}
+	var next atomic.Int64
+	var stop atomic.Bool
+	ends := slices.Repeat([]int{len(list)}, min(len(list), runtime.GOMAXPROCS(0))) // by worker
+	err := team.Each(len(ends), func(worker int) error {
+		for !stop.Load() {
+			i := int(next.Add(1)) - 1
+			if i >= len(list) {
+				break
+			}
+			if n.Meter.Err() != nil || !n.isHarmless(list[i]) {
+				ends[worker] = i
+				stop.Store(true)
+			}
+		}
+		return nil
+	})
+	return slices.Min(append(ends, len(list))), cmp.Or(err, n.Meter.Err())
+}
+
+var errHarmful = errors.New("a part of the cut may lose something")
+
+func (n *Nesting[S]) isHarmless(c Cut) bool {
+	err := n.divideCut(c, func(_, _ fd.Degree, within []int) error {
+		if n.Harmless(c, n.innermost(within)) {
+			return nil
+		}
+		return errHarmful
+	})
+	return err == nil
+}
+
+func (n *Nesting[S]) divideCut(c Cut, visit func(a, b fd.Degree, within []int) error) error {
+	kept := fd.Unpack(n.Model.Grid, c.Kept(n.Model.Table))
+	dropped := fd.Unpack(n.Model.Grid, c.Dropped(n.Model.Table))
+	return n.divide(kept, dropped, 0, nil, visit)
 }
 
 // widestFirst puts each cut after all that keep more.
