@@ -214,30 +214,50 @@ func (e *explainer) add(lane int, above, upTo uint32, w Witness) {
 // its tolerance. There are none if no degrees will do, because the specification
 // takes only some outcomes of an event.
 func Tolerances(ctx context.Context, m *model.Model, limits explore.Limits) ([]fd.Degree, error) {
-	ctx, _ = budget.Share(ctx, limits)
-	tolerances := make([]fd.Degree, len(m.Events))
-	trial := *m
-	trial.Events = make([]model.Event, len(m.Events))
+	ctx, meter := budget.Share(ctx, limits)
 	if m.Logic != nil {
-		w, err := decide(ctx, &trial, model.Controllable, limits)
+		w, err := decide(ctx, allControllable(m), model.Controllable, limits)
 		if w != nil || err != nil {
 			return nil, err
 		}
 	}
-	for e := range m.Events {
-		clear(trial.Events)
-		// Each violation lowers the degree as far as that one demands, and no further.
-		for uc := fd.One(); ; {
-			trial.Events[e].Uncontrollable, tolerances[e] = uc, uc
-			w, err := decide(ctx, &trial, model.Controllable, limits)
-			if err != nil {
-				return nil, err
-			}
-			if w == nil {
-				break
-			}
-			uc = uc.Meet(w.Left.Implies(w.Right))
+	tolerances := make([]fd.Degree, len(m.Events))
+	errs := make([]error, len(m.Events))
+	find := func(event int) error {
+		tolerances[event], errs[event] = tolerance(ctx, m, event, limits)
+		if budget.KindOf(errs[event]) == budget.Memory { // it may fit once the others have ended
+			return nil
 		}
+		return errs[event]
+	}
+	team := meter.NewTeam()
+	err := team.Each(len(m.Events), find)
+	team.Close()
+	if err == nil {
+		err = budget.RetryAlone(len(errs), func(event int) bool { return errs[event] != nil }, find)
+	}
+	err = cmp.Or(cmp.Or(errs...), err)
+	if err != nil {
+		return nil, err
 	}
 	return tolerances, nil
+}
+
+func allControllable(m *model.Model) *model.Model {
+	trial := *m
+	trial.Events = make([]model.Event, len(m.Events))
+	return &trial
+}
+
+// tolerance starts from 1. Each violation lowers the degree as far as that one demands, and no further.
+func tolerance(ctx context.Context, m *model.Model, event int, limits explore.Limits) (fd.Degree, error) {
+	trial := allControllable(m)
+	for uc := fd.One(); ; {
+		trial.Events[event].Uncontrollable = uc
+		w, err := decide(ctx, trial, model.Controllable, limits)
+		if w == nil || err != nil {
+			return uc, err
+		}
+		uc = uc.Meet(w.Left.Implies(w.Right))
+	}
 }

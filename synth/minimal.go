@@ -12,8 +12,8 @@ import (
 )
 
 // minimal turns a verified result of guards into a minimal automaton with its languages. If
-// maxPairs is not 0, more pairs than that give [dfa.ErrCostly].
-func (s *symbolicSynthesis) minimal(guarded *Result, maxPairs int) (*Result, error) {
+// that is bounded, a large one gives [dfa.ErrCostly].
+func (s *symbolicSynthesis) minimal(guarded *Result, bounded bool) (*Result, error) {
 	g, err := explicit.Explore(guarded.Model, s.meter)
 	if err != nil {
 		return nil, err
@@ -35,6 +35,11 @@ func (s *symbolicSynthesis) minimal(guarded *Result, maxPairs int) (*Result, err
 		return nil, err
 	}
 	packed.EpsilonOne = false
+	maxPairs := 0
+	if bounded { // a pair has about as many arcs as a tuple
+		arcs := 1 + len(a.Edges)/max(1, len(a.States))
+		maxPairs = max(len(a.States)+1, tinyProduct, smallFuzzyResult/(arcs*packed.Lanes))
+	}
 	d, err := dfa.Determinise(packed, s.meter, maxPairs)
 	if err != nil {
 		return nil, err

@@ -29,12 +29,12 @@ import (
 // A result of up to smallResult tuples is a minimal automaton. A product that cannot have
 // more than tinyProduct goes to the explicit methods at once, and one of up to
 // explicitProduct if its result is small. A fuzzy tuple can be reached to many degrees, and
-// each is a state. So the result stays guards if its states times its lanes pass smallFuzzyResult.
+// each is a state. So the result stays guards if its arcs times its lanes pass smallFuzzyResult.
 var (
 	smallResult      int64 = 1 << 15
 	tinyProduct            = 1 << 12
 	explicitProduct  int64 = 1 << 21
-	smallFuzzyResult       = 1 << 18
+	smallFuzzyResult       = 1 << 20
 )
 
 // A symbolicSynthesis is one run. Its model has G as a factor of R.
@@ -88,15 +88,12 @@ func supremalOnDiagrams(ctx context.Context, m *model.Model, opts Options) (*Res
 // writtenOut verifies a result of few tuples, and makes it a minimal automaton unless its
 // degrees make that large and guards can say it.
 func (s *symbolicSynthesis) writtenOut(r *Result, supervisor *symbolic.Supervisor) (*Result, error) {
-	maxPairs := 0
-	if !s.packed.Crisp() && s.keepsEmptyString(r) == nil {
-		maxPairs = max(int(supervisor.Controlled.Int64())+1, tinyProduct, smallFuzzyResult/s.packed.Lanes)
-	}
+	bounded := !s.packed.Crisp() && s.keepsEmptyString(r) == nil
 	var written *Result
 	err := s.together(
 		func() error { return s.verifyGuarded(r) },
 		func() (err error) {
-			written, err = s.minimal(r, maxPairs)
+			written, err = s.minimal(r, bounded)
 			if errors.Is(err, dfa.ErrCostly) {
 				written = nil
 				return nil

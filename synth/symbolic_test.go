@@ -159,3 +159,30 @@ func TestLargeResultIsShortGuards(t *testing.T) {
 		}
 	}
 }
+
+func TestFuzzyResultThatStaysGuardsHasTheSameLanguages(t *testing.T) {
+	defer func(small, tiny int) { smallFuzzyResult, tinyProduct = small, tiny }(smallFuzzyResult, tinyProduct)
+	smallFuzzyResult, tinyProduct = 0, 0
+	stayed := 0
+	rapid.Check(t, func(t *rapid.T) {
+		m := modeltest.Models().Draw(t, "model")
+		want, wantErr := Supremal(t.Context(), m, Options{Engine: check.Pairs})
+		got, err := Supremal(t.Context(), m, Options{Engine: check.Symbolic})
+		if err != nil || wantErr != nil {
+			t.Fatalf("%v, %v\n%s", err, wantErr, modeltest.Show(m))
+		}
+		if !got.Guards {
+			return
+		}
+		stayed++
+		for _, s := range modeltest.Strings(m, 3)[1:] {
+			a, b := got.Model.Start().Step(s...).Languages(), want.Model.Start().Step(s...).Languages()
+			if a.Spec != b.Spec || a.SpecMarked != b.SpecMarked {
+				t.Fatalf("at %v: %v, want %v\n%s", s, a, b, modeltest.Show(m))
+			}
+		}
+	})
+	if stayed < 3 {
+		t.Errorf("only %d results stayed guards", stayed)
+	}
+}

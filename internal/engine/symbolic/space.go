@@ -25,7 +25,6 @@ type space struct {
 	effects    map[*logic.Action]mdd.Node
 	invariants []invariant
 	reached    reached
-	finishing  []finishers
 	events     eventMemo
 	moves      []mdd.Move // scratch
 }
@@ -97,9 +96,6 @@ func (s *space) collectIfDue(needed func() []mdd.Node) {
 		}
 		for _, effect := range s.effects {
 			yield(effect)
-		}
-		for _, f := range s.finishing {
-			yield(f.set)
 		}
 		yield(s.reached.set)
 	})
