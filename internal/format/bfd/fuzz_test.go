@@ -20,6 +20,7 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte("event a controllable tri(0,.5,1)\nplant G\nstates 0 1\ninitial 0\nmatrix a\n0,5;votes([0,1])\n\"1\" 1/0 + .5/1\nend\n" +
 		"requirement “R”\nstates \"\\n\",\nalphabet\ninitial \"\\n\" 0\nend\nlevels 2"))
 	f.Add([]byte(formattest.Block("0 1", `initial "1" 0.5|marked 0 1/0|edge 0 a 1 1|edge 1 a 0 0`)))
+	f.Add([]byte("bfd 3\nlet enough = [.5,.7]\nnonblocking to enough\nplant G\nstates p\ninitial p\nend"))
 	f.Add([]byte("bfd 3\nevent a controllable poly(0:0,1/3:1/2,.5:1)\nplant G\nstates p q\ninitial p\nmatrix a [0 poly(0,1:0; 0,2:1); tri(0,.5,1) 1]\nend\n" +
 		"spec K\nlanguage poly(.1:1/7,.3:1,1:0)/a + tri(0,.5,.6)/a a\nend"))
 	f.Add([]byte("levels 2\n" + formattest.Block("0.5 1 2", "initial 1 tri(0,.5,1)|marked 2 1/0.5")))

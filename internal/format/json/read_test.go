@@ -163,6 +163,7 @@ func TestJSONWithTwoReadings(t *testing.T) {
 func FuzzJSON(f *testing.F) {
 	seeds := []string{formattest.PlantOf(`"states":[0,1],"initial":[1.0,0.5],"marked":[1]`)}
 	seeds = append(seeds, formattest.PlantOf(`"states":[0,1],"initial":["poly(0:0,1/3:1/2,0.5:1)","tri(0,0.5,1)"]`))
+	seeds = append(seeds, `{"bfd":3,"nonblocking_to":[0.5,0.7],"events":[],"automata":{"name":"G","role":"plant","states":["p"],"initial":["p"]}}`)
 	for _, r := range goodJSON() {
 		seeds = append(seeds, r.Src)
 	}
