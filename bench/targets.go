@@ -63,8 +63,8 @@ func limited(program, command, path string, timeout time.Duration) sample {
 // answered reports whether the run ended in a result, with no verdict left unknown.
 func (s sample) answered() bool { return s.status <= 1 && !unknownWord.MatchString(s.output) }
 
-// unknownWord does not match the name of a caveat, such as dead-state-unknown.
-var unknownWord = regexp.MustCompile(`[^-]unknown`)
+// unknownWord matches neither the count "0 unknown" nor the name of a caveat, such as dead-state-unknown.
+var unknownWord = regexp.MustCompile(`[^0] unknown|[0-9]0 unknown|[^ -]unknown`)
 
 func (s sample) timeOrUnknown() string {
 	if !s.answered() {
