@@ -6,8 +6,9 @@ package symbolic
 //
 // The events of s are tried one by one. From the faulty pairs, "take the event, and saturate" is
 // repeated. The sets only shrink, and each keeps all that a cycle with the event leads to. If they
-// run empty, no cycle has the event, and it is left out from then on. If they stop shrinking, each
-// pair that is left has a way to it from another through the event, and so there is such a cycle.
+// run empty, no cycle has the event, and it is left out from then on, with those that need it
+// (recurrence.go). If they stop shrinking, each pair that is left has a way to it from another
+// through the event, and so there is such a cycle.
 
 import (
 	"math"
@@ -73,16 +74,20 @@ func (sys cutSystem) lasso() *engine.Witness {
 	all := sys.system(everyPart)
 	watcher := mdd.Now(sys.variable[len(sys.parts)-1])
 	faulty := sys.And(sys.reachable(all), sys.Is(watcher, afterFault))
-	live := slices.Clone(all.Events)
+	if faulty == mdd.False {
+		return nil
+	}
+	sys.Spend(sys.arcs())
+	r := newRecurrence(sys.network)
 	for event := range sys.twin.ofOther {
-		if sys.Meets(faulty, sys.Domain(live[event])) {
-			system := sys.NewSystem(slices.Clone(live))
+		if !r.ruledOut[event] && sys.Meets(faulty, sys.Domain(all.Events[event])) {
+			system := sys.only(all, func(event int) bool { return !r.ruledOut[event] })
 			endless := sys.afterEndless(faulty, system, event)
 			if endless != mdd.False {
 				return sys.lassoThrough(event, sys.component(endless, system, event), system, all)
 			}
 		}
-		live[event] = mdd.Empty
+		r.ruleOut(event)
 	}
 	return nil
 }

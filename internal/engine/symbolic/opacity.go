@@ -134,13 +134,7 @@ type seenSystem struct {
 
 func (sys cutSystem) seen() seenSystem {
 	all := sys.system(everyPart)
-	relations := slices.Clone(all.Events)
-	for event := range relations {
-		if !sys.model.Hides(int32(event)) {
-			relations[event] = mdd.Empty
-		}
-	}
-	unseen := sys.NewSystem(relations)
+	unseen := sys.only(all, func(event int) bool { return sys.model.Hides(int32(event)) })
 	return seenSystem{sys, sys.initial(), all, unseen, sys.Reversed(unseen)}
 }
 

@@ -38,14 +38,14 @@ func (sys cutSystem) newCutSynthesis(allowed []mdd.Node, branching []bool, keep 
 }
 
 // only returns the part of a system on some events.
-func (c *cutSynthesis) only(s *mdd.System, wanted func(event int) bool) *mdd.System {
-	relations := slices.Clone(s.Events)
+func (s *space) only(system *mdd.System, wanted func(event int) bool) *mdd.System {
+	relations := slices.Clone(system.Events)
 	for event := range relations {
 		if !wanted(event) {
 			relations[event] = mdd.Empty
 		}
 	}
-	return c.NewSystem(relations)
+	return s.NewSystem(relations)
 }
 
 func (c *cutSynthesis) sure(event int) bool { return !slices.Contains(c.choices, event) }
