@@ -1,6 +1,8 @@
 # FAUDES and MATA are the paths of the peers' programs; see docs/performance.md.
 FAUDES ?=
 MATA ?=
+# ESCET is the command of a JVM that runs ESCET; see bench/escet.go.
+ESCET ?=
 # BASELINE is the path of an earlier bfdverify.
 BASELINE ?=
 SUITES ?=
@@ -62,7 +64,7 @@ lint-ports:
 	GOARCH=arm64 go vet ./...
 
 bench:
-	go run ./bench -faudes "$(FAUDES)" -mata "$(MATA)" -baseline "$(BASELINE)" $(BENCHFLAGS) $(SUITES)
+	go run ./bench -faudes "$(FAUDES)" -mata "$(MATA)" -escet "$(ESCET)" -baseline "$(BASELINE)" $(BENCHFLAGS) $(SUITES)
 
 profile: build
 	bin/bfdverify gen $(WORKLOAD) -o bin/

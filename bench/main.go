@@ -22,6 +22,7 @@ type bench struct {
 	dir                  string // scratch
 	bfdverify, yardstick string
 	faudes, mata         string // the peers' programs, or ""
+	escet                string // a command, or ""
 	baseline             string // an earlier bfdverify, or ""
 	seeds, sample        int
 	cases                string
@@ -52,6 +53,7 @@ var suites = []suite{
 	{"states", (*bench).states},
 	{"modular", (*bench).modular},
 	{"guards", (*bench).guards},
+	{"escet", (*bench).besideESCET},
 	{"degrees", (*bench).degrees},
 	{"values", (*bench).values},
 	{"synthesis", (*bench).synthesis},
@@ -72,6 +74,7 @@ func main() {
 	var b bench
 	flag.StringVar(&b.faudes, "faudes", "", "a `program` built on libFAUDES")
 	flag.StringVar(&b.mata, "mata", "", "a `program` built on Mata")
+	flag.StringVar(&b.escet, "escet", "", "the `command` of a JVM that runs ESCET; see escet.go")
 	flag.StringVar(&b.baseline, "baseline", "", "an earlier bfdverify `program` to time beside this one")
 	flag.IntVar(&b.seeds, "seeds", 20, "the `number` of seeds, where a family is timed on many")
 	flag.IntVar(&b.sample, "sample", 600, "the `number` of runs in the suite cross")
@@ -79,7 +82,7 @@ func main() {
 	flag.StringVar(&b.seed, "seed", "1", "the `seed` of the workloads")
 	flag.StringVar(&b.plot, "plot", "", "write the growth plot to this .svg or .png `file`")
 	flag.StringVar(&b.linePlot, "line-plot", "", "write the plot of the fuzzy line to this .svg or .png `file`")
-	flag.StringVar(&b.only, "only", "", "in the suites modular, guards, cross and those with targets, time only the models whose names match this `regexp`")
+	flag.StringVar(&b.only, "only", "", "in the suites modular, guards, escet, cross and those with targets, time only the models whose names match this `regexp`")
 	flag.StringVar(&b.valuesPlot, "values-plot", "", "write the plot of the suite values to this .svg or .png `file`")
 	flag.BoolVar(&b.huge, "huge", false, "also run the corpus of a million models")
 	flag.Parse()

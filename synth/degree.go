@@ -41,7 +41,7 @@ var errUnevenAtAnyDegree = errors.New("no supervisor exists, however low the deg
 // startOf returns the degree to which K↑ has the empty string, from every initial tuple that it
 // has at all. That is known of a K↑ that could not be written down, too.
 func startOf(strict *Result, err error) (_ fd.Degree, known bool) {
-	if err == nil {
+	if strict != nil { // though its count may have met a limit
 		return strict.AtEmpty, true
 	}
 	uneven, ok := errors.AsType[*symbolic.UnevenStartError](err)

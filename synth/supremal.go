@@ -33,6 +33,8 @@ const lanesPerPair = 4
 //
 // If the model asks for nonblocking only to a degree D, the spec generates the greatest
 // prefix-closed controllable P ⊑ L_R ⊓ L_G with D ⊓ P ⊑ pr(P ⊓ K), and marks P ⊓ K.
+//
+// If a limit stops only the count, the verified result comes beside that error.
 func Supremal(ctx context.Context, m *model.Model, opts Options) (r *Result, err error) {
 	defer budget.Recover(&err)
 	if opts.Normal && m.Logic != nil {
@@ -48,15 +50,18 @@ func Supremal(ctx context.Context, m *model.Model, opts Options) (r *Result, err
 	if r == nil && err == nil {
 		r, err = supremalOnStates(ctx, m, opts)
 	}
-	if err == nil && opts.Count && r.Controlled == nil {
-		r.Controlled, err = countControlled(ctx, m, r.Spec, opts.Limits)
-	}
 	if err != nil {
 		return nil, err
 	}
 	r.Normal = opts.Normal
 	r.Safe = m.Forbids()
-	return r, nil
+	if opts.Count && r.Controlled == nil {
+		r.Controlled, err = countControlled(ctx, m, r, opts.Limits)
+	}
+	if err != nil && !errors.Is(err, budget.ErrLimit) {
+		return nil, err
+	}
+	return r, err
 }
 
 // supremalOnStates is Supremal by the explicit methods.

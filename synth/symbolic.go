@@ -75,6 +75,7 @@ func supremalOnDiagrams(ctx context.Context, m *model.Model, opts Options) (*Res
 			return nil, err
 		}
 	}
+	s.ctx = supervisor.Advise(s.ctx)
 	if !s.byStates && atMost(supervisor.Controlled, smallResult) {
 		return s.writtenOut(r, supervisor)
 	}
@@ -216,15 +217,18 @@ func (s *symbolicSynthesis) solve() (*symbolic.Supervisor, error) {
 		return diagrams.Supremal(true)
 	}
 	if s.byStates || s.opts.Engine == check.Symbolic {
-		return diagrams.Supremal(s.opts.Count)
+		return diagrams.Supremal(!s.byStates)
 	}
 	cuts := int64(s.packed.Top()) * int64(s.packed.Lanes) // about the degrees that a tuple can be reached to
-	reachable, err := diagrams.Count()
-	if err != nil || atMost(reachable, smallResult/cuts) {
+	small, err := reachesAtMost(diagrams, smallResult/cuts)
+	if err != nil || small {
 		return nil, err
 	}
 	supervisor, err := diagrams.Supremal(true)
-	if err != nil || atMost(supervisor.Controlled, smallResult/cuts) && atMost(reachable, explicitProduct/cuts) {
+	if err == nil && atMost(supervisor.Controlled, smallResult/cuts) {
+		small, err = reachesAtMost(diagrams, explicitProduct/cuts)
+	}
+	if err != nil || small {
 		return nil, err
 	}
 	return supervisor, nil

@@ -117,6 +117,10 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 		wanted.Engine = check.Pairs
 	}
 	result, err := c.synthesise(s.ctx, m.Model, wanted)
+	var uncounted error
+	if result != nil && c.count && result.Controlled == nil && statusOf(err) == statusLimit {
+		uncounted, err = err, nil
+	}
 	if err != nil && c.save.path != "" {
 		return fmt.Errorf("%w; nothing was written", load.InFile(m.Path, err))
 	}
@@ -125,7 +129,7 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 	}
 	summary := render.NewSynthesis(c.name, m.Path, c.save.path, m.Grid, result)
 	summary.Best = wanted.BestNonblocking
-	if c.count {
+	if c.count && uncounted == nil {
 		summary.Controlled = result.Controlled.String()
 	}
 	summary.Caveats = m.Subject().OfSynthesis(s.ctx, c.limits.limits(s), c.synthesis(result))
@@ -144,6 +148,9 @@ func (c *synthCommand) run(s *session, m *loaded) error {
 	}
 	if err := summary.Print(*c.format, s.stream, c.save.toStdout()); err != nil {
 		return err
+	}
+	if uncounted != nil {
+		return fmt.Errorf("%w while counting; the supervisor is complete, and only its count is missing", load.InFile(m.Path, uncounted))
 	}
 	return c.strict.status(summary.Caveats)
 }

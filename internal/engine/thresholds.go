@@ -33,6 +33,11 @@ type Thresholds struct {
 	Layers int
 	// A variable of more than WideRange values is worth a look at which of them are reached.
 	WideRange int
+	// From an allowance of DoomedAfter on, a search for blocking first looks for a doomed tuple.
+	DoomedAfter int
+	// A search for a simple guard was in vain if it took more than LongSearch steps, and left
+	// more than LargeGuard edges. With 0 for that, all searches are cut short.
+	LongSearch, LargeGuard int
 }
 
 // Tuning holds the thresholds in use. Only tests change it, so that tiny models
@@ -41,7 +46,7 @@ var Tuning = Thresholds{
 	FirstWork: 4096, FirstWorkPerArc: 1, LargeArcs: 2048, ManyCuts: 64,
 	VectorDelay: 1 << 16, FirstPrefixes: 64, FirstProduct: 1 << 12, Glance: 1 << 18,
 	ManyAutomata: 3, GlanceEffort: 1 << 17, FirstEffort: 1 << 24, FirstSteps: 1 << 14, FirstStepsPerArc: 8, Layers: 1 << 12,
-	WideRange: 64, LeastBand: 2,
+	WideRange: 64, LeastBand: 2, DoomedAfter: 1 << 18, LongSearch: 1 << 18, LargeGuard: 1 << 10,
 }
 
 // Never, as the VectorDelay, turns the vector search off.

@@ -32,10 +32,14 @@ type cache struct {
 	stored  int // since it last grew
 }
 
-// The cache grows when it has been filled once over, up to entriesPerNode for each node.
+// The cache grows when it has been filled once over, up to entriesPerNode for each node. A
+// saturation that has few nodes may still combine them in many ways, and repeats all that it
+// forgets. So up to busyCache, there may also be an entry for each workPerEntry steps.
 const (
 	entriesPerNode = 8
 	smallCache     = 1 << 14
+	workPerEntry   = 8
+	busyCache      = 1 << 20
 	maxCache       = 1 << 25
 )
 
@@ -65,7 +69,7 @@ func (f *Forest) growCache() {
 	old := c.entries
 	size := grown(len(c.entries))
 	c.stored = 0
-	if size > min(maxCache, max(smallCache, entriesPerNode*(f.Nodes()+len(f.list)))) {
+	if size > min(maxCache, max(smallCache, min(busyCache, f.work/workPerEntry), entriesPerNode*(f.Nodes()+len(f.list)))) {
 		return
 	}
 	f.Reserve(20 * size)

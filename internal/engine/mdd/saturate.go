@@ -168,7 +168,9 @@ func (s *saturation) build(from, to context, n Node, r Relation) Node {
 	} else {
 		relation := &s.list[r]
 		for _, e := range edges {
-			for _, m := range relation.from(e.Value) {
+			moves := relation.from(e.Value)
+			s.work += len(moves) / 2
+			for _, m := range moves {
 				s.move(row, v, from, to, e.To, m, noEvent)
 			}
 		}
@@ -184,16 +186,11 @@ func (s *saturation) close(row *row, c context) {
 	for _, value := range row.used {
 		row.enqueue(value)
 	}
-	for head := 0; head < len(row.queue); head++ {
-		if head > len(row.to) { // keep the queue short
-			row.queue = row.queue[:copy(row.queue, row.queue[head:])]
-			head = 0
-		}
+	for lift := (sweep{}); row.waiting > 0; {
 		if len(s.edges) >= s.collectAt {
 			s.collect(s.roots, s.generation)
 		}
-		from := row.queue[head]
-		row.queued[from] = false
+		from := row.dequeue(&lift)
 		lo, hi := c.index[from], c.index[from+1]
 		s.Spend(1 + int(hi-lo))
 		for i := lo; i < hi; i++ {

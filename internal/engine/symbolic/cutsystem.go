@@ -74,10 +74,10 @@ func (sys cutSystem) declaredInitial(chosen selection) mdd.Node {
 	})
 	variables := sys.Box(func(variable int) (values []int32, free bool) {
 		i := sys.order[variable] - len(sys.parts)
-		if i < 0 || sys.logic.Variables[i].Initial == nil {
+		if i < 0 || sys.initialValues(i) == nil {
 			return nil, true
 		}
-		for _, value := range sys.logic.Variables[i].Initial {
+		for _, value := range sys.initialValues(i) {
 			values = append(values, value-sys.logic.Variables[i].Min)
 		}
 		return values, false

@@ -72,6 +72,10 @@ func (cs cutSearch) decide(goal engine.Goal) (engine.Answer, error) {
 
 func (cs cutSearch) witnessIn(c cuts.Cut, effort int) (*engine.Witness, error) {
 	return runPortfolio(cs.solver, effort, func(s *space, allowance int) (*engine.Witness, error) {
+		w := cs.doomedWitness(cutSystem{s, c}, allowance)
+		if w != nil {
+			return w, nil
+		}
 		return cs.examine(s, c, allowance, cs.anyWitness)
 	})
 }

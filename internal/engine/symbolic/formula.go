@@ -76,6 +76,10 @@ func (s *space) translate(e *logic.Expr) formula {
 	case logic.If:
 		return s.ifThenElse(e)
 	}
+	holds, isLinear := s.linearComparison(e)
+	if isLinear {
+		return formula{holds: holds}
+	}
 	return s.arithmetic(e)
 }
 
@@ -96,22 +100,11 @@ func (s *space) levelOf(variable int32, when logic.Op) mdd.Level {
 	return mdd.Now(v)
 }
 
-func (s *space) valuesOf(variable int32, when logic.Op) []valueCase {
-	v := &s.logic.Variables[variable]
-	level := s.levelOf(variable, when)
-	var cases []valueCase
-	reached := s.reachedValues[variable]
-	if when == logic.Now && reached != nil {
-		for _, value := range reached {
-			cases = append(cases, valueCase{value, s.Is(level, value-v.Min)})
-		}
-	} else {
-		cases = make([]valueCase, v.Values())
-		for offset := range v.Values() {
-			cases[offset] = valueCase{v.Min + offset, s.Is(level, offset)}
-		}
-	}
-	s.Spend(len(cases))
+func (s *space) valuesOf(variable int32, when logic.Op) (cases []valueCase) {
+	least, level := s.logic.Variables[variable].Min, s.levelOf(variable, when)
+	s.eachValue(variable, when, -unbounded, unbounded, func(value int32) {
+		cases = append(cases, valueCase{value, s.Is(level, value-least)})
+	})
 	return cases
 }
 
@@ -184,17 +177,25 @@ func (s *space) casesIn(t tuplesByValue) (cases []valueCase) {
 	return cases
 }
 
+// ifThenElse takes a whole chain of conditions at once, so that no case is restricted twice.
 func (s *space) ifThenElse(e *logic.Expr) formula {
-	condition := s.operand(e.Operands[0])
 	values := tuplesByValue{}
-	undefined := condition.undefined
-	for i, when := range []mdd.Node{condition.holds, s.fails(condition)} {
-		branch := s.operand(e.Operands[1+i])
+	undefined := mdd.False
+	take := func(when mdd.Node, value *logic.Expr) {
+		branch := s.operand(value)
 		undefined = s.Or(undefined, s.And(when, branch.undefined))
-		for _, c := range s.casesOf(branch, e.Type) {
+		for _, c := range s.casesOf(branch, value.Type) {
 			values.add(c.value, s.And(when, c.when))
 		}
 	}
+	open := mdd.True
+	for ; e.Op == logic.If; e = e.Operands[2] {
+		condition := s.operand(e.Operands[0])
+		undefined = s.Or(undefined, s.And(open, condition.undefined))
+		take(s.And(open, condition.holds), e.Operands[1])
+		open = s.Minus(open, s.mayHold(condition))
+	}
+	take(open, e)
 	return s.fromCases(e.Type, s.casesIn(values), undefined)
 }
 

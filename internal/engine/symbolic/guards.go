@@ -140,10 +140,20 @@ func (s *space) effect(a *logic.Action) mdd.Node {
 	}
 	effect = s.formula(a.Guard).holds
 	for _, u := range a.Updates {
-		effect = s.And(effect, s.equal(s.casesOf(s.formula(u.Value), u.Value.Type), s.valuesOf(u.Variable, logic.Next)))
+		effect = s.And(effect, s.update(u))
 	}
 	s.effects[a] = effect
 	return effect
+}
+
+// update returns the formula that a variable takes its new value.
+func (s *space) update(u logic.Update) mdd.Node {
+	sum, isLinear := s.linear(u.Value)
+	if isLinear {
+		sum.addTerm(term{-1, u.Variable, logic.Next})
+		return s.bounded(sum, 0, 0)
+	}
+	return s.equal(s.casesOf(s.formula(u.Value), u.Value.Type), s.valuesOf(u.Variable, logic.Next))
 }
 
 // An invariant is one of the model's, with the variables of the forest that it reads.

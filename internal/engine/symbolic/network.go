@@ -21,7 +21,7 @@ type network struct {
 	logic        *logic.Logic
 	participants [][]participant // by event
 	entangled    []bool          // by event, or nil if none is; see [modelop.Entangled]
-	// reachedValues has, for some wide variables, all the values that they reach; see ranges.go.
+	// reachedValues has, for some wide variables, all the values that matter; see ranges.go.
 	reachedValues map[int32][]int32
 	twin          *twin // or nil, unless it is two copies of another
 }

@@ -40,6 +40,16 @@ var (
 	}
 	// Guards test far more than they change, which is what the conditional form is for.
 	guardedHeuristics = []heuristic{
+		{power: 1, method: method{conditional: true}},
+		{power: 1, method: method{backward: true}},
+		{structural: true},
+		{power: 1, candidate: 1, method: method{conditional: true}},
+		{power: 1},
+		{power: 2, method: method{conditional: true}},
+		{power: 2, candidate: 1, method: method{backward: true}},
+	}
+	// These are for components that read each other more than they act together.
+	readingHeuristics = []heuristic{
 		{structural: true},
 		{structural: true, method: method{backward: true}},
 		{power: 1, method: method{conditional: true}},
@@ -50,32 +60,53 @@ var (
 	}
 )
 
-// A planner hands out the plans for a network.
+// A planner hands out the plans for a solver. It looks at the network only when it must.
 type planner struct {
-	*orders
-	heuristics []heuristic
+	solver     *solver
+	heuristics []heuristic // those that are left, or nil before the first
 	given      []plan
 }
 
-// newPlanner leaves out the backward plans if the job needs the reachable tuples.
-func newPlanner(o *orders, forward bool) *planner {
-	p := &planner{orders: o, heuristics: plainHeuristics}
-	if o.hasGuards() {
-		p.heuristics = slices.DeleteFunc(slices.Clone(guardedHeuristics), func(r heuristic) bool { return forward && r.backward })
+// heuristicsFor leaves out the backward plans if the job needs the reachable tuples.
+func (o *orders) heuristicsFor(forward bool) []heuristic {
+	all := plainHeuristics
+	switch {
+	case o.mostlyReads():
+		all = readingHeuristics
+	case o.hasGuards():
+		all = guardedHeuristics
 	}
-	p.heuristics = p.heuristics[engine.Tuning.SkippedHeuristics%len(p.heuristics):]
-	return p
+	all = slices.DeleteFunc(slices.Clone(all), func(h heuristic) bool { return forward && h.backward })
+	return all[engine.Tuning.SkippedHeuristics%len(all):]
+}
+
+// mostlyReads reports whether most couplings are guards that read a place which does not move.
+func (o *orders) mostlyReads() bool {
+	reading := 0
+	for _, c := range o.couplings {
+		if c.kind != together && len(c.places) > len(c.moved) {
+			reading++
+		}
+	}
+	return 2*reading > len(o.couplings)
 }
 
 // next returns the plans of the next heuristic that has new ones, or nil.
 func (p *planner) next(meter *budget.Meter) (plans []plan, err error) {
+	if p.solver.orders == nil {
+		p.solver.orders = newOrders(p.solver.network)
+	}
+	o := p.solver.orders
+	if p.heuristics == nil {
+		p.heuristics = o.heuristicsFor(p.solver.forward)
+	}
 	for ; len(p.heuristics) > 0 && plans == nil; p.heuristics = p.heuristics[1:] {
-		pair, err := p.pair(p.heuristics[0], meter)
+		pair, err := o.pair(p.heuristics[0], meter)
 		if err != nil {
 			return nil, err
 		}
 		for _, next := range pair {
-			next.order = slices.Concat(next.order, p.isolated)
+			next.order = slices.Concat(next.order, o.isolated)
 			if !slices.ContainsFunc(p.given, next.equal) {
 				p.given, plans = append(p.given, next), append(plans, next)
 			}

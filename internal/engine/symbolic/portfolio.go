@@ -108,14 +108,19 @@ func (p *portfolio) share(member int) int { return 1 + p.allowance/(1+member/2) 
 
 // startPortfolio opens the portfolio of a job. Its only member is the best space so far, if any.
 func (s *solver) startPortfolio() {
-	if s.orders == nil {
-		s.orders = newOrders(s.network)
-	}
 	allowance := engine.Tuning.FirstSteps + engine.Tuning.FirstStepsPerArc*s.arcs()
-	s.portfolio = &portfolio{planner: newPlanner(s.orders, s.forward), allowance: allowance, nextJoin: joinAt * allowance}
+	s.portfolio = &portfolio{planner: &planner{solver: s}, allowance: allowance, nextJoin: joinAt * allowance}
 	if s.best != nil {
 		s.portfolio.startWith(s.best, s.work)
+		return
 	}
+	plans, work := s.advised()
+	for _, advised := range plans {
+		s.portfolio.members = append(s.portfolio.members, newSpace(s.network, advised, s.meter))
+	}
+	s.portfolio.given = plans
+	s.portfolio.allowance = max(allowance, work/2)
+	s.portfolio.nextJoin = max(s.portfolio.nextJoin, headStart*work)
 }
 
 // startWith gives a head start to a space that has done earlier jobs in at most so much work.
@@ -161,9 +166,11 @@ func (s *solver) admitMembers() error {
 func (s *solver) round(turn func(member int) error) (winner int, err error) {
 	p := s.portfolio
 	errs := make([]error, len(p.members))
-	for _, member := range p.members {
+	before := make([]int, len(p.members))
+	for i, member := range p.members {
 		if member != nil {
 			member.cancelled.Store(false)
+			before[i] = member.Work()
 		}
 	}
 	err = s.each(len(p.members), len(p.members), func(_, i int) bool {
@@ -186,7 +193,7 @@ func (s *solver) round(turn func(member int) error) (winner int, err error) {
 		case err == nil:
 			return i, nil
 		case err == mdd.ErrAllowance:
-			p.spent += p.share(i)
+			p.spent += max(p.share(i), p.members[i].Work()-before[i]) // a job may add to its allowance
 		case budget.OutOfRoom(err) && !errors.Is(err, budget.ErrFull):
 			p.members[i].close() // another plan may fit
 			p.members[i] = nil

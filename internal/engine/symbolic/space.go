@@ -21,6 +21,7 @@ type space struct {
 	account   budget.Account
 	cancelled atomic.Bool // another space has done this one's job
 
+	bounder    logic.Bounder
 	formulas   map[*logic.Expr]formula
 	effects    map[*logic.Action]mdd.Node
 	invariants []invariant
@@ -42,6 +43,7 @@ func newSpace(n *network, p plan, meter *budget.Meter) *space {
 	order := p.order
 	s := &space{network: n, plan: p, variable: make([]int, len(order)), account: meter.Open()}
 	s.formulas, s.effects = map[*logic.Expr]formula{}, map[*logic.Action]mdd.Node{}
+	s.bounder.Variables = n.logic.Variables
 	sizes := make([]int32, len(order))
 	for v, place := range order {
 		s.variable[place] = v

@@ -37,6 +37,8 @@ type Supervisor struct {
 	// Controlled is the number of tuples that the controlled system reaches, or nil if
 	// that was not asked for and would take a search of its own.
 	Controlled *big.Int
+
+	advice advice
 }
 
 // A solution is that of one cut.
@@ -277,15 +279,15 @@ func (s *synthesis) complete(c *cutSynthesis, good mdd.Node, inside *solution) *
 	if len(s.solutions) == 1 {
 		s.controlled = s.Or(controlled, sol.kept)
 	}
-	inControlled, inEnding := s.Suffixes(controlled), s.Suffixes(ending)
+	guards := c.newGuardFinder(controlled, ending)
 	for event := 0; sol.kept != mdd.False && event < len(sol.allowed); event++ {
 		if !c.uncontrollable(event) {
-			sol.allowed[event] = c.guard(event, inControlled, inEnding)
+			sol.allowed[event] = guards.find(event)
 			s.collectIfDue(func() []mdd.Node { return append(c.keep(), controlled, ending) })
 		}
 	}
 	if s.lowered == nil {
-		s.lowered, s.loweredAt = c.firstLoss(sol, s.Or(controlled, sol.kept))
+		s.lowered, s.loweredAt = c.firstLoss(sol, s.Or(controlled, sol.kept), guards.cutsShort())
 	}
 	return sol
 }
@@ -345,10 +347,16 @@ func (sys cutSystem) initialOfPlant() mdd.Node {
 
 // firstLoss returns an initial tuple that a solution leaves out, or a path within the
 // controlled tuples and an event of R that it disables there. The path is nil if it keeps all.
-func (c *cutSynthesis) firstLoss(sol *solution, controlled mdd.Node) (*mdd.Path, int32) {
+func (c *cutSynthesis) firstLoss(sol *solution, controlled mdd.Node, largeGuards bool) (*mdd.Path, int32) {
 	dropped := c.Minus(sol.initial, sol.kept)
 	if dropped != mdd.False {
 		return &mdd.Path{Tuples: [][]int32{c.pick(dropped)}}, engine.NoEvent
+	}
+	if largeGuards {
+		near, event := c.nearLoss(sol)
+		if near != nil {
+			return near, event
+		}
 	}
 	b := badStates{cutSystem: c.cutSystem, system: c.forward, start: sol.kept}
 	for event, allowed := range sol.allowed {
@@ -372,7 +380,7 @@ func (c *cutSynthesis) firstLoss(sol *solution, controlled mdd.Node) (*mdd.Path,
 
 // supervisor writes the solutions down.
 func (s *synthesis) supervisor(source *model.Model) *Supervisor {
-	sup := new(Supervisor)
+	sup := &Supervisor{advice: advice{s.plan, len(s.parts), s.Work()}}
 	words := newWriter(s.space, source)
 	if !s.backward {
 		sup.Controlled = s.Count(s.controlled)

@@ -52,10 +52,12 @@ func (c *cutSynthesis) sure(event int) bool { return !slices.Contains(c.choices,
 
 // solve returns the greatest good set within another.
 func (c *cutSynthesis) solve(inside mdd.Node) mdd.Node {
-	reachable := c.reachable(c.forward)
+	promising := c.promising()
+	reachable := c.reachableWithin(c.forward, promising)
 	violations := slices.Concat(uncontrollableRefusals(c.cutSystem), forbidden(c.cutSystem))
 	bad := c.Or(c.within(reachable, violations), c.Minus(reachable, inside))
 	uncontrollable, sure := c.only(c.reverse, c.uncontrollable), c.only(c.reverse, c.sure)
+	bad = c.Or(bad, c.And(reachable, c.Image(c.Not(promising), uncontrollable)))
 	for good := reachable; ; {
 		good = c.Minus(good, c.Reach(bad, uncontrollable, good))
 		c.collect(append(c.keep(), good)...)

@@ -42,17 +42,27 @@ func (sys cutSystem) undefinedByActions(event int, chosen selection) mdd.Node {
 func (s *space) fault(a *logic.Action) mdd.Node {
 	var outside []mdd.Node
 	for _, u := range a.Updates {
-		value := s.formula(u.Value)
-		variable := &s.logic.Variables[u.Variable]
-		outside = append(outside, value.undefined)
-		for _, c := range value.cases {
-			if c.value < variable.Min || c.value > variable.Max {
-				outside = append(outside, c.when)
-			}
-		}
+		outside = append(outside, s.outOfRange(u))
 	}
 	guard := s.formula(a.Guard)
 	return s.Or(guard.undefined, s.And(guard.holds, s.Any(outside)))
+}
+
+// outOfRange returns the tuples in which an update has no value in range.
+func (s *space) outOfRange(u logic.Update) mdd.Node {
+	variable := &s.logic.Variables[u.Variable]
+	sum, isLinear := s.linear(u.Value)
+	if isLinear {
+		return s.Or(s.bounded(sum, -unbounded, int64(variable.Min)-1), s.bounded(sum, int64(variable.Max)+1, unbounded))
+	}
+	value := s.formula(u.Value)
+	outside := []mdd.Node{value.undefined}
+	for _, c := range value.cases {
+		if c.value < variable.Min || c.value > variable.Max {
+			outside = append(outside, c.when)
+		}
+	}
+	return s.Any(outside)
 }
 
 // undefinedByInvariants returns the tuples with a step into one where no invariant is false,

@@ -169,6 +169,9 @@ func NewMeter(ctx context.Context, limits Limits) *Meter {
 	return m
 }
 
+// Context returns the context that the meter was started under.
+func (m *Meter) Context() context.Context { return m.ctx }
+
 // Share starts metering a call that is made of several computations. Those that
 // run under the returned context are held to the limits together.
 func Share(ctx context.Context, limits Limits) (context.Context, *Meter) {

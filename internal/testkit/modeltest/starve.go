@@ -17,6 +17,7 @@ func Starve(t testing.TB, vectors bool) {
 	engine.Tuning = engine.Thresholds{
 		FirstWork: 1, LargeArcs: 8, FirstPrefixes: 1, FirstProduct: 1,
 		ManyAutomata: 2, GlanceEffort: 1, FirstEffort: 16, FirstSteps: 16, Layers: 4, WideRange: 2, LeastBand: 2,
+		DoomedAfter: 64, LongSearch: 1024,
 	}
 	if !vectors {
 		engine.Tuning.VectorDelay = engine.Never
