@@ -201,12 +201,25 @@ func (m *adapted) blocking(a *model.Automaton, e model.GuardedEdge) *logic.Expr 
 	}
 	conditions := []*logic.Expr{guardOf(e)}
 	for _, u := range e.Action.Updates {
-		v := &m.Logic.Variables[u.Variable]
 		if !bounder.InRange(u) {
-			conditions = append(conditions, m.apply(logic.GreaterOrEqual, u.Value, logic.Number(v.Min)), m.apply(logic.LessOrEqual, u.Value, logic.Number(v.Max)))
+			conditions = append(conditions, m.inRange(u))
 		}
 	}
 	return m.apply(logic.And, conditions...)
+}
+
+// inRange returns the test that an update stays in range. For a variable that counts down it
+// has no subtraction, which ESCET's synthesis does not take in a guard.
+func (m *adapted) inRange(u logic.Update) *logic.Expr {
+	v := &m.Logic.Variables[u.Variable]
+	if u.Value.Op == logic.Subtract {
+		from, by := u.Value.Operands[0], u.Value.Operands[1]
+		least, defined := logic.Compute(logic.Add, v.Min, by.Value)
+		if from.Op == logic.Now && from.Index == u.Variable && by.Op == logic.Constant && by.Value > 0 && defined {
+			return m.apply(logic.GreaterOrEqual, from, logic.Number(least))
+		}
+	}
+	return m.apply(logic.And, m.apply(logic.GreaterOrEqual, u.Value, logic.Number(v.Min)), m.apply(logic.LessOrEqual, u.Value, logic.Number(v.Max)))
 }
 
 func (m *adapted) findOwners() {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -138,6 +139,13 @@ func TestWriteSharedVariablesAndInputs(t *testing.T) {
 	}
 }
 
+func TestWriteBlockingOverflowAsGuards(t *testing.T) {
+	text, err := sameWhenRead(t, modeltest.Parse(t, strings.Replace(sharedBuffer, " when n > 0", "", 1)+"overflow blocks\n"))
+	if err != nil || !strings.Contains(text, "edge take when n_keeper.n >= 1;") {
+		t.Errorf("%v\n%s", err, text)
+	}
+}
+
 func TestWriteAnyName(t *testing.T) {
 	m := modeltest.Parse(t, sharedBuffer)
 	names := []string{"end", "a.b", "a_b", "\n*/ end", "9", "状態", "time", "abs"}
@@ -160,5 +168,25 @@ func TestWriteRefusesDegrees(t *testing.T) {
 	_, _, err := writtenAndRead(t, modeltest.Parse(t, strings.Replace(sharedBuffer, "on take on", "on take on 0.5", 1)))
 	if !errors.Is(err, format.ErrFuzzy) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// ESCET's own synthesis must accept what is written, and count the same controlled states.
+func TestESCETReadsWhatIsWritten(t *testing.T) {
+	program := os.Getenv("CIFDATASYNTH")
+	if program == "" {
+		t.Skip("CIFDATASYNTH names no program")
+	}
+	m := modeltest.Parse(t, sharedBuffer)
+	m.Events[0].Name, m.Events[1].Name, m.Automata[0].States = "end", "abs", []string{"9", "n"}
+	dir := t.TempDir()
+	path := filepath.Join(dir, "model.cif")
+	err := format.WriteFile(path, m, format.WriteOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	out, err := exec.Command(program, path, "--gui=off", "--forward-reach=yes", "--stats=ctrl-sys-states").CombinedOutput()
+	if err != nil || !strings.Contains(string(out), "exactly 12 states") {
+		t.Errorf("%v\n%s", err, out)
 	}
 }
