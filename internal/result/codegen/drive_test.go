@@ -29,7 +29,7 @@ type language struct {
 	build           func(t testing.TB, dir string, scripts []*script) []string
 }
 
-var languages = []language{{"C", ".c", buildC}, {"Python", ".py", buildPython}, {"ST", ".st", buildST}}
+var languages = []language{{"C", ".c", buildC("-fsanitize=address,undefined", "-fno-sanitize-recover=all")}, {"Python", ".py", buildPython}, {"ST", ".st", buildST}}
 
 func execute(t testing.TB, dir string, input []byte, command ...string) []byte {
 	t.Helper()
@@ -131,10 +131,14 @@ func mainInC(n int) string {
 			` + cases.String() + "}\nreturn 0;\n}\n"
 }
 
-func buildC(t testing.TB, dir string, scripts []*script) []string {
+func buildC(flags ...string) func(testing.TB, string, []*script) []string {
+	return func(t testing.TB, dir string, scripts []*script) []string { return compileC(t, dir, scripts, flags) }
+}
+
+func compileC(t testing.TB, dir string, scripts []*script, flags []string) []string {
 	need(t, "gcc")
 	driver := "#include <stdio.h>\n"
-	command := slices.Concat([]string{"gcc", "-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-o", "main", "main.c"}, strict)
+	command := slices.Concat([]string{"gcc", "-o", "main", "main.c"}, strict, flags)
 	for i, s := range scripts {
 		name, sets := fmt.Sprint("m", i), ""
 		for place, id := range inputs(dir, name+".h", s) {

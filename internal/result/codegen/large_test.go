@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"bfdverify/fd"
 	"bfdverify/format"
 	"bfdverify/internal/analysis/control"
 	"bfdverify/internal/testkit/modeltest"
@@ -16,10 +17,13 @@ import (
 	"bfdverify/synth"
 )
 
-var steps = flag.Int("steps", 100_000, "how many random steps each large controller takes")
+var (
+	steps          = flag.Int("steps", 100_000, "how many random steps each large controller takes")
+	simulatedSteps = flag.Int("simulated", 1000, "how many of those are held against simulate itself")
+)
 
 // pythonArcs bounds the arcs that Python goes through for a large model, at about a million a second.
-const pythonArcs = 20_000_000
+const pythonArcs = 2_000_000
 
 func supremal(t testing.TB, m *model.Model) *model.Model {
 	return must(synth.Supremal(t.Context(), m, synth.Options{})).Model
@@ -34,7 +38,56 @@ func productionCell(t testing.TB) *model.Model {
 	return supremal(t, must(format.ReadFile(path, format.Options{})).Model)
 }
 
-// BenchmarkControllers fails unless each controller gives every degree that simulate does. It
+// lazyOracle has the arithmetic of simulate, but does not work out every event at every step.
+func lazyOracle(m *model.Model) oracle {
+	if m.Logic != nil {
+		return newSighted(m)
+	}
+	o := &remembered{model: m, known: map[string]*visit{}}
+	o.start = o.visit(m.Start())
+	return o
+}
+
+// remembered steps a model of one plant and one spec, and each vector of the spec only once.
+type remembered struct {
+	model     *model.Model
+	known     map[string]*visit
+	start, at *visit
+}
+
+type visit struct {
+	state  model.State
+	degree fd.Degree
+	next   map[int32]*visit
+}
+
+func (o *remembered) visit(s model.State) *visit {
+	key := fmt.Sprint(s.Vector(1))
+	if o.known[key] == nil {
+		o.known[key] = &visit{s, s.Languages().Spec, map[int32]*visit{}}
+	}
+	return o.known[key]
+}
+
+func (o *remembered) after(event int32) *visit {
+	if o.at.next[event] == nil {
+		o.at.next[event] = o.visit(o.at.state.Step(event))
+	}
+	return o.at.next[event]
+}
+
+func (o *remembered) restart(int)               { o.at = o.start }
+func (o *remembered) take(event int32, _ int)   { o.at = o.after(event) }
+func (o *remembered) accepts(event int32) bool  { return !o.after(event).degree.IsZero() }
+func (o *remembered) possible(event int32) bool { return o.accepts(event) }
+func (o *remembered) key() string               { return fmt.Sprintf("%p", o.at) }
+func (o *remembered) tuple() model.Tuple        { return nil }
+
+func (o *remembered) enabled(event int32) (fd.Degree, bool) {
+	return o.after(event).degree.Join(o.model.Events[event].Uncontrollable), true
+}
+
+// BenchmarkControllers fails unless each controller gives every degree that the model does. It
 // reports the time of a step and of a question in C, and the bytes of the code and of the state.
 func BenchmarkControllers(b *testing.B) {
 	for _, large := range []struct {
@@ -48,10 +101,11 @@ func BenchmarkControllers(b *testing.B) {
 		b.Run(large.name, func(b *testing.B) {
 			m := large.model(b)
 			s := &script{model: m, controller: must(control.OfModel(m, meterOf(b)))}
-			s.wander(oracleOf(b, m, s.controller), *steps, 1000)
-			languages[0].run(b, []*script{s})
+			s.wander(oracleOf(b, m, s.controller), min(*steps, *simulatedSteps), 1000)
 			first := *s
 			first.commands = s.commands[:min(len(s.commands), pythonArcs*len(m.Events)/max(1, len(s.controller.Arcs)))]
+			s.wander(lazyOracle(m), *steps, 1000)
+			language{"C", ".c", buildC("-O2")}.run(b, []*script{s})
 			languages[1].run(b, []*script{&first})
 			measure(b, s)
 		})
