@@ -103,7 +103,11 @@ func shares(title string, runs []crossing, counts func(crossing) bool) {
 				}
 			}
 		}
-		cells = append(cells, fmt.Sprintf("%d%% of %d", 100*quick/max(all, 1), all))
+		cell := ""
+		if all > 0 {
+			cell = fmt.Sprintf("%d%% of %d", 100*quick/all, all)
+		}
+		cells = append(cells, cell)
 	}
 	row(cells...)
 }
