@@ -18,6 +18,9 @@ func TestExampleModels(t *testing.T) {
 	seen := map[string]bool{}
 	observed := func(p model.Property) bool { return slices.Contains(modeltest.ObservedProperties(), p) }
 	for _, path := range paths {
+		if filepath.Ext(path) == ".csv" { // a model imports it
+			continue
+		}
 		seen[filepath.Ext(path)] = true
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			f, err := format.ReadFile(path, format.Options{})

@@ -30,6 +30,7 @@ func (e *SyntaxError) Error() string { return e.Msg }
 //	1/0.6 + 0.6/0.9                 secondary/primary terms, in any order
 //	0.5/[0.5,0.6) + 1/[0.6,0.7]     terms over intervals
 //	votes([0.6,0.8], [0.5,0.9])     the share of intervals that hold each value
+//	scaled(0.6, 0.7, [0.7,0.9])     likewise for votes that disagree, scaled to height 1
 //	tri(a,b,c)  trap(a,b,c,d)       exact shapes
 //	poly(0.1:0, 0.15:0.5, 0.15:1)   the corners of any shape, as value:level
 //
@@ -199,17 +200,17 @@ func parseTerms(s span) (Degree, error) {
 	return d, nil
 }
 
-// parseCall reads the bracketed arguments of votes, tri, trap or poly.
+// parseCall reads the bracketed arguments of votes, scaled, tri, trap or poly.
 func parseCall(name string, s span, levels int) (Degree, error) {
-	if !slices.Contains([]string{"votes", "tri", "trap", "poly"}, name) {
-		return Degree{}, s.errorf("unknown shape %s: the shapes are votes, tri, trap and poly", quote(name))
+	if !slices.Contains([]string{"votes", "scaled", "tri", "trap", "poly"}, name) {
+		return Degree{}, s.errorf("unknown shape %s: the shapes are votes, scaled, tri, trap and poly", quote(name))
 	}
 	if !strings.HasSuffix(s.text, ")") {
 		return Degree{}, s.errorf("%s( does not end with a bracket", name)
 	}
 	args := s.until(len(s.text) - 1).from(1)
-	if name == "votes" {
-		return parseVotes(args)
+	if name == "votes" || name == "scaled" {
+		return parseVotes(name, args)
 	}
 	sides, err := parseShape(name, args)
 	switch {
@@ -221,10 +222,10 @@ func parseCall(name string, s span, levels int) (Degree, error) {
 	return equalSteps(sides, levels), nil
 }
 
-func parseVotes(s span) (Degree, error) {
+func parseVotes(name string, s span) (Degree, error) {
 	parts := s.items()
 	if len(parts) > MaxLevels {
-		return Degree{}, s.errorf("votes takes at most %d intervals", MaxLevels)
+		return Degree{}, s.errorf("%s takes at most %d intervals", name, MaxLevels)
 	}
 	var los, his []Value
 	for _, p := range parts {
@@ -234,9 +235,12 @@ func parseVotes(s span) (Degree, error) {
 		}
 		los, his = append(los, t.lo), append(his, t.hi)
 	}
-	d, err := votes(los, his)
-	if err != nil {
-		return Degree{}, s.errorf("%v", err)
+	slices.SortFunc(los, Value.Compare)
+	slices.SortFunc(his, Value.Compare)
+	firstEnd, lastStart := his[0], los[len(los)-1]
+	if name == "votes" && firstEnd.less(lastStart) {
+		return Degree{}, s.errorf("not normal: no value is in every vote, since one ends at %v and another starts at %v; "+
+			"to scale the votes to a normal, convex degree, write scaled(...) in place of votes(...)", firstEnd, lastStart)
 	}
-	return d, nil
+	return votes(los, his), nil
 }

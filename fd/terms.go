@@ -74,17 +74,34 @@ func dip(terms []term) (term, bool) {
 	return term{}, false
 }
 
-// votes returns the share of the intervals that hold each value.
-func votes(los, his []Value) (Degree, error) {
-	slices.SortFunc(los, Value.Compare)
-	slices.SortFunc(his, Value.Compare)
+// votes returns the degree of some intervals, whose ends are given in ascending order. If at
+// most m of them share a value, its cut at level k/m is the hull of the values that k or more
+// hold. Where all share one, that is the share of the intervals that hold each value.
+func votes(los, his []Value) Degree {
 	n := len(los)
-	if his[0].less(los[n-1]) {
-		return Degree{}, fmt.Errorf("not normal: no value is in every vote, since one ends at %v and another starts at %v", his[0], los[n-1])
+	var lows, highs []Value // the least and the greatest value that 1, 2, ... intervals hold
+	ended := 0
+	for i, lo := range los {
+		for his[ended].less(lo) {
+			ended++
+		}
+		if i+1-ended > len(lows) {
+			lows = append(lows, lo)
+		}
 	}
-	cuts := make([]Cut, n)
-	for i := range cuts {
-		cuts[i] = Cut{ratValue(big.NewRat(int64(i+1), int64(n))), los[i], his[n-1-i]}
+	ended = 0
+	for i := range n { // the same sweep, downwards
+		hi := his[n-1-i]
+		for hi.less(los[n-1-ended]) {
+			ended++
+		}
+		if i+1-ended > len(highs) {
+			highs = append(highs, hi)
+		}
 	}
-	return encode(cuts), nil
+	cuts := make([]Cut, len(lows))
+	for k := range cuts {
+		cuts[k] = Cut{ratValue(big.NewRat(int64(k+1), int64(len(cuts)))), lows[k], highs[k]}
+	}
+	return encode(cuts)
 }

@@ -15,7 +15,7 @@ func ParseWithin(name, src string, meter parsed.Meter) (fault *text.Error) {
 	}
 	switch c.extension {
 	case ".bfd":
-		_, fault = bfd.Read([]byte(src), nil, nil, meter)
+		_, fault = bfd.Read([]byte(src), nil, nil, nil, meter)
 	case ".cif":
 		_, fault = cif.Read(name, []byte(src), nil, meter)
 	default:

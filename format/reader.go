@@ -11,6 +11,7 @@ import (
 	"bfdverify/internal/format/bfd"
 	"bfdverify/internal/format/cif"
 	"bfdverify/internal/format/parsed"
+	"bfdverify/internal/format/table"
 	"bfdverify/internal/format/text"
 	"bfdverify/model"
 )
@@ -162,11 +163,21 @@ func (r *reader) parse(name string, src []byte) (d document, fault *text.Error) 
 	switch c.extension {
 	case ".bfd":
 		importer := func(target string) (*parsed.File, string, error) { return r.imported(name, target) }
-		d.File, fault = bfd.Read(src, importer, parsed.SettingsOf(r.meter.context()), &r.meter)
+		tables := &tableImporter{reader: r, from: name}
+		d.File, fault = bfd.Read(src, importer, tables.read, parsed.SettingsOf(r.meter.context()), &r.meter)
+		if fault == nil && len(tables.guesses) > 0 && d.hasForeignNames() {
+			r.warnings = append(r.warnings, tables.guesses...)
+		}
 	case ".cif":
 		d.File, fault = cif.Read(name, src, (&includer{reader: r}).include, &r.meter)
 	default:
 		d.File, fault = c.read(src, &r.meter)
+	}
+	if fault != nil && fault.Cause == nil && !known {
+		advice := table.Advice(name, src)
+		if advice != "" {
+			return d, &text.Error{Msg: advice}
+		}
 	}
 	if fault != nil {
 		return d, explained(name, src, fault)

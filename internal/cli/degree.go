@@ -3,11 +3,13 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"bfdverify/fd"
 	"bfdverify/internal/cli/calc"
+	"bfdverify/internal/format/table"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/result/render"
 	"bfdverify/internal/support/atomicfile"
@@ -17,9 +19,12 @@ import (
 const degreeHelp = `Evaluate expressions over degrees, compare them, rank them by Yager's centroid
 and by the mean of their cuts' midpoints, and plot them. Each argument is an
 expression, a comparison of two, or NAME=EXPR, which later arguments may use.
+A .csv, .tsv or .txt file is a table of experts' scores, and defines its names.
+Its headings are name, expert, and score or else low and high.
 
   degrees       0.6   [0.5,0.8]   1/0.6+0.6/0.9   votes([0.6,0.8],[0.5,0.9])
                 tri(a,b,c)   trap(a,b,c,d)   poly(value:level, ...)
+                scaled(0.6,0.7,[0.7,0.9])   for votes with no value in common
   complement    not A      ¬A      !A     complement(A)     binds tightest
   meet          A meet B   A ⊓ B   A & B  meet(A, B, ...)
   join          A join B   A ⊔ B   A | B  join(A, B, ...)
@@ -32,19 +37,21 @@ asks for steps.`
 
 const degreeExamples = `  bfdverify degree '1/0.6+0.6/0.9 meet not [0.2,0.5]'
   bfdverify degree '1/0.6+0.6/0.9 <= 1/0.3+0.7/0.6'
-  bfdverify degree 'A=tri(0.2,0.5,0.9)' 'B=[0.4,0.6]' 'A join B' --svg degrees.svg`
+  bfdverify degree 'A=tri(0.2,0.5,0.9)' 'B=[0.4,0.6]' 'A join B' --svg degrees.svg
+  bfdverify degree scores.csv --svg scores.svg`
 
 type degreeCommand struct {
 	format *render.Format
 	levels amount
 	svg    string
+	scaled bool
 	limits limitFlags
 }
 
 func newDegree(shared *sharedFlags) *cobra.Command {
 	c := &degreeCommand{levels: calc.Exact}
 	cmd := &cobra.Command{
-		Use:     "degree [flags] EXPR...",
+		Use:     "degree [flags] EXPR|TABLE...",
 		Short:   "Evaluate, compare, rank and plot degrees",
 		Long:    degreeHelp,
 		Example: degreeExamples,
@@ -54,17 +61,19 @@ func newDegree(shared *sharedFlags) *cobra.Command {
 				return usagef("give an expression, such as '0.3 join [0.2,0.5]'")
 			case cmd.Flags().Changed("levels") && (c.levels < 1 || c.levels > fd.MaxLevels):
 				return usagef("--levels must be from 1 to %d", fd.MaxLevels)
+			case c.scaled && !slices.ContainsFunc(args, table.IsName):
+				return usagef("--scaled is for a table of scores; in an expression, write scaled(...) in place of votes(...)")
 			case c.svg == "" && cmd.Flags().Changed("svg"):
 				return usagef("--svg needs a file name, or - for standard output")
 			}
 			return shared.run(cmd, &c.limits, func(s *session) error { return c.run(cmd, s, args) })
 		},
-		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	c.format = formatFlag(cmd)
 	cmd.Flags().Var(&c.levels, "levels", "replace tri, trap and poly by staircases of `N` equal steps")
 	complete(cmd, "levels")
 	cmd.Flags().StringVar(&c.svg, "svg", "", "plot the membership functions in `FILE`; with -, print the plot alone")
+	cmd.Flags().BoolVar(&c.scaled, "scaled", false, "scale a table's scores to normal, convex degrees where experts disagree")
 	c.limits.registerTimeAndMemory(cmd)
 	return cmd
 }
@@ -72,6 +81,13 @@ func newDegree(shared *sharedFlags) *cobra.Command {
 func (c *degreeCommand) run(cmd *cobra.Command, s *session, statements []string) error {
 	sheet := calc.NewSheet(int(c.levels))
 	for _, statement := range statements {
+		if table.IsName(statement) { // no expression ends so
+			err := addScores(s, sheet, statement, c.scaled)
+			if err != nil {
+				return fmt.Errorf("%s: %w", statement, err)
+			}
+			continue
+		}
 		if err := sheet.Add(statement); err != nil {
 			if at, ok := errors.AsType[*text.Error](err); ok && at.Line == 1 {
 				err = fmt.Errorf("column %d: %s", at.Column, at.Msg)

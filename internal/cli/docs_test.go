@@ -35,7 +35,10 @@ func TestConsoleBlocks(t *testing.T) {
 				cmd := exec.Command("sh", "-c", command)
 				cmd.Dir, cmd.Env = dir, append(os.Environ(), "COLUMNS=80")
 				out, err := cmd.CombinedOutput()
-				if printed = strings.ReplaceAll(string(out), "\r\n", "\n"); err != nil {
+				printed = strings.ReplaceAll(string(out), "\r\n", "\n")
+				// margin heeds no expect line, so a failing model gives status 1.
+				isVerdict := strings.HasPrefix(command, "bfdverify margin ") && cmd.ProcessState.ExitCode() == 1
+				if err != nil && !isVerdict {
 					t.Errorf("%s: %s: %v\n%s", page, command, err, out)
 				}
 			case !strings.Contains(printed, strings.TrimSuffix(line, "\n")):

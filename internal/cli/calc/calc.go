@@ -106,11 +106,24 @@ func (s *Sheet) Add(statement string) error {
 		return p.err
 	}
 	left.Name, left.position = defined, s.statements
-	s.Values = append(s.Values, left)
-	if defined != "" {
-		s.names, s.named[defined] = append(s.names, defined), left.Degree
-	}
+	s.keep(left)
 	return nil
+}
+
+// Define adds a degree that was computed elsewhere. It reports false if the name is taken.
+func (s *Sheet) Define(name, expression string, d fd.Degree) bool {
+	_, taken := s.named[name]
+	if !taken {
+		s.keep(Value{Name: name, Expression: expression, Degree: d})
+	}
+	return !taken
+}
+
+func (s *Sheet) keep(v Value) {
+	s.Values = append(s.Values, v)
+	if v.Name != "" {
+		s.names, s.named[v.Name] = append(s.names, v.Name), v.Degree
+	}
 }
 
 func (s *Sheet) parse(literal string) (fd.Degree, error) {

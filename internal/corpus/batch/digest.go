@@ -20,7 +20,6 @@ import (
 	"bfdverify/internal/corpus/bounded"
 	"bfdverify/internal/format/bfd"
 	"bfdverify/internal/format/cif"
-	"bfdverify/internal/format/parsed"
 	"bfdverify/internal/format/text"
 	"bfdverify/internal/limit/budget"
 )
@@ -244,7 +243,7 @@ type importList struct {
 func (l *importList) add(line []byte) { l.addReading(line, false) }
 
 // addReading takes the next line, or another reading of the last one. A line of
-// .bfd is read by the model's own parser.
+// .bfd is read by the model's own scanner.
 func (l *importList) addReading(line []byte, again bool) {
 	if again {
 		l.cif = l.before
@@ -258,10 +257,10 @@ func (l *importList) addReading(line []byte, again bool) {
 	if len(line) <= len(keyword) || line[0]|0x20 != 'i' || !bytes.EqualFold(line[:len(keyword)], []byte(keyword)) {
 		return
 	}
-	_, _ = bfd.Read(line, func(target string) (*parsed.File, string, error) {
+	target, isImport := bfd.ImportTarget(string(line))
+	if isImport {
 		l.addTarget(target)
-		return nil, "", errors.ErrUnsupported // which ends the parse
-	}, nil, nil)
+	}
 }
 
 func (l *importList) addTarget(target string) {

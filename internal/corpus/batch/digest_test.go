@@ -28,11 +28,12 @@ func TestDigestSeesEveryChange(t *testing.T) {
 		"c/large.bfd":  filler + "import plant ../lib/tür\n",
 		"c/legacy.bfd": filler + "import plant ../lib/t\xf6r\n",
 		"c/zipped.bfd": zipped.String(),
+		"c/tables.bfd": "import degrees ../lib/scores scaled\nplant G\n  import edges ../lib/edges\n",
 		"c/wide.bfd":   wide,
 		"lib/outer":    "import plant d/inner\n",
 		"lib/d/inner":  "import plant ../outer\n",
 	}
-	for _, name := range []string{"with space", "tür", "tör", "zipped", "wide"} {
+	for _, name := range []string{"with space", "tür", "tör", "zipped", "wide", "scores", "edges"} {
 		files["lib/"+name] = ""
 	}
 	changed := slices.Sorted(maps.Keys(files))

@@ -18,7 +18,7 @@ type block struct {
 	// Without an alphabet line, alphabet holds the events that are mentioned.
 	states, alphabet, initial, marked, edges span
 
-	hasAlphabet, hasMarked, hasMatrix, hasVector, hasLanguage bool
+	hasStates, hasAlphabet, hasMarked, hasMatrix, hasVector, hasLanguage bool
 }
 
 func (b *block) String() string { return b.role.String() + " " + words.Quote(b.name) }
@@ -45,7 +45,7 @@ func (p *parser) begin(role model.Role) *text.Error {
 	})
 	p.open = &p.blocks[len(p.blocks)-1]
 	p.stateNames.Reset()
-	p.weighted = p.weighted[:0]
+	p.weighted, p.tableStates = p.weighted[:0], nil
 	return p.endOfLine()
 }
 
@@ -57,11 +57,15 @@ func (p *parser) blockStatement(keyword token) *text.Error {
 		return p.edge(keyword.at)
 	}
 	lower := strings.ToLower(keyword.text)
-	if p.open.hasLanguage && slices.Contains([]string{"states", "initial", "marked", "edge", "matrix"}, lower) {
+	if p.open.hasLanguage && slices.Contains([]string{"states", "initial", "marked", "edge", "matrix", "import"}, lower) {
 		return p.errorf(keyword.at, "`%s` cannot stand beside `language`, which gives the whole automaton", lower)
 	}
 	if p.isPredicate(lower) && p.stateNames.Find(p.nextWord()) < 0 {
 		return p.errorf(keyword.at, "`%s when` is about the whole model: put it after the `end` of %s, and test a state with `AUTOMATON is STATE`", lower, p.open)
+	}
+	if lower == "import" && strings.EqualFold(p.nextWord(), "edges") {
+		p.word()
+		return p.importEdges()
 	}
 	switch lower {
 	case "language":
@@ -102,6 +106,7 @@ func (p *parser) stateList(at int) *text.Error {
 	if p.open.hasMatrix || p.open.hasVector {
 		return p.errorf(at, "`states` must come before the first matrix or vector, whose size it sets")
 	}
+	p.open.hasStates = true
 	for p.more() {
 		name, err := p.nextListed()
 		if err == nil {

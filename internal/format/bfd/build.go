@@ -19,7 +19,7 @@ func (p *parser) file() (*parsed.File, *text.Error) {
 	if err := p.checkAlphabets(); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(p.fourth.fault(), p.checkNonblockingVersion()); err != nil {
+	if err := cmp.Or(p.fourth.fault(), p.checkNonblockingVersion(), p.checkTableVersion()); err != nil {
 		return nil, err
 	}
 	if err := p.reserveAlphabets(); err != nil {

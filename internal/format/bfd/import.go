@@ -21,8 +21,15 @@ type imported struct {
 }
 
 // importStatement reads `import ROLE FILE [automaton NAME] [as NAME]`, which
-// makes the automaton's events known.
+// makes the automaton's events known, or `import degrees FILE [scaled]`.
 func (p *parser) importStatement() *text.Error {
+	switch strings.ToLower(p.nextWord()) {
+	case "degrees":
+		p.word()
+		return p.importDegrees()
+	case "edges":
+		return p.errorf(p.skip(), "`import edges` belongs inside a plant, spec or requirement block")
+	}
 	if p.nextImport == len(p.imports) {
 		if err := p.readImport(); err != nil {
 			return err
@@ -44,6 +51,7 @@ func (p *parser) importStatement() *text.Error {
 func (p *parser) readImport() *text.Error {
 	role, err := p.choose("role", "plant", "spec", "requirement")
 	if err != nil {
+		err.Msg += " (a table is imported as `degrees`, or inside a block as `edges`)"
 		return err
 	}
 	file, err := p.fileName()
@@ -67,11 +75,7 @@ func (p *parser) readImport() *text.Error {
 	}
 	f, path, cause := p.load(strings.Clone(file.text))
 	if cause != nil {
-		fault := p.errorf(file.at, "cannot import: %v", cause)
-		if errors.Is(cause, budget.ErrLimit) {
-			fault.Cause = cause
-		}
-		return fault
+		return p.importFault(file, cause)
 	}
 	part, cause := parsed.Choose(path, f, model.Role(role), clauses[0].text)
 	if cause != nil {
@@ -87,17 +91,36 @@ func (p *parser) readImport() *text.Error {
 	return nil
 }
 
+func (p *parser) importFault(file token, cause error) *text.Error {
+	fault := p.errorf(file.at, "cannot import: %v", cause)
+	if errors.Is(cause, budget.ErrLimit) {
+		fault.Cause = cause
+	}
+	return fault
+}
+
+// ImportTarget returns the file that a line imports, if it starts as an import of any kind.
+func ImportTarget(line string) (target string, ok bool) {
+	s := scanner{src: line, end: len(line)}
+	if !strings.EqualFold(s.word().text, "import") {
+		return "", false
+	}
+	s.word()
+	file, err := s.fileName()
+	return file.text, err == nil
+}
+
 // fileName reads a name in which a backslash is no escape, as in a Windows path.
-func (p *parser) fileName() (token, *text.Error) {
-	if !p.more() || p.src[p.pos] != '"' {
-		return p.name("the file's name")
+func (s *scanner) fileName() (token, *text.Error) {
+	if !s.more() || s.src[s.pos] != '"' {
+		return s.name("the file's name")
 	}
-	at := p.pos
-	name, _, closed := strings.Cut(p.src[at+1:p.end], `"`)
+	at := s.pos
+	name, _, closed := strings.Cut(s.src[at+1:s.end], `"`)
 	if !closed {
-		return token{}, p.errorf(at, "the quoted name has no closing quote")
+		return token{}, s.errorf(at, "the quoted name has no closing quote")
 	}
-	p.pos += len(name) + 2
+	s.pos += len(name) + 2
 	return token{name, at}, nil
 }
 

@@ -52,6 +52,10 @@ type parser struct {
 	load    Importer
 	imports []imported
 
+	loadText    TableImporter
+	tables      map[int]importedTable // by the offset of the file's name
+	tableStates map[string]string     // that tables have declared in the open block, by lower case
+
 	blockNames [model.Requirement + 1]text.Table // by role
 	blocks     []block
 	open       *block     // the block being read, or nil
@@ -83,6 +87,7 @@ type settings struct {
 	fourth                            fourthWords
 	nonblocking                       *fd.Degree // of `nonblocking to`, or nil
 	nonblockingAt                     int
+	tableAt                           int // the offset of the first table's name, or 0
 }
 
 type event struct {
@@ -100,16 +105,17 @@ var parsers = sync.Pool{New: func() any { return new(parser) }}
 
 // Read parses text that [text.Decode] returned, of less than 2 GiB. The model
 // has sorted edges.
-func Read(src []byte, load Importer, replaced parsed.Settings, meter parsed.Meter) (f *parsed.File, err *text.Error) {
+func Read(src []byte, load Importer, loadText TableImporter, replaced parsed.Settings, meter parsed.Meter) (f *parsed.File, err *text.Error) {
 	p := parsers.Get().(*parser)
 	p.source, p.load, p.shapes = parsed.NewSource(src, meter), load, shapesUnseen
-	p.replaced = replaced
+	p.loadText, p.replaced = loadText, replaced
 	err = p.read()
 	if err == nil {
 		f, err = p.file()
 	}
 	err = p.source.Outcome(err)
 	p.source, p.load, p.imports, p.replaced = parsed.Source{}, nil, nil, nil
+	p.loadText, p.tables, p.tableStates = nil, nil, nil
 	if len(src) <= maxPooledSource {
 		parsers.Put(p)
 	}

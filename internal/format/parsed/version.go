@@ -16,6 +16,8 @@ const (
 	PolyVersion = 3
 	// DegreeVersion adds nonblocking to a degree.
 	DegreeVersion = 3
+	// TableVersion adds the import of tables.
+	TableVersion  = 3
 	LatestVersion = PolyVersion
 )
 

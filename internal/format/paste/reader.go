@@ -123,5 +123,5 @@ func Continues(cell string, next byte) bool {
 
 // isCall reports whether a word, before a bracket, starts a degree.
 func isCall(word string) bool {
-	return slices.Contains([]string{"tri", "trap", "poly", "votes"}, strings.ToLower(word))
+	return slices.Contains([]string{"tri", "trap", "poly", "votes", "scaled"}, strings.ToLower(word))
 }
