@@ -30,7 +30,7 @@ type OpacitySearch struct {
 // NewOpacitySearch returns a search on the engine's diagrams.
 func (e *Engine) NewOpacitySearch() *OpacitySearch { return &OpacitySearch{engine: e} }
 
-// Round extends up to so many observations in each cut, so that a short witness in one is found
+// Round keeps about so many observations in each cut, so that a short witness in one is found
 // before a long proof in another. It fails with [engine.ErrEffort] if that leaves a cut open, or
 // if the reachable tuples alone take more than an effort that is not 0. Any error may be a limit.
 func (o *OpacitySearch) Round(observations, effort int) (engine.Answer, error) {
@@ -72,7 +72,7 @@ func (o *OpacitySearch) begin(s *solver, effort int) error {
 // sweep returns the witness of the first open cut to have one, or else keeps the cuts that stay
 // open. Work is counted in observations, so neither depends on what a worker has done before.
 func (o *OpacitySearch) sweep(s *solver, observations int) (*engine.Witness, error) {
-	const sharesOfCuts, observationsPerBand = 8, 16
+	const sharesOfCuts, observationsPerBand = 8, 32
 	shares := newSweep(s.model.Table, slices.Clone(o.open)).shares(sharesOfCuts)
 	witnesses := make([]*engine.Witness, len(shares))
 	open := make([][]cuts.Cut, len(shares))
@@ -192,14 +192,14 @@ const (
 	suspectAtStart        // of the last observation, which cannot end in public
 )
 
-// search extends up to so many observations, the shortest first.
+// search extends the observations, the shortest first, until it has more than so many.
 func (o *observations) search(most int) ending {
 	secret := o.And(o.reachable, o.secret())
 	if o.add(observation{suspects: secret, public: o.Minus(o.reachable, secret)}) {
 		return suspectAtStart
 	}
 	for i := 0; i < len(o.found); i++ {
-		if i == most {
+		if len(o.found) > most {
 			return unfinished
 		}
 		o.collectIfDue(o.needed)
