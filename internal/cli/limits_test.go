@@ -58,7 +58,7 @@ var limitRows = map[string]limitRow{
 	"gen":              {args: "sparse-4 -o -", hard: "corpus-10000000 -o out.tar", without: "states memory ulimit"},
 	"degree":           {args: "0.5", without: "states"},
 	// These read and print as the commands without the flag do.
-	"synth supremal --normal":          {args: "MODEL", hard: "hidden.bfd", without: onlyWorking},
+	"synth supremal --normal":          {args: "--engine pairs MODEL", hard: "hidden.bfd", without: onlyWorking},
 	"check --engine symbolic":          {args: "--property nonblocking MODEL", hard: "swaps.bfd", without: onlyWorking},
 	"check --count":                    {args: "--property contained MODEL", hard: "swaps.bfd", without: onlyWorking},
 	"synth supremal --engine symbolic": {args: "MODEL", hard: "swaps.bfd", without: onlyWorking},
