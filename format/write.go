@@ -63,7 +63,8 @@ func WriteFile(path string, m *model.Model, opts WriteOptions) error {
 
 // Write writes a valid model in the format and the compression that the name's
 // extensions call for; an unknown extension calls for .bfd. What is read back
-// has the same languages, but for what the caveats at the head of a .cif file say. In .bfd and JSON it is the same model too, except that
+// has the same languages, but for what the caveats at the head of a .cif file say.
+// In .bfd and JSON it is the same model too, except that
 // repeated names get a suffix, repeated edges are joined, and an automaton
 // without states may get one that is never reached.
 func Write(w io.Writer, name string, m *model.Model, opts WriteOptions) error {
@@ -116,7 +117,8 @@ func (c codec) fit(m *model.Model, opts WriteOptions) (*model.Model, error) {
 	if !c.lone && c.extension != ".cif" {
 		return m, nil
 	}
-	if d, found := fuzzyDegree(m); found {
+	d, found := fuzzyDegree(m, !c.lone)
+	if found {
 		return nil, fmt.Errorf("%w, and the model has the degree %.80s", ErrFuzzy, d.Short())
 	}
 	// A factor that ignores some event would stay in the new state after it.
@@ -126,8 +128,9 @@ func (c codec) fit(m *model.Model, opts WriteOptions) (*model.Model, error) {
 	return m, nil
 }
 
-// fuzzyDegree returns a degree of a model that is neither 0 nor 1.
-func fuzzyDegree(m *model.Model) (d fd.Degree, found bool) {
+// fuzzyDegree returns a degree of a model that is neither 0 nor 1. The ceilings of forbidden
+// states count only for a format that keeps those states.
+func fuzzyDegree(m *model.Model, keepsForbidden bool) (d fd.Degree, found bool) {
 	see := func(e fd.Degree) {
 		if !found && !e.IsCrisp() {
 			d, found = e, true
@@ -145,6 +148,9 @@ func fuzzyDegree(m *model.Model) (d fd.Degree, found bool) {
 		}
 		for _, e := range a.Guarded {
 			see(e.Degree)
+		}
+		if !keepsForbidden {
+			continue
 		}
 		for _, c := range a.Forbidden {
 			see(c.Above)

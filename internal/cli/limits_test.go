@@ -37,6 +37,7 @@ const onlyWorking = "reading/timeout reading/signal reading/memory reading/ulimi
 var limitRows = map[string]limitRow{
 	"":                 {args: "--property marked-contained MODEL", hard: "cycles.bfd"},
 	"check":            {args: "--engine pairs --property nonblocking MODEL", hard: "switches.bfd"},
+	"margin":           {args: "--property marked-contained MODEL", hard: "named-cycles.bfd", quick: "named.bfd"},
 	"explore":          {args: "--count MODEL", hard: "switches.bfd"},
 	"eval":             {args: "--upto 60 MODEL", hard: "switches.bfd", quick: "holds.bfd --upto 1", without: "working/memory working/ulimit"},
 	"convert":          {args: "--side plant MODEL -o -", hard: "switches.bfd"},
@@ -119,12 +120,14 @@ func limitModels() map[string]string {
 	}
 	const all = " r\nstates q\ninitial q\nedge q a q\nend\n"
 	return map[string]string{
-		"switches.bfd": switches.String(),
-		"hidden.bfd":   switches.String() + "unobservable e0\n",
-		"swaps.bfd":    swapsModel(),
-		"cycles.bfd":   cycles.String() + "end\nspec" + all,
-		"all.bfd":      "event a\nplant" + all,
-		"unmarked.bfd": "event a\nplant g\nstates q\ninitial q\nend\nspec" + all,
+		"switches.bfd":     switches.String(),
+		"hidden.bfd":       switches.String() + "unobservable e0\n",
+		"swaps.bfd":        swapsModel(),
+		"cycles.bfd":       cycles.String() + "end\nspec" + all,
+		"named-cycles.bfd": "let u = 0.5\nevent b uncontrollable u\n" + cycles.String() + "end\nspec" + all,
+		"named.bfd":        "let u = 0.5\nevent a uncontrollable u\nplant" + all + "spec s\nstates q\ninitial q\nedge q a q\nend\n",
+		"all.bfd":          "event a\nplant" + all,
+		"unmarked.bfd":     "event a\nplant g\nstates q\ninitial q\nend\nspec" + all,
 		"results.jsonl": `{"type":"result","path":"m.bfd","verdict":"error","error":"none"}` + "\n" +
 			`{"type":"summary","models":1,"holds":0,"fails":0,"unknown":0,"errors":1}` + "\n",
 	}

@@ -20,6 +20,7 @@ var wideCommands = []string{
 	"--journal j --explain shapes.bfd", "merge -v j", "merge missing.journal", "many.bfd", "--format junit missing.bfd -q",
 	"--engine pairs --max-states 2 corpus/paper", "--property closd many.bfd", "--all --engine cuts many.bfd",
 	"--count --engine symbolic --by states many.bfd", "--count run.bfd",
+	"margin shapes.bfd", "margin -v shapes.bfd", "margin shapes.bfd relapsin",
 	"explore shapes.bfd", "explore corpus/modular/small-factory.bfd", "explore --max-states 3 many.bfd",
 	"eval --upto 2 shapes.bfd", "eval shapes.bfd start_treatmen",
 	"synth supremal shapes.bfd -o up.bfd", "synth infimal shapes.bfd -o down.bfd", "synth supremal many.bfd -o up.bfd",
@@ -35,7 +36,7 @@ var wideCommands = []string{
 // of 1,000 events.
 func writeWideModels(t *testing.T, dir string) {
 	block := "%s\nstates poor good\ninitial poor\nedge poor start_treatment good tri(0.5,0.7,0.9)\nedge good relapse poor %s\nend\n"
-	shapes := "event start_treatment\nevent relapse uncontrollable tri(0.6,0.8,1)\n" +
+	shapes := "let relapsing = tri(0.6,0.8,1)\nevent start_treatment\nevent relapse uncontrollable relapsing\n" +
 		fmt.Sprintf(block, "plant G", "tri(0.3,0.5,0.7)") + fmt.Sprintf(block, "spec R", "tri(0.2,0.4,0.6)")
 	var many strings.Builder
 	many.WriteString("event a uncontrollable\nevent b\n")
