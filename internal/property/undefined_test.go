@@ -35,7 +35,7 @@ func TestUndefinedPropertyIsAnErrorEverywhere(t *testing.T) {
 	_, errs["explanation"] = check.FailingCuts(ctx, m, name, explore.Limits{})
 	_, errs["new result"] = evidence.NewResult(ctx, "m", m, &check.Result{Outcomes: []check.Outcome{{Property: name, Verdict: check.Holds}}}, false)
 	_, errs["stored result"] = record.ParseResult([]byte(`{"path":"m","verdict":"holds","properties":{"unheard-of":{"verdict":"holds"}}}`))
-	_, errs["picture"] = draw.NewWitness(w, nil)
+	_, errs["picture"] = draw.NewWitness(m, w, nil)
 	_, errs["refutation"] = evidence.NewRefutation(m, w, false)
 	refutation := &record.Refutation{Property: name, Witness: new(record.Witness)}
 	for _, f := range []render.Format{render.Text, render.JSONL, render.CSV, render.JUnit} {

@@ -10,10 +10,7 @@ import (
 	"bfdverify/internal/logic"
 )
 
-var (
-	never  = logic.Truth(false)
-	always = logic.Truth(true)
-)
+var always = logic.Truth(true)
 
 func is(e *logic.Expr, holds bool) bool { return e.Op == logic.Constant && (e.Value != 0) == holds }
 

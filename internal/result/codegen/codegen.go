@@ -38,7 +38,7 @@ func CheckName(path string) error {
 	header := headerOf(path)
 	name := filepath.Base(header)
 	if strings.ContainsAny(name, `"'\?`) || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) }) {
-		return fmt.Errorf("C cannot include a header named %q: choose another name", name)
+		return fmt.Errorf("a C file cannot include a header named %q: choose another name", name)
 	}
 	info, err := os.Stat(header)
 	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
