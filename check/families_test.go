@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"bfdverify/check"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
 )
@@ -76,7 +78,7 @@ func TestPaddedModels(t *testing.T) {
 	})
 }
 
-// With many cuts, auto tries the pairs first. That decides a small graph, and proves
+// With many cuts in few lanes, auto tries the pairs first. That decides a small graph, and proves
 // nothing of one that it has not finished.
 func TestTrialInAuto(t *testing.T) {
 	auto := check.Options{Properties: modeltest.PaperProperties(), Engine: check.Auto}
@@ -84,7 +86,11 @@ func TestTrialInAuto(t *testing.T) {
 		m := modeltest.PadValues(v.Model, 300)
 		result := run(t, m, auto)
 		matchOracle(t, m, result, v.Answer)
-		if !m.Composed() && result.Engine != check.Pairs {
+		packed, err := automaton.Pack(m, budget.NewMeter(t.Context(), budget.Limits{}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !m.Composed() && packed.Lanes <= 16 && result.Engine != check.Pairs {
 			t.Fatalf("a graph of %d pairs was left to %s", len(v.Answer.Strings), result.Engine)
 		}
 	}

@@ -143,7 +143,7 @@ func (b *builder) undetermined(g *group) (places []int32) {
 		for _, rival := range byState[g.from[i]] {
 			for _, u := range slices.Concat(move.Updates, rival.Updates) {
 				settled := b.Places[u.Variable].Input || slices.Contains(places, u.Variable)
-				if !settled && b.meter.Err() == nil && b.mayDiffer(move, rival, u.Variable) {
+				if !settled && !b.meter.Interrupted() && b.mayDiffer(move, rival, u.Variable) {
 					places = append(places, u.Variable)
 				}
 			}

@@ -53,7 +53,7 @@ func newScale(degrees []fd.Degree, meter *budget.Meter) (s controller.Scale, err
 		return lane
 	}
 	below := new(big.Rat)
-	for i := 0; i < len(levels) && meter.Err() == nil; i++ {
+	for i := 0; i < len(levels) && !meter.Interrupted(); i++ {
 		level := levels[i]
 		s.Bands = append(s.Bands, controller.Band{Level: level, Low: laneOf(shape.Lower, below, level), High: laneOf(shape.Upper, below, level)})
 		below = level
@@ -76,7 +76,7 @@ func bandLevels(shapes []shape.Shape, sloped bool, meter *budget.Meter) ([]*big.
 				}
 			}
 		}
-		for i := 0; i < len(lines) && 2*len(levels)*len(shapes) <= maxRanks && meter.Err() == nil; i++ {
+		for i := 0; i < len(lines) && 2*len(levels)*len(shapes) <= maxRanks && !meter.Interrupted(); i++ {
 			for _, other := range lines[:i] {
 				level := shape.Crossing(lines[i], other)
 				if level != nil {

@@ -16,7 +16,7 @@ import (
 func holdsTo(ctx context.Context, m *model.Model, limits explore.Limits) (*fd.Degree, error) {
 	ctx, meter := budget.Share(ctx, limits)
 	degree := fd.One()
-	for meter.Err() == nil {
+	for !meter.Interrupted() {
 		w, err := decide.Witness(ctx, modelop.WithNonblockingTo(m, degree), limits, model.Nonblocking)
 		if err != nil {
 			return nil, err

@@ -152,7 +152,7 @@ func (c *clustering) trees(group []int) (trees []*cluster) {
 		}
 	}
 	for _, place := range group {
-		for c.open[place] != nil && len(c.open[place].near) > 0 && c.meter.Err() == nil {
+		for c.open[place] != nil && len(c.open[place].near) > 0 && !c.meter.Interrupted() {
 			c.join(c.nearestPair(c.open[place]))
 		}
 		if c.open[place] != nil {

@@ -193,21 +193,23 @@ func (m *Meter) Err() error {
 	return m.run.Err(m.ctx)
 }
 
-// Interrupter returns a function for one goroutine's inner loop. It reports whether
-// [Meter.Err] has an error, but looks only at every 256th call. The meter then keeps that
-// error: a lack of memory can pass, and what was cut short must not be taken for whole.
+// Interrupted reports whether [Meter.Err] has an error. The meter then keeps that error: a
+// lack of memory can pass, and what was cut short must not be taken for whole.
+func (m *Meter) Interrupted() bool {
+	err := m.Err()
+	if err != nil {
+		m.interruption.Store(new(err))
+	}
+	return err != nil
+}
+
+// Interrupter returns [Meter.Interrupted] for one goroutine's inner loop. It looks only at
+// every 256th call.
 func (m *Meter) Interrupter() func() bool {
 	calls := 0
 	return func() bool {
 		calls++
-		if calls%256 != 0 {
-			return false
-		}
-		err := m.Err()
-		if err != nil {
-			m.interruption.Store(new(err))
-		}
-		return err != nil
+		return calls%256 == 0 && m.Interrupted()
 	}
 }
 
