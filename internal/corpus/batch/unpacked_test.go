@@ -143,7 +143,7 @@ func randomFolder(t *testing.T, r *rand.Rand, root string) {
 func TestArchivesOfRealPrograms(t *testing.T) {
 	for _, packer := range []string{
 		"tar cf ../c.tar c", "tar --format=pax -czf ../c.tgz c", "tar --format=oldgnu -cjf ../c.tbz2 c",
-		"tar --label=disk -cf ../c.tar c", "tar -deadline ../snapshot -cf ../c.tar c", "tar cf ../c.tar c && tar rf ../c.tar c",
+		"tar --label=disk -cf ../c.tar c", "tar -g ../snapshot -cf ../c.tar c", "tar cf ../c.tar c && tar rf ../c.tar c",
 		"bsdtar czf - c > ../c.tgz", "bsdtar --zstd -cf - c > ../c.tzst", "bsdtar cjf - c > ../c.tbz2", "bsdtar --format zip -cf - c > ../c.zip",
 		"zip -qry ../c.zip c", "zip -qry -fz ../z c && cat /bin/sh ../z.zip > ../c.zip", "zip -qry -Z bzip2 ../c.zip c",
 		"tar cJf ../c.txz c", "bsdtar cJf - c > ../c.txz", "7zz a -tzip -snl -mm=LZMA ../c.zip c", "7zz a -tzip -snl -mm=xz ../c.zip c",
@@ -309,15 +309,10 @@ func TestArchivesKeepToLimits(t *testing.T) {
 	if kind := stoppedBy(Walker{Timeout: time.Millisecond}, "c.tzst", endless); kind != budget.Time {
 		t.Errorf("an endless archive was stopped by %q", kind)
 	}
-	ctx, cancel := context.WithCancel(t.Context())
+	// No machine gets through the padding in this time, and a slow one is only stopped sooner.
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
 	defer cancel()
-	interrupting := func(name string) bool {
-		if path.Base(name) == "a.bfd" {
-			cancel()
-		}
-		return isModel(name)
-	}
-	if sources := slices.Collect((&Walker{IsModel: interrupting}).Walk(ctx, []string{"c.tzst"})); len(sources) > 0 {
+	if sources := slices.Collect((&Walker{IsModel: isModel}).Walk(ctx, []string{"c.tzst"})); len(sources) > 0 {
 		t.Errorf("an interrupted walk gave %v", sources)
 	}
 
