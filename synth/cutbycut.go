@@ -23,7 +23,7 @@ import (
 
 // trialNodes is how many sets of states a cut may have before the engines are asked whether it
 // needs a supervisor at all.
-var trialNodes = 1 << 16
+var trialNodes = 1 << 13
 
 // A solution is a supervisor as package cuts has them. A nil one allows everything.
 type solution = *automaton.Automaton

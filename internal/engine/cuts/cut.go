@@ -38,6 +38,8 @@ type enumerator struct {
 	rows, uc [][]uint32
 	used     []bool
 	entries  []entry
+	ranks    []uint32 // by degree, in the lane that was counted last
+	starts   []int32  // by rank: where its next entry goes
 	known    pairMap
 	cuts     []Cut
 	latest   []Cut // by cut: the last one found that keeps the same
@@ -62,14 +64,46 @@ func (e *enumerator) row(x entry) []uint32 {
 	return e.uc[x.degree()-len(e.rows)]
 }
 
-// enter sorts the entries by their ranks in a lane. Neighbouring lanes have nearly one order.
-func (e *enumerator) enter(lane int) {
+// enter sorts the entries by their ranks in a lane. A grid of shapes can have far more ranks
+// than there are degrees, and then its neighbouring lanes have nearly one order.
+func (e *enumerator) enter(lane int, top uint32) {
+	if int(top) <= ranksPerDegree*len(e.entries) {
+		e.enterByCounting(lane, top)
+		return
+	}
 	for i, x := range e.entries {
 		rank := e.row(x)[lane]
 		e.nested = e.nested && rank <= x.rank()
 		e.entries[i] = entry(rank)<<32 | entry(x.degree())
 	}
 	slices.Sort(e.entries)
+}
+
+// Up to so many ranks for each degree, a counting sort is the faster one.
+const ranksPerDegree = 8
+
+func (e *enumerator) enterByCounting(lane int, top uint32) {
+	starts := array.Zeroed(e.starts, int(top)+2)
+	ranks := e.ranks[:0]
+	for _, rows := range [...][][]uint32{e.rows, e.uc} {
+		for _, row := range rows {
+			rank := row[lane]
+			if lane+1 < len(row) && row[lane+1] < rank {
+				e.nested = false
+			}
+			ranks = append(ranks, rank)
+			starts[rank+1]++
+		}
+	}
+	for rank := range top {
+		starts[rank+1] += starts[rank]
+	}
+	for degree, rank := range ranks {
+		e.entries[starts[rank]] = entry(rank)<<32 | entry(degree)
+		starts[rank]++
+	}
+	e.starts = starts
+	e.ranks = ranks
 }
 
 // List returns one cut for each different way of cutting the automata. There can be one for
@@ -99,8 +133,12 @@ const (
 func (e *enumerator) list(account *budget.Account, automata []*automaton.Automaton, uc []automaton.Degree, table automaton.Table) ([]Cut, error) {
 	e.collect(automata)
 	e.uc, e.cuts = e.uc[:0], e.cuts[:0]
+	if uc != nil {
+		e.used = array.Zeroed(e.used, table.Len())
+	}
 	for _, d := range uc {
-		if d != automaton.Zero {
+		if d != automaton.Zero && !e.used[d] {
+			e.used[d] = true
 			e.uc = append(e.uc, table.Row(d))
 		}
 	}
@@ -111,8 +149,8 @@ func (e *enumerator) list(account *budget.Account, automata []*automaton.Automat
 		e.entries = append(e.entries, math.MaxUint32<<32|entry(degree))
 	}
 	for lane := automata[0].Lanes - 1; lane >= 0; lane-- {
-		e.enter(lane)
 		last := automata[0].Top()
+		e.enter(lane, last)
 		if uc != nil {
 			last = 0
 			for _, row := range e.uc {
