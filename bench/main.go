@@ -54,6 +54,7 @@ var suites = []suite{
 	{"modular", (*bench).modular},
 	{"guards", (*bench).guards},
 	{"escet", (*bench).besideESCET},
+	{"counters", (*bench).counters},
 	{"degrees", (*bench).degrees},
 	{"values", (*bench).values},
 	{"synthesis", (*bench).synthesis},

@@ -7,6 +7,7 @@ import (
 	"bufio"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -42,6 +43,7 @@ func main() {
 	p.X.Scale, p.Y.Scale = plot.LogScale{}, plot.LogScale{}
 	p.X.Tick.Marker, p.Y.Tick.Marker = plot.LogTicks{Prec: -1}, plot.LogTicks{Prec: -1}
 	p.Legend.Top = true
+	p.Legend.Left = true
 	p.Add(plotter.NewGrid())
 	for i, name := range names {
 		line, points, err := plotter.NewLinePoints(series[name])
@@ -54,6 +56,9 @@ func main() {
 			p.Legend.Add(name, line, points)
 		}
 	}
+	// An axis is labelled only at powers of ten.
+	p.Y.Min = math.Pow(10, math.Floor(math.Log10(p.Y.Min)))
+	p.Y.Max = math.Pow(10, math.Ceil(math.Log10(p.Y.Max)))
 	if err := p.Save(18*vg.Centimeter, 11*vg.Centimeter, os.Args[2]); err != nil {
 		log.Fatal(err)
 	}
