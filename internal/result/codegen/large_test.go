@@ -13,6 +13,7 @@ import (
 	"bfdverify/format"
 	"bfdverify/internal/analysis/control"
 	"bfdverify/internal/testkit/modeltest"
+	"bfdverify/mat"
 	"bfdverify/model"
 	"bfdverify/synth"
 )
@@ -38,53 +39,68 @@ func productionCell(t testing.TB) *model.Model {
 	return supremal(t, must(format.ReadFile(path, format.Options{})).Model)
 }
 
-// lazyOracle has the arithmetic of simulate, but does not work out every event at every step.
+// lazyOracle gives the degrees of simulate, but does not work out every event at every step.
 func lazyOracle(m *model.Model) oracle {
 	if m.Logic != nil {
 		return newSighted(m)
 	}
-	o := &remembered{model: m, known: map[string]*visit{}}
-	o.start = o.visit(m.Start())
+	return newMatrices(m)
+}
+
+// matrices steps the spec of a model of one plant and one spec, with package mat.
+type matrices struct {
+	model     *model.Model
+	grid      *fd.Grid
+	events    []mat.Dense[uint16]
+	start, at mat.Vector[uint16]
+}
+
+func newMatrices(m *model.Model) *matrices {
+	var degrees []fd.Degree
+	m.MapDegrees(func(d fd.Degree) fd.Degree {
+		degrees = append(degrees, d)
+		return d
+	})
+	o := &matrices{model: m, grid: must(fd.NewGrid(degrees...))}
+	spec := m.Automata[1]
+	lanes, states := o.grid.Lanes(), len(spec.States)
+	for range m.Events {
+		o.events = append(o.events, mat.NewDense[uint16](lanes, states, states))
+	}
+	ranks := make([]uint16, lanes)
+	for _, e := range spec.Edges {
+		fd.Pack(o.grid, ranks, e.Degree)
+		o.events[e.Event].Set(int(e.From), int(e.To), ranks)
+	}
+	o.start = mat.NewVector[uint16](lanes, states)
+	for _, w := range spec.Initial {
+		fd.Pack(o.grid, ranks, w.Degree)
+		o.start.Set(int(w.State), ranks)
+	}
 	return o
 }
 
-// remembered steps a model of one plant and one spec, and each vector of the spec only once.
-type remembered struct {
-	model     *model.Model
-	known     map[string]*visit
-	start, at *visit
+func (o *matrices) after(event int32) mat.Vector[uint16] {
+	next := mat.NewVector[uint16](o.grid.Lanes(), o.at.Len())
+	o.events[event].Apply(next, o.at)
+	return next
 }
 
-type visit struct {
-	state  model.State
-	degree fd.Degree
-	next   map[int32]*visit
+func (o *matrices) degree(event int32) fd.Degree {
+	height := make([]uint16, o.grid.Lanes())
+	o.after(event).Height(height)
+	return fd.Unpack(o.grid, height)
 }
 
-func (o *remembered) visit(s model.State) *visit {
-	key := fmt.Sprint(s.Vector(1))
-	if o.known[key] == nil {
-		o.known[key] = &visit{s, s.Languages().Spec, map[int32]*visit{}}
-	}
-	return o.known[key]
-}
+func (o *matrices) restart(int)               { o.at = o.start }
+func (o *matrices) take(event int32, _ int)   { o.at = o.after(event) }
+func (o *matrices) accepts(event int32) bool  { return !o.degree(event).IsZero() }
+func (o *matrices) possible(event int32) bool { return o.accepts(event) }
+func (o *matrices) key() string               { return fmt.Sprint(o.at) }
+func (o *matrices) tuple() model.Tuple        { return nil }
 
-func (o *remembered) after(event int32) *visit {
-	if o.at.next[event] == nil {
-		o.at.next[event] = o.visit(o.at.state.Step(event))
-	}
-	return o.at.next[event]
-}
-
-func (o *remembered) restart(int)               { o.at = o.start }
-func (o *remembered) take(event int32, _ int)   { o.at = o.after(event) }
-func (o *remembered) accepts(event int32) bool  { return !o.after(event).degree.IsZero() }
-func (o *remembered) possible(event int32) bool { return o.accepts(event) }
-func (o *remembered) key() string               { return fmt.Sprintf("%p", o.at) }
-func (o *remembered) tuple() model.Tuple        { return nil }
-
-func (o *remembered) enabled(event int32) (fd.Degree, bool) {
-	return o.after(event).degree.Join(o.model.Events[event].Uncontrollable), true
+func (o *matrices) enabled(event int32) (fd.Degree, bool) {
+	return o.degree(event).Join(o.model.Events[event].Uncontrollable), true
 }
 
 // BenchmarkControllers fails unless each controller gives every degree that the model does. It
