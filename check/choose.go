@@ -128,7 +128,7 @@ func (j *job) byTrial() error {
 	if !costlyCuts(j.model) {
 		return nil
 	}
-	if j.modular && j.model.Lanes > mostTrialLanes {
+	if j.costlyTrial() {
 		return nil
 	}
 	tried := slices.DeleteFunc(j.open(byStrings), (*query).skipsTheCuts)
@@ -171,8 +171,19 @@ func (q *query) skipsTheCuts() bool {
 	return q.rule.allCutsAtOnce != nil && q.rule.allCutsAtOnce(q.model)
 }
 
-// A pair has a vector for each automaton in each lane, so with many of both no trial is cheap.
-const mostTrialLanes = 16
+// costlyTrial reports whether pairs are too large for a trial to be cheap. A pair has a vector
+// for each automaton in each lane, and shapes that cross can have thousands of lanes.
+func (j *job) costlyTrial() bool {
+	const mostLanes, mostRanks = 16, 1 << 22
+	if j.model.Lanes <= mostLanes {
+		return false
+	}
+	states := 0
+	for _, a := range slices.Concat(j.model.Plants, j.model.Specs) {
+		states += a.States()
+	}
+	return j.modular || states*j.model.Lanes > mostRanks
+}
 
 func (q *query) askCutsOrBoth() error {
 	if q.modular {

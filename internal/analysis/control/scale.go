@@ -15,7 +15,7 @@ import (
 const maxRanks = 1 << 22
 
 var errManyLevels = fmt.Errorf("the sides of the degrees bend or cross at so many levels that a controller would need over %d numbers for them: "+
-	"make them staircases with --levels 8, or round them with --grid", maxRanks)
+	"make them staircases with the line `levels 8` in the model, or round them with --grid", maxRanks)
 
 // newScale returns the scale of some degrees. An [fd.Grid] would not do for sloped ones: its
 // lanes decide comparisons, but a controller is asked for the cut at any level.
