@@ -33,6 +33,10 @@ func (b *bench) benchmarks() (names []string) {
 	return names
 }
 
+func (b *bench) benchmarkPath(name string) string {
+	return filepath.Join(b.cases, cifFolder, "benchmarks", name+".cif")
+}
+
 // degrees times each benchmark against its targets.
 func (b *bench) degrees() {
 	if !b.hasCases(cifFolder) {
@@ -90,7 +94,7 @@ func (b *bench) graded(grading, benchmark string, seed int) string {
 	crisp := filepath.Join(b.dir, strings.ReplaceAll(benchmark, "/", "-")+".bfd")
 	_, err = os.Stat(crisp)
 	if err != nil {
-		run(b.bfdverify, "convert", filepath.Join(b.cases, cifFolder, "benchmarks", benchmark+".cif"), "-o", crisp).succeeded()
+		run(b.bfdverify, "convert", b.benchmarkPath(benchmark), "-o", crisp).succeeded()
 	}
 	text, err := os.ReadFile(crisp)
 	must(err)

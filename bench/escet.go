@@ -37,8 +37,7 @@ func (b *bench) besideESCET() {
 	if b.escet == "" {
 		fmt.Println("\nNo ESCET command was given, so bfdverify runs alone.")
 	}
-	benchmarks := filepath.Join("guards", "cif")
-	if !b.hasCases("industrial") || !b.hasCases(benchmarks) {
+	if !b.hasCases("industrial") || !b.hasCases(cifFolder) {
 		return
 	}
 	var large, small []peerModel
@@ -48,12 +47,9 @@ func (b *bench) besideESCET() {
 	} {
 		large = append(large, peerModel{name: filepath.Dir(file), path: filepath.Join(b.cases, "industrial", file)})
 	}
-	large = append(large, peerModel{"bridge --count", filepath.Join(b.cases, benchmarks, "benchmarks", "bridge", "requirements.cif"), true})
-	for _, c := range readJSON[[]struct{ File string }](filepath.Join(b.cases, benchmarks, "expected.json")) {
-		name, isBenchmark := strings.CutPrefix(strings.TrimSuffix(c.File, ".cif"), "benchmarks/")
-		if isBenchmark {
-			small = append(small, peerModel{name: name, path: filepath.Join(b.cases, benchmarks, c.File)})
-		}
+	large = append(large, peerModel{"bridge --count", b.benchmarkPath("bridge/requirements"), true})
+	for _, name := range b.benchmarks() {
+		small = append(small, peerModel{name: name, path: b.benchmarkPath(name)})
 	}
 	b.tableBesideESCET(large)
 	b.tableBesideESCET(small)

@@ -44,7 +44,7 @@ func (b *bench) cifBenchmarks() {
 		if !b.wanted(name) {
 			continue
 		}
-		path := filepath.Join(b.cases, cifFolder, "benchmarks", name+".cif")
+		path := b.benchmarkPath(name)
 		automata, variables := b.size(path)
 		checked := raceFor(briefly, b.limited("check", path))[0]
 		synthesised := raceFor(briefly, b.supremal(path))[0].succeeded()

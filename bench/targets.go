@@ -22,9 +22,8 @@ const patience = 10 * time.Second
 // shows what the other cores gain.
 func (b *bench) targets(rows []target) {
 	header("model", "command", "target", "seeds within it", "median", "slowest", "-j 1, first seed", "gain from the cores", "baseline, first seed")
-	only := regexp.MustCompile(b.only)
 	for _, t := range rows {
-		if !only.MatchString(t.model) {
+		if !b.wanted(t.model) {
 			continue
 		}
 		var runs []sample

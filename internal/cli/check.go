@@ -86,10 +86,7 @@ func newCheck(shared *sharedFlags) *cobra.Command {
 
 func (c *checkCommand) register(cmd *cobra.Command) {
 	c.flags = cmd.Flags()
-	c.flags.Var(&c.properties, "property", "check the properties `NAME,...` instead of the model's defaults")
-	completeWith(cmd, "property", func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-		return completeList(typed, asStrings(model.Properties()))
-	})
+	c.properties.register(cmd, "check the properties `NAME,...` instead of the model's defaults")
 	c.flags.BoolVar(&c.all, "all", false, "list every state pair that violates a property")
 	c.flags.BoolVar(&c.count, "count", false, "count the reachable states of the composition, however many")
 	c.flags.BoolVar(&c.explain, "explain", false, "say in which cuts a property fails, and how uncontrollable each event could be")
@@ -152,6 +149,14 @@ func (c *checkCommand) options(withLimits bool) string {
 
 // A propertyList is a flag that may be repeated, and may list names with commas.
 type propertyList []model.Property
+
+// register adds --property to a command that takes several.
+func (l *propertyList) register(cmd *cobra.Command, usage string) {
+	cmd.Flags().Var(l, "property", usage)
+	completeWith(cmd, "property", func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		return completeList(typed, asStrings(model.Properties()))
+	})
+}
 
 func (l *propertyList) String() string { return strings.Join(asStrings(*l), ",") }
 func (l *propertyList) Type() string   { return "list" }

@@ -18,7 +18,6 @@ import (
 	"bfdverify/internal/result/render"
 	page "bfdverify/internal/result/report"
 	"bfdverify/internal/support/atomicfile"
-	"bfdverify/model"
 )
 
 const marginHelp = `Say how far each named degree may be off.
@@ -59,10 +58,7 @@ func newMargin(shared *sharedFlags) *cobra.Command {
 			return shared.run(cmd, &c.limits, func(s *session) error { return c.run(s, path, names) })
 		},
 	}
-	cmd.Flags().Var(&c.properties, "property", "keep the properties `NAME,...` instead of the model's defaults")
-	completeWith(cmd, "property", func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-		return completeList(typed, asStrings(model.Properties()))
-	})
+	c.properties.register(cmd, "keep the properties `NAME,...` instead of the model's defaults")
 	c.engine = choiceFlag(cmd, "engine", "how to decide the properties", check.Auto, check.Pairs, check.Cuts, check.Symbolic)
 	c.results.format = formatFlag(cmd)
 	c.results.strict.register(cmd)
