@@ -34,17 +34,20 @@ func (s *sets) row(q, event int32) []uint64 {
 		start := len(r.words)
 		*at = int32(start + 1)
 		r.words = array.Grow(r.words, width)[:start+width]
-		row := r.words[start:]
-		clear(row)
-		lo, hi := s.span(q, event)
-		s.work += int(hi - lo)
-		for _, arc := range s.right.Arcs[lo:hi] {
-			if s.entersRight(arc.Degree, arc.To) {
-				row[arc.To>>6] |= 1 << (arc.To & 63)
-			}
-		}
+		s.fillRow(r.words[start:], q, event)
 	}
 	return r.words[*at-1:][:width]
+}
+
+func (s *sets) fillRow(row []uint64, q, event int32) {
+	clear(row)
+	lo, hi := s.span(q, event)
+	s.work += int(hi - lo)
+	for _, arc := range s.right.Arcs[lo:hi] {
+		if s.entersRight(arc.Degree, arc.To) {
+			row[arc.To>>6] |= 1 << (arc.To & 63)
+		}
+	}
 }
 
 func (s *sets) computeByRows(id set, event int32) set {
@@ -64,8 +67,5 @@ func (s *sets) computeByRows(id set, event int32) set {
 		}
 	}
 	s.work += len(s.members)
-	if len(s.members) == 0 {
-		return s.empty
-	}
 	return s.intern()
 }

@@ -22,7 +22,8 @@ type sets struct {
 	next []set // 1 + the successor, or 0
 	memo pairMap
 
-	rows successorRows
+	rows  successorRows
+	words wordSets // if they are used, the table and the rows are not
 
 	bits    []uint64 // scratch, all zero between calls
 	members []int32
@@ -32,6 +33,7 @@ type sets struct {
 
 type setInfo struct {
 	signature uint64 // a bit for each member, modulo 64
+	listed    int32  // where the members of a word end, or 0
 	marked    bool
 	universal bool // some member is
 }
@@ -48,11 +50,14 @@ func (s *sets) reset(v *cutProblem) {
 	s.rows.reset(v)
 	s.bits = array.Zeroed(s.bits, (v.right.States()+63)/64)
 	s.members = s.members[:0]
-	s.empty = s.intern()
+	s.words.reset(v)
+	s.empty = set(v.right.States())
+	s.table.Add(nil)
+	s.add(setInfo{})
 }
 
 func (s *sets) size() int64 {
-	return s.rows.size() + s.table.Size() + s.memo.size() + int64(16*cap(s.info)+4*cap(s.next))
+	return s.rows.size() + s.words.size() + s.table.Size() + s.memo.size() + int64(16*cap(s.info)+4*cap(s.next))
 }
 
 func (s *sets) single(id set) bool { return int(id) < s.right.States() }
@@ -63,12 +68,15 @@ func (s *sets) list(id set) []int32 {
 		s.one[0] = id
 		return s.one[:]
 	}
+	if s.words.used {
+		return s.listWord(id)
+	}
 	return intern.Words[int32](s.table.Key(uint32(int(id) - s.right.States())))
 }
 
 func (s *sets) about(id set) setInfo {
 	if s.single(id) {
-		return setInfo{1 << (id & 63), s.inRight.keeps(s.right.Marked[id]), s.isUniversal(id)}
+		return setInfo{signature: 1 << (id & 63), marked: s.inRight.keeps(s.right.Marked[id]), universal: s.isUniversal(id)}
 	}
 	return s.info[int(id)-s.right.States()]
 }
@@ -90,6 +98,12 @@ func (s *sets) intern() set {
 	case len(members) == 1:
 		s.bits[members[0]>>6] = 0
 		return members[0]
+	case len(members) == 0:
+		return s.empty
+	case s.words.used:
+		word := s.bits[0]
+		s.bits[0] = 0
+		return s.ofWord(word)
 	case len(s.bits) > 8*len(members):
 		slices.Sort(members)
 		for _, q := range members {
@@ -112,13 +126,18 @@ func (s *sets) intern() set {
 			info.marked = info.marked || s.inRight.keeps(s.right.Marked[q])
 			info.universal = info.universal || s.isUniversal(q)
 		}
-		s.info = append(array.Grow(s.info, 1), info)
-		if s.events <= smallAlphabet {
-			s.next = array.Grow(s.next, s.events)[:len(s.next)+s.events]
-			clear(s.next[len(s.next)-s.events:])
-		}
+		s.add(info)
 	}
 	return set(int(id) + s.right.States())
+}
+
+// add makes room for the next set.
+func (s *sets) add(info setInfo) {
+	s.info = append(array.Grow(s.info, 1), info)
+	if s.events <= smallAlphabet {
+		s.next = array.Grow(s.next, s.events)[:len(s.next)+s.events]
+		clear(s.next[len(s.next)-s.events:])
+	}
 }
 
 func (s *sets) initial() set {
@@ -152,6 +171,9 @@ func (s *sets) after(id set, event int32) set {
 }
 
 func (s *sets) compute(id set, event int32) set {
+	if s.words.used && !s.single(id) {
+		return s.computeByWords(id, event)
+	}
 	if s.rows.worthwhile && !s.single(id) {
 		return s.computeByRows(id, event)
 	}
@@ -163,9 +185,6 @@ func (s *sets) compute(id set, event int32) set {
 				s.insert(arc.To)
 			}
 		}
-	}
-	if len(s.members) == 0 {
-		return s.empty
 	}
 	return s.intern()
 }
