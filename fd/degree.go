@@ -178,7 +178,17 @@ func lanewise(d, e Degree, op func(v, w Value) Value) Degree {
 }
 
 // Leq reports whether d ⊑ e. The order is partial.
-func (d Degree) Leq(e Degree) bool { return d.Meet(e) == d }
+func (d Degree) Leq(e Degree) bool {
+	switch {
+	case d == e || d.IsZero() || e == One() || apart(d, e):
+		return true
+	case e.IsZero() || d == One() || apart(e, d):
+		return false
+	case d.IsSloped() || e.IsSloped():
+		return shape.Leq(d.Shape(), e.Shape())
+	}
+	return lanewise(d, e, minValue) == d
+}
 
 // Implies returns d → e, the greatest c such that c ⊓ d ⊑ e.
 func (d Degree) Implies(e Degree) Degree {

@@ -2,8 +2,12 @@ package fd
 
 import (
 	"fmt"
+	"hash/maphash"
 	"math/bits"
 	"slices"
+	"strings"
+	"sync/atomic"
+	"weak"
 
 	"bfdverify/internal/shape"
 )
@@ -19,7 +23,8 @@ import (
 // joins of the degrees, and [Unpack] is also exact for their complements. Of any other ranks it
 // gives the staircase at those levels.
 type Grid struct {
-	sloped *shape.Arrangement // or else the rest is set
+	sloped  *shape.Arrangement // or else the rest is set
+	degrees []Degree           // that it was made from, as a sorted set
 
 	values []keyed // ascending, and closed under complement
 	keys   []uint64
@@ -165,9 +170,30 @@ func Unpack[T Rank](g *Grid, a []T) Degree {
 	return encode(cuts)
 }
 
+// slopedGrids finds a grid that is still in use by the hash of its degrees. A command asks many
+// questions about the same degrees, and arranging them can cost more than an answer.
+var slopedGrids [1 << 6]atomic.Pointer[weak.Pointer[Grid]]
+
 func newSlopedGrid(degrees []Degree) (*Grid, error) {
+	degrees = append([]Degree{{}, One()}, degrees...)
+	slices.SortFunc(degrees, func(d, e Degree) int { return strings.Compare(d.code, e.code) })
+	degrees = slices.Compact(degrees)
+	var hash maphash.Hash
+	hash.SetSeed(cacheSeed)
+	for _, d := range degrees {
+		hash.WriteString(d.code)
+	}
+	slot := &slopedGrids[hash.Sum64()%uint64(len(slopedGrids))]
+	var g *Grid
+	last := slot.Load()
+	if last != nil {
+		g = last.Value()
+	}
+	if g != nil && slices.Equal(g.degrees, degrees) {
+		return g, nil
+	}
 	sloped, err := shape.NewArrangement(func(yield func(shape.Shape) bool) {
-		for _, d := range append([]Degree{{}, One()}, degrees...) {
+		for _, d := range degrees {
 			if !yield(d.Shape()) {
 				return
 			}
@@ -176,7 +202,9 @@ func newSlopedGrid(degrees []Degree) (*Grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Grid{sloped: sloped, lanes: sloped.Lanes()}, nil
+	g = &Grid{sloped: sloped, degrees: slices.Clone(degrees), lanes: sloped.Lanes()}
+	slot.Store(new(weak.Make(g)))
+	return g, nil
 }
 
 // Arrangement returns nil unless some degree of the grid is sloped. It is for this module's

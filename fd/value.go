@@ -146,7 +146,7 @@ func (v Value) rat() *big.Rat {
 		numerator = 10*numerator + int64(digit-'0')
 		denominator *= 10
 	}
-	return big.NewRat(numerator, denominator)
+	return shape.Ratio(numerator, denominator)
 }
 
 // ratValue returns r, which lies in [0, 1], exactly if it has a decimal form.

@@ -51,6 +51,7 @@ type side struct {
 	first, past int
 	offset      int32 // the first of its places
 	constant    bool
+	crossed     int // while the levels are chosen: 1 + how many there were at its last event
 }
 
 func (s *side) short() bool { return s.foot >= 0 && s.top >= 0 }
@@ -223,22 +224,23 @@ func (s *side) within(level *big.Rat) bool {
 // choose goes up through the sorted events, and puts a level before each one that would be a
 // side's second since the last level. The end of a piece counts as an event of every side.
 func (a *Arrangement) choose(events []event) {
-	crossed := map[*side]bool{}
+	crossed := func(s *side) bool { return s.crossed > len(a.levels) }
 	previous := event{step: zero}
 	for len(events) > 0 {
 		n, here, again := 0, events[0], previous.step != nil
 		for ; n < len(events) && compareEvents(events[n], here) == 0; n++ {
 			e := events[n]
-			again = again || e.step != nil || crossed[e.s] || crossed[e.t]
+			again = again || e.step != nil || crossed(e.s) || crossed(e.t)
 			here.step = cmp.Or(here.step, e.step)
 		}
 		if again {
 			chosen := between(previous.level(), here.level())
 			a.levels = append(a.levels, level{chosen, billionths(chosen), previous.step})
-			clear(crossed)
 		}
 		for _, e := range events[:n] {
-			crossed[e.s], crossed[e.t] = true, true
+			if e.step == nil {
+				e.s.crossed, e.t.crossed = len(a.levels)+1, len(a.levels)+1
+			}
 		}
 		previous, events = here, events[n:]
 	}

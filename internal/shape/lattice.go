@@ -66,11 +66,11 @@ func clearOrder(l, m Line, from, to *big.Rat) int {
 
 // approximate returns the nearest float to a small fraction. For any other it returns NaN, which passes no comparison.
 func approximate(r *big.Rat) float64 {
-	numerator, denominator, isSmall := fraction(r)
+	x, isSmall := smallOf(r)
 	if !isSmall {
 		return math.NaN()
 	}
-	return float64(numerator) / float64(denominator)
+	return float64(x.numerator) / float64(x.denominator)
 }
 
 // appendExactly is appendUncrossed in rational arithmetic.
@@ -97,6 +97,17 @@ func Meet(a, b Shape) Shape { return envelope(a, b, -1) }
 
 // Join returns a ⊔ b.
 func Join(a, b Shape) Shape { return envelope(a, b, 1) }
+
+// Leq reports whether a ⊑ b.
+func Leq(a, b Shape) bool {
+	var room [16]stretch
+	for end := range a {
+		if slices.ContainsFunc(appendStretches(room[:0], a[end], b[end]), func(s stretch) bool { return s.order > 0 }) {
+			return false
+		}
+	}
+	return true
+}
 
 // envelope follows a where it has the wanted order to b, and b elsewhere.
 func envelope(a, b Shape, wanted int) (result Shape) {

@@ -3,6 +3,8 @@ package shape
 import (
 	"math/big"
 	"slices"
+	"strconv"
+	"strings"
 )
 
 // MaxPlaces is the most places of a decimal. It holds the shortest form of every float64.
@@ -10,6 +12,10 @@ const MaxPlaces = 400
 
 // IsDecimal reports whether a number has a decimal form.
 func IsDecimal(r *big.Rat) bool {
+	x, isSmall := smallOf(r)
+	if isSmall {
+		return dividesPowerOfTen(x.denominator)
+	}
 	places, exact := r.FloatPrec()
 	return exact && places <= MaxPlaces
 }
@@ -18,11 +24,30 @@ func isFraction(r *big.Rat) bool { return !IsDecimal(r) }
 
 // Number returns a number as a decimal if it is one, and otherwise as a fraction.
 func Number(r *big.Rat) string {
+	n := billionths(r)
+	if 0 < n && n < billion {
+		digits := strconv.FormatInt(billion+n, 10)[1:]
+		return "0." + strings.TrimRight(digits, "0")
+	}
+	x, isSmall := smallOf(r)
+	switch {
+	case isSmall && x.denominator == 1:
+		return strconv.FormatInt(x.numerator, 10)
+	case isSmall && !dividesPowerOfTen(x.denominator):
+		return strconv.FormatInt(x.numerator, 10) + "/" + strconv.FormatInt(x.denominator, 10)
+	}
 	places, exact := r.FloatPrec()
 	if !exact || places > MaxPlaces {
 		return r.String()
 	}
 	return r.FloatString(places)
+}
+
+func dividesPowerOfTen(n int64) bool {
+	for n%5 == 0 {
+		n /= 5
+	}
+	return n&(n-1) == 0
 }
 
 // rounded returns a decimal as it is, and any other number to so many places.
@@ -56,11 +81,11 @@ const billion = 1_000_000_000
 
 // billionths returns a number from 0 to 1 in billionths, or -1 if it is no whole number of them.
 func billionths(r *big.Rat) int64 {
-	denominator := r.Denom()
-	if r.Sign() < 0 || compare(r, one) > 0 || !denominator.IsInt64() || billion%denominator.Int64() != 0 {
+	x, isSmall := smallOf(r)
+	if !isSmall || x.numerator < 0 || x.numerator > x.denominator || billion%uint32(x.denominator) != 0 {
 		return -1
 	}
-	return r.Num().Int64() * (billion / denominator.Int64())
+	return x.numerator * int64(billion/uint32(x.denominator))
 }
 
 // Decimal returns a number as a decimal, rounded to so many places if it is none.

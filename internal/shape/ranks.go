@@ -169,7 +169,7 @@ func (a *Arrangement) Value(rank int) *big.Rat {
 	if v.long != nil {
 		return v.long
 	}
-	return big.NewRat(v.scaled, scale)
+	return Ratio(v.scaled, scale)
 }
 
 // Pack gives each lane the rank of a shape there. It reports whether those ranks stand for the

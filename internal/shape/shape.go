@@ -11,7 +11,6 @@
 package shape
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 )
@@ -44,35 +43,6 @@ var (
 	one  = big.NewRat(1, 1)
 )
 
-func add(a, b *big.Rat) *big.Rat { return new(big.Rat).Add(a, b) }
-func sub(a, b *big.Rat) *big.Rat { return new(big.Rat).Sub(a, b) }
-func mul(a, b *big.Rat) *big.Rat { return new(big.Rat).Mul(a, b) }
-func quo(a, b *big.Rat) *big.Rat { return new(big.Rat).Quo(a, b) }
-
-// compare is Cmp, without its allocations for the small numbers that people write.
-func compare(a, b *big.Rat) int {
-	if a == b {
-		return 0
-	}
-	p, q, aIsSmall := fraction(a)
-	r, s, bIsSmall := fraction(b)
-	if !aIsSmall || !bIsSmall {
-		return a.Cmp(b)
-	}
-	return cmp.Compare(p*s, r*q)
-}
-
-// fraction returns the parts of a number, and whether a product of two such fits in 64 bits.
-func fraction(r *big.Rat) (numerator, denominator int64, isSmall bool) {
-	const small = 31 // bits
-	if r.IsInt() {   // its Denom may allocate
-		return r.Num().Int64(), 1, r.Num().BitLen() <= small
-	}
-	return r.Num().Int64(), r.Denom().Int64(), max(r.Num().BitLen(), r.Denom().BitLen()) <= small
-}
-
-func equal(a, b *big.Rat) bool { return compare(a, b) == 0 }
-
 // Constant returns the line that has one value at every level.
 func Constant(value *big.Rat) Line { return Line{value, value} }
 
@@ -89,6 +59,11 @@ func (l Line) At(level *big.Rat) *big.Rat {
 	case level.IsInt():
 		return l.Top
 	}
+	foot, top, isShort := l.inBillionths()
+	at, isSmall := smallOf(level)
+	if isShort && isSmall {
+		return Ratio(foot*at.denominator+(top-foot)*at.numerator, billion*at.denominator)
+	}
 	return add(l.Foot, mul(sub(l.Top, l.Foot), level))
 }
 
@@ -96,6 +71,12 @@ func (l Line) At(level *big.Rat) *big.Rat {
 func Crossing(l, m Line) *big.Rat {
 	if compare(l.Foot, m.Foot)*compare(l.Top, m.Top) >= 0 {
 		return nil
+	}
+	lFoot, lTop, lIsShort := l.inBillionths()
+	mFoot, mTop, mIsShort := m.inBillionths()
+	if lIsShort && mIsShort {
+		below, above := max(lFoot-mFoot, mFoot-lFoot), max(lTop-mTop, mTop-lTop)
+		return Ratio(below, below+above)
 	}
 	gap := sub(l.Foot, m.Foot)
 	return quo(gap, add(gap, sub(m.Top, l.Top)))
