@@ -50,6 +50,12 @@ func (t *Tuples) Outcomes(from Tuple, event int32) (outcomes []Outcome) {
 	all := &stepper{Tuples: t, from: from, event: event}
 	all.yield = func(s Step) bool {
 		if s.To == nil {
+			// The requirements stay behind if the plants can do this alone. If not, G fails with them.
+			i, known := positions[all.outcomeKey(all.to)]
+			if (!known || i >= ofPlantsAlone) && t.logic.Overflow == logic.OverflowFails {
+				i = outcomeOf(all, nil)
+				outcomes[i].Plant = outcomes[i].Plant.Join(s.Degree())
+			}
 			return true
 		}
 		s.To = slices.Clone(s.To)

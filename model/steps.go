@@ -128,16 +128,14 @@ func (s *stepper) chooseValues(free []int32, i int, step Step) bool {
 
 // conclude yields the step of the choices, if there is one.
 func (s *stepper) conclude(free []int32, step Step) bool {
-	defined := true
 	for _, a := range s.actions {
 		if a.Guard != nil && s.before.Fails(a.Guard) {
 			return true
 		}
-		defined = defined && (a.Guard == nil || s.before.Holds(a.Guard))
 	}
-	inRange, agree := s.update(free)
-	if !defined || !inRange {
-		return s.yield(step)
+	inRange, agree := s.update(s.actions, free)
+	if !inRange || !s.guardsHold(s.actions) {
+		return !s.faultCounts(free) || s.yield(step)
 	}
 	if !agree {
 		return true
@@ -153,9 +151,13 @@ func (s *stepper) conclude(free []int32, step Step) bool {
 	return s.yield(step)
 }
 
-// update gives the variables their new values. It reports whether each update has a
-// value in range, and whether all that write one variable agree.
-func (s *stepper) update(free []int32) (inRange, agree bool) {
+func (s *stepper) guardsHold(actions []*logic.Action) bool {
+	return !slices.ContainsFunc(actions, func(a *logic.Action) bool { return a.Guard != nil && !s.before.Holds(a.Guard) })
+}
+
+// update gives the variables the values of some actions, and the free ones those chosen. It
+// reports whether each update has a value in range, and whether all that write one variable agree.
+func (s *stepper) update(actions []*logic.Action, free []int32) (inRange, agree bool) {
 	values := s.to[len(s.model.Automata):]
 	written := slices.Clone(free)
 	copy(values, s.before.Values)
@@ -163,15 +165,21 @@ func (s *stepper) update(free []int32) (inRange, agree bool) {
 		values[v] = s.before.Next[v]
 	}
 	inRange, agree = true, true
-	for _, a := range s.actions {
+	for _, a := range actions {
 		for _, u := range a.Updates {
-			value, defined := s.before.Value(u.Value)
-			variable := &s.logic.Variables[u.Variable]
-			inRange = inRange && defined && value >= variable.Min && value <= variable.Max
+			value, sound := s.valueOf(u)
+			inRange = inRange && sound
 			agree = agree && (value == values[u.Variable] || !slices.Contains(written, u.Variable))
 			values[u.Variable] = value
 			written = append(written, u.Variable)
 		}
 	}
 	return inRange, agree
+}
+
+// valueOf returns the value of an update, and whether it has one in its variable's range.
+func (s *stepper) valueOf(u logic.Update) (value int32, inRange bool) {
+	value, defined := s.before.Value(u.Value)
+	variable := &s.logic.Variables[u.Variable]
+	return value, defined && value >= variable.Min && value <= variable.Max
 }

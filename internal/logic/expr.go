@@ -172,6 +172,12 @@ func Leaves(visit func(leaf *Expr), expressions ...*Expr) {
 	}
 }
 
+// ReadsAny reports whether an expression reads one of some places, in a model with so many automata.
+func (e *Expr) ReadsAny(automata int, places []int) (reads bool) {
+	Leaves(func(leaf *Expr) { reads = reads || slices.Contains(places, leaf.Place(automata)) }, e)
+	return reads
+}
+
 // Free returns, in ascending order, the variables whose next values the guard reads.
 func (a *Action) Free() (variables []int32) {
 	if a.Guard == nil || !a.Guard.readsNext {

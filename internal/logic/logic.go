@@ -35,7 +35,7 @@ type Logic struct {
 
 // Overflow says what it means that a step is undefined: that an update leaves its
 // variable's range, or that a guard, an update or an invariant divides by zero or passes
-// 32 bits. The model never takes such a step.
+// 32 bits. The model never takes such a step. Package model says when such a fault counts.
 type Overflow uint8
 
 const (

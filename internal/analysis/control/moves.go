@@ -186,31 +186,25 @@ func (t *translator) addMoves(g *group) error {
 // the ranges of their updates, whether those agree, and the invariants.
 func (t *translator) addMove(g *group, edges []model.GuardedEdge) {
 	degree := fd.One()
-	at, open, holds, defined := always, always, always, always
-	after := map[int32]*logic.Expr{}
+	at, open := always, always
+	var chosen []chosenEdge
 	for i, e := range edges {
 		automaton := int32(g.automata[i])
 		guard := t.translate(e.Action.Guard)
 		degree = degree.Meet(e.Degree)
 		at = and(at, t.isIn(automaton, e.From))
 		open = and(open, not(guard.fails()))
-		holds = and(holds, guard.holds())
-		defined = and(defined, guard.defined)
-		if e.To != e.From {
-			after[automaton] = logic.Literal(t.Places[automaton].Type, e.To)
-		}
-		for _, variable := range e.Action.Free() {
-			place := t.placeOfVariable(variable)
-			after[place] = logic.NextOf(place, t.Places[place].Type)
-		}
+		chosen = append(chosen, chosenEdge{e, automaton, guard})
 	}
 	if degree.IsZero() {
 		return
 	}
-	inRange, agree := t.update(edges, after)
-	valid := and(at, holds, inRange, agree)
+	free := t.freeIn(chosen)
+	all := t.effectOf(chosen, free)
+	after := all.after
+	valid := and(at, all.holds, all.inRange, all.agree)
 	kept, unbroken, known := t.afterMove(after).together(g.invariants)
-	fault := or(and(at, open, not(and(defined, inRange))), and(valid, unbroken, not(known)))
+	fault := or(and(at, open, t.faultCounts(g, chosen, free, all)), and(valid, unbroken, not(known)))
 	if t.model.Logic.Overflow == logic.OverflowFails && !is(fault, false) {
 		g.factor.Faults = append(g.factor.Faults, fault)
 	}
@@ -223,32 +217,6 @@ func (t *translator) addMove(g *group, edges []model.GuardedEdge) {
 	}
 	g.factor.Moves = append(g.factor.Moves, move)
 	g.from = append(g.from, edges[0].From)
-}
-
-// update enters the values that some edges give to variables. It returns where each is defined
-// and in range, and where all that write one variable agree. A value that may be out of range
-// is replaced there by one that is not, since an invariant's definitions are computed in any case.
-func (t *translator) update(edges []model.GuardedEdge, after map[int32]*logic.Expr) (inRange, agree *logic.Expr) {
-	inRange, agree = always, always
-	for _, e := range edges {
-		for _, u := range e.Action.Updates {
-			place := t.placeOfVariable(u.Variable)
-			p, v := t.translate(u.Value), &t.Places[place]
-			if v.Type.Kind == logic.Integer && !t.bounder.InRange(u) {
-				p.defined = and(p.defined, within(p.value, v.Min, v.Max))
-			}
-			inRange = and(inRange, p.defined)
-			value := p.value
-			if t.constrained[place] {
-				value = node(logic.If, v.Type, p.defined, p.value, logic.Literal(v.Type, v.Min))
-			}
-			if after[place] != nil {
-				agree = and(agree, test(logic.Equal, after[place], p.value))
-			}
-			after[place] = value
-		}
-	}
-	return inRange, agree
 }
 
 // together returns where all the invariants hold, where none fails, and where all are defined.

@@ -106,10 +106,10 @@ func (sys cutSystem) guardedRelation(event int, chosen selection) mdd.Relation {
 }
 
 // together returns the steps that take one of each of two sets of edges.
-func (sys cutSystem) together(first, second branches) (both branches) {
+func (s *space) together(first, second branches) (both branches) {
 	for _, a := range first {
 		for _, b := range second {
-			both.add(union(a.writes, b.writes), sys.And(sys.Any(a.steps), sys.Any(b.steps)))
+			both.add(union(a.writes, b.writes), s.And(s.Any(a.steps), s.Any(b.steps)))
 		}
 	}
 	return both
@@ -164,7 +164,8 @@ type invariant struct {
 
 // invariantsAfter returns a formula for each invariant after a step: that it holds, or
 // whatever else is asked. One that reads nothing written held before the step, and so after it.
-func (s *space) invariantsAfter(written []int, asked func(formula) mdd.Node) (formulas []mdd.Node) {
+// It leaves out those that read one of the ignored places.
+func (s *space) invariantsAfter(written []int, asked func(formula) mdd.Node, ignored ...int) (formulas []mdd.Node) {
 	for _, e := range s.logic.Invariants[len(s.invariants):] {
 		f := s.formula(e)
 		s.invariants = append(s.invariants, invariant{e, append(s.Support(f.holds), s.Support(f.undefined)...)})
@@ -172,7 +173,7 @@ func (s *space) invariantsAfter(written []int, asked func(formula) mdd.Node) (fo
 	isWritten := among(written)
 	s.Spend(len(s.invariants))
 	for _, inv := range s.invariants {
-		if slices.ContainsFunc(inv.reads, isWritten) {
+		if slices.ContainsFunc(inv.reads, isWritten) && (ignored == nil || !inv.predicate.ReadsAny(len(s.parts), ignored)) {
 			formulas = append(formulas, s.Advance(asked(s.formula(inv.predicate)), isWritten))
 		}
 	}

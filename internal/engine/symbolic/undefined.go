@@ -11,58 +11,7 @@ import (
 
 // undefined returns the tuples from which the chosen parts have an undefined step on an event.
 func (sys cutSystem) undefined(event int, chosen selection) mdd.Node {
-	return sys.Or(sys.undefinedByActions(event, chosen), sys.undefinedByInvariants(event, chosen))
-}
-
-// undefinedByActions returns the tuples with a step whose guards are not false, but that has
-// no value for a guard, or none in range for an update.
-func (sys cutSystem) undefinedByActions(event int, chosen selection) mdd.Node {
-	faulty := mdd.False
-	for i := range sys.participants[event] {
-		p := &sys.participants[event][i]
-		if chosen(p.place) && len(p.guarded) > 0 {
-			sys.edges(p, func(ends mdd.Node, a *logic.Action) { faulty = sys.Or(faulty, sys.And(ends, sys.fault(a))) })
-		}
-	}
-	for i := 0; i < len(sys.participants[event]) && faulty != mdd.False; i++ {
-		p := &sys.participants[event][i]
-		if chosen(p.place) {
-			var offered []mdd.Node
-			sys.edges(p, func(ends mdd.Node, a *logic.Action) {
-				offered = append(offered, sys.And(ends, sys.mayHold(sys.formula(a.Guard))))
-			})
-			faulty = sys.And(faulty, sys.Any(offered))
-		}
-	}
-	return sys.sources(faulty)
-}
-
-// fault returns the formula that an action's guard is undefined, or that it holds and an
-// update has no value in range.
-func (s *space) fault(a *logic.Action) mdd.Node {
-	var outside []mdd.Node
-	for _, u := range a.Updates {
-		outside = append(outside, s.outOfRange(u))
-	}
-	guard := s.formula(a.Guard)
-	return s.Or(guard.undefined, s.And(guard.holds, s.Any(outside)))
-}
-
-// outOfRange returns the tuples in which an update has no value in range.
-func (s *space) outOfRange(u logic.Update) mdd.Node {
-	variable := &s.logic.Variables[u.Variable]
-	sum, isLinear := s.linear(u.Value)
-	if isLinear {
-		return s.Or(s.bounded(sum, -unbounded, int64(variable.Min)-1), s.bounded(sum, int64(variable.Max)+1, unbounded))
-	}
-	value := s.formula(u.Value)
-	outside := []mdd.Node{value.undefined}
-	for _, c := range value.cases {
-		if c.value < variable.Min || c.value > variable.Max {
-			outside = append(outside, c.when)
-		}
-	}
-	return s.Any(outside)
+	return sys.Or(sys.undefinedByFaults(event, chosen), sys.undefinedByInvariants(event, chosen))
 }
 
 // undefinedByInvariants returns the tuples with a step into one where no invariant is false,

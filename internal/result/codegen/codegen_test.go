@@ -96,6 +96,7 @@ func randomScripts(t *testing.T) (scripts []*script) {
 		{"joint", guarded.Example, following, hasFactor(func(f controller.Factor) bool { return len(f.Of) > 1 && f.Moves != nil }), 1},
 		{"next", guarded.Example, following, hasFactor(func(f controller.Factor) bool { return f.Choices != nil }), 1},
 		{"undefined", guarded.Example, following, hasFactor(func(f controller.Factor) bool { return f.Faults != nil }), 1},
+		{"faults", modeltest.FaultyModels().Example, following, hasFactor(func(f controller.Factor) bool { return len(f.Of) > 1 && f.Faults != nil }), 2},
 	} {
 		seed := *firstSeed + 1000*len(scripts)
 		for goal, last := len(scripts)+*each*kind.share/2, seed+2000**each; len(scripts) < goal; seed++ {
@@ -150,6 +151,40 @@ plant clock
   edge j tick a
 end
 `,
+	"faults": `bfd 2
+event set
+event clash
+event breach
+event count
+variable x from 0 to 2 initially 0
+variable n from 0 to 1 initially 0
+invariant x != 2
+plant p
+  states on
+  initial on
+  edge on set on when 2 div next x > 0 do x := 1
+  edge on clash on do x := 0
+  edge on clash on 0.8 do x := 1
+  edge on breach on do x := 2
+  edge on breach on 0.7 do x := 0
+  edge on count on do n := 1 - n
+end
+plant q
+  states on
+  alphabet clash
+  initial on
+  edge on clash on do x := 1
+end
+requirement r
+  states on
+  alphabet clash breach
+  initial on
+  edge on clash on when next x = 1
+  edge on clash on when next x = 0 do n := n + 2
+  edge on breach on when next x = 0 and 1 div (1 - n) = 1
+  edge on breach on when next x = 2 do n := n + 2
+end
+`,
 	"no events": "bfd 1\nplant p\n  states on\n  initial on\nend\n",
 }
 
@@ -172,7 +207,7 @@ func renamed(t testing.TB) *model.Model {
 
 func TestControllersAgreeWithTheModel(t *testing.T) {
 	scripts := append(randomScripts(t), following(t, renamed(t)))
-	for _, name := range []string{"arithmetic", "lookup", "no events"} {
+	for _, name := range []string{"arithmetic", "lookup", "faults", "no events"} {
 		scripts = append(scripts, following(t, modeltest.Parse(t, chosen[name])))
 	}
 	scripts = append(scripts, outOfRange(t))

@@ -41,6 +41,7 @@ func onModels(t *testing.T, times int, test func(*rapid.T, *model.Model)) {
 			test(t, modeltest.ContestedModels().Draw(t, "model"))
 		}
 		test(t, modeltest.GuardedModels().Draw(t, "model"))
+		test(t, modeltest.FaultyModels().Draw(t, "model"))
 	}
 	rapid.Check(t, many)
 	modeltest.Starve(t, false)

@@ -43,6 +43,41 @@ func ContestedModels() *rapid.Generator[*model.Model] {
 	})
 }
 
+// FaultyModels draws [ContestedModels] in which a step often has a faulty edge together with a
+// reason not to exist: updates that disagree, a next value that they rule out, or an invariant.
+func FaultyModels() *rapid.Generator[*model.Model] {
+	return rapid.Custom(func(t *rapid.T) *model.Model {
+		g := logicGenerator{generator: drawGenerator(t)}
+		g.m = ContestedModels().Draw(t, "contested")
+		l := g.m.Logic
+		l.Variables = append(l.Variables, logic.Variable{Name: "w", Type: integer, Max: 2, Initial: []int32{g.Int32N(3)}})
+		for _, a := range g.m.Automata {
+			for i := range a.Guarded {
+				g.entangle(&a.Guarded[i].Action)
+			}
+		}
+		if g.IntN(2) == 0 {
+			l.Invariants = append(l.Invariants, g.condition())
+		}
+		return g.m
+	})
+}
+
+// entangle may give an action further updates, and a guard that divides by a next value.
+func (g logicGenerator) entangle(action *logic.Action) {
+	for variable := range int32(len(g.m.Logic.Variables)) {
+		updated := len(action.Updates) > 0 && action.Updates[0].Variable == variable
+		if !updated && g.IntN(4) == 0 {
+			value := apply(logic.Add, logic.ValueOf(g.someVariable(), integer), logic.Number(g.Int32N(2)))
+			action.Updates = append(action.Updates, logic.Update{Variable: variable, Value: value})
+		}
+	}
+	if g.IntN(6) == 0 {
+		divisor := apply(logic.Subtract, logic.NextOf(g.someVariable(), integer), logic.Number(g.Int32N(3)))
+		action.Guard = apply(logic.Less, apply(logic.Div, logic.Number(2), divisor), logic.Number(2))
+	}
+}
+
 // mostlyOne returns 1 but for one time in so many.
 func (g logicGenerator) mostlyOne(times int) fd.Degree {
 	if g.IntN(times) == 0 {
