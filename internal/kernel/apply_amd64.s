@@ -1188,3 +1188,33 @@ loop:
 	JB      loop
 	VZEROUPPER
 	RET
+
+// func raiseAVX2(dst *byte, a *byte, b *byte, n int) bool
+// Requires: AVX, AVX2, CMOV
+TEXT ·raiseAVX2(SB), NOSPLIT, $0-33
+	MOVQ  dst+0(FP), AX
+	MOVQ  a+8(FP), CX
+	MOVQ  b+16(FP), DX
+	MOVQ  n+24(FP), BX
+	SUBQ  $0x20, BX
+	XORQ  SI, SI
+	VPXOR Y0, Y0, Y0
+
+loop:
+	CMPQ    SI, BX
+	CMOVQHI BX, SI
+	VMOVDQU (CX)(SI*1), Y2
+	VPMINUD (DX)(SI*1), Y2, Y2
+	VMOVDQU (AX)(SI*1), Y1
+	VPMAXUD Y1, Y2, Y2
+	VMOVDQU Y2, (AX)(SI*1)
+	VPXOR   Y2, Y1, Y1
+	VPOR    Y1, Y0, Y0
+	CMPQ    SI, BX
+	LEAQ    32(SI), SI
+	JNE     loop
+	VPTEST  Y0, Y0
+	SETNE   AL
+	MOVB    AL, ret+32(FP)
+	VZEROUPPER
+	RET

@@ -57,3 +57,11 @@ func leq[T fd.Rank](x, y []T) bool {
 	}
 	return leqGo(x, y)
 }
+
+// raise calls the active kernel. It needs at least wideBytes of ranks.
+func raise(dst, a, b []uint32) bool {
+	if active == levelGo {
+		return raiseGo(dst, a, b)
+	}
+	return raiseAVX2(address(dst), address(a), address(b), 4*len(dst))
+}

@@ -60,3 +60,5 @@ func apply32NEON(dst, x, m *byte, lanes, xBytes, dstBytes int)
 //
 //go:noescape
 func bareNEON(m *byte, n int)
+
+func raise(dst, a, b []uint32) bool { return raiseGo(dst, a, b) }

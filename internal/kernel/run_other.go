@@ -10,3 +10,5 @@ func (l level) available() bool { return l == levelGo }
 func (m *Matrix[T]) run(dst, x []T) { m.applyGo(dst, x) }
 
 func leq[T fd.Rank](x, y []T) bool { return leqGo(x, y) }
+
+func raise(dst, a, b []uint32) bool { return raiseGo(dst, a, b) }

@@ -73,3 +73,8 @@ func leq32AVX512(x *byte, y *byte, n int) bool
 //
 //go:noescape
 func bareAVX512(m *byte, n int)
+
+// raiseAVX2 is raiseGo for n bytes, at least 32.
+//
+//go:noescape
+func raiseAVX2(dst *byte, a *byte, b *byte, n int) bool

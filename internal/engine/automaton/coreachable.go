@@ -122,33 +122,3 @@ func (a *Automaton) addReversed(source int32, arc Arc) {
 	a.Arcs[*at] = Arc{arc.Event, source, arc.Degree}
 	*at++
 }
-
-// Spread raises the packed degrees of the states, Lanes ranks for each, to the
-// least solution in which an arc's target has at least the meet of its source
-// and the arc. It settles states from the highest rank down, so each lane takes
-// time for its arcs alone, however many ranks the grid has.
-func (a *Automaton) Spread(degrees []uint32) {
-	var waiting rankQueue
-	for lane := range a.Lanes {
-		at := func(q int32) *uint32 { return &degrees[int(q)*a.Lanes+lane] }
-		for q := range int32(a.States()) {
-			r := *at(q)
-			if r > 0 {
-				waiting.push(r, q)
-			}
-		}
-		for !waiting.empty() {
-			r, q := waiting.pop()
-			if *at(q) != r {
-				continue
-			}
-			for _, arc := range a.From(q) {
-				t := min(r, a.Rank(arc.Degree, lane))
-				if t > *at(arc.To) {
-					*at(arc.To) = t
-					waiting.push(t, arc.To)
-				}
-			}
-		}
-	}
-}

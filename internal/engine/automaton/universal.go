@@ -6,7 +6,10 @@ package automaton
 // and join act on each lane and each threshold alone, so one greatest fixed point over the
 // degrees serves all cuts.
 
-import "bfdverify/fd"
+import (
+	"bfdverify/fd"
+	"bfdverify/internal/kernel"
+)
 
 // maxSweeps bounds the passes over the arcs. Full and banded matrices take a few.
 const maxSweeps = 32
@@ -74,10 +77,7 @@ func (u *universality) lower(q int32) (changed bool) {
 	for len(arcs) > 0 {
 		clear(join)
 		for event := arcs[0].Event; len(arcs) > 0 && arcs[0].Event == event; arcs = arcs[1:] {
-			degree, target := u.Row(arcs[0].Degree)[:len(join)], u.of(arcs[0].To)[:len(join)]
-			for lane, rank := range join {
-				join[lane] = max(rank, min(degree[lane], target[lane]))
-			}
+			kernel.Raise(join, u.Row(arcs[0].Degree), u.of(arcs[0].To))
 		}
 		if !fd.Leq(own, join) {
 			fd.Meet(own, own, join)

@@ -10,6 +10,7 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/kernel"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
@@ -100,8 +101,7 @@ func (t *tupleTable) coreachable(meter *budget.Meter) (automaton.Table, error) {
 			}
 		}
 		idle++
-		if !fd.Leq(before.Ranks, reach.Ranks) {
-			fd.Join(reach.Ranks, reach.Ranks, before.Ranks)
+		if kernel.Raise(reach.Ranks, before.Ranks, before.Ranks) {
 			idle = 0
 		}
 		if meter.Interrupted() || passes < 0 {
@@ -121,11 +121,8 @@ func (t *tupleTable) stepBack(dst, src automaton.Table, factor int, event int32)
 		for _, arc := range a.On(q, event) {
 			degree := a.Row(arc.Degree)[:len(row)]
 			target := src.Row(tuple + automaton.Degree(int(arc.To-q)*t.strides[factor]))[:len(row)]
-			if min(degree[last], target[last]) <= row[0] { // ranks ascend along the lanes
-				continue
-			}
-			for lane, rank := range row {
-				row[lane] = max(rank, min(degree[lane], target[lane]))
+			if min(degree[last], target[last]) > row[0] { // ranks ascend along the lanes
+				kernel.Raise(row, degree, target)
 			}
 		}
 	}

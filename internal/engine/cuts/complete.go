@@ -7,8 +7,8 @@ import (
 	"cmp"
 	"slices"
 
-	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/kernel"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -60,7 +60,7 @@ func GapsOf(a *automaton.Automaton, uc []automaton.Degree, table automaton.Table
 		for _, event := range forced {
 			clear(taken)
 			for _, arc := range a.On(q, event) {
-				fd.Join(taken, taken, a.Row(arc.Degree))
+				kernel.Raise(taken, a.Row(arc.Degree), a.Row(arc.Degree))
 			}
 			for lane, rank := range taken {
 				needed := min(heights.Rank(automaton.Degree(q), lane), table.Rank(uc[event], lane))

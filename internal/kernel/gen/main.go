@@ -60,6 +60,7 @@ func main() {
 		}
 		bare(set)
 	}
+	raise(avx2, ranks[2])
 	build.Generate()
 }
 
