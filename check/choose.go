@@ -95,7 +95,7 @@ func (j *job) choose() (tasks taskList) {
 		tasks.together(ofStrings, (*job).bySymbolic)
 	case Auto:
 		tasks.together(ofStates, (*job).bySymbolicInTurns)
-		tasks.each(ofStrings, (*query).askCutsOrBoth)
+		tasks.each(ofStrings, (*query).askInTurns)
 	}
 	onDiagrams, flattened := j.splitGuarded()
 	tasks.each(onDiagrams, (*query).askUnflattened)
@@ -195,11 +195,4 @@ func pairWork(m *automaton.Model) int {
 
 func deterministic(m *automaton.Model) bool {
 	return automaton.Deterministic(m.Plants) && automaton.Deterministic(m.Specs)
-}
-
-func (q *query) askCutsOrBoth() error {
-	if q.modular {
-		return q.askBothInTurns()
-	}
-	return q.askCuts()
 }

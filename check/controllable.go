@@ -7,6 +7,7 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/explicit"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/engine/modular"
 	"bfdverify/internal/engine/pairs"
 )
@@ -43,10 +44,27 @@ func controllableByCuts(q *query) (engine.Answer, error) {
 	for _, spec := range m.Specs {
 		// The vector search takes the test of restricts as its first step.
 		if fullMatrices(m) && len(spec.Arcs) >= engine.Tuning.LargeArcs || restricts(m, spec) {
-			questions = append(questions, modular.Question{Left: m.Plants, Right: spec, Control: true, Others: m.Specs})
+			questions = append(questions, controlOf(m, spec))
 		}
 	}
 	return q.solve(questions)
+}
+
+func controlOf(m *automaton.Model, spec *automaton.Automaton) modular.Question {
+	return modular.Question{Left: m.Plants, Right: spec, Control: true, Others: m.Specs}
+}
+
+// controllableOnMasks leaves a model to the other engines if the cuts of its automata can miss a violation.
+func controllableOnMasks(q *query) *masks.Solver {
+	w, err := q.uncontrollableAtEmptyString()
+	if w != nil || err != nil {
+		return nil
+	}
+	var questions []modular.Question
+	for _, spec := range q.model.Specs {
+		questions = append(questions, controlOf(q.model, spec))
+	}
+	return masks.New(q.model, questions, q.meter)
 }
 
 func controllableBySymbolic(q *query) (engine.Answer, error) {
@@ -102,7 +120,6 @@ func restricts(m *automaton.Model, spec *automaton.Automaton) bool {
 // uncontrollableAtEmptyString judges the empty string where epsilon one makes L_R
 // higher there than the automata do, so that their cuts would miss a violation.
 func (j *job) uncontrollableAtEmptyString() (*engine.Witness, error) {
-	subnormal := func(a *automaton.Automaton) bool { return !slices.Contains(a.Initial, automaton.One) }
 	if !j.model.EpsilonOne || !slices.ContainsFunc(j.model.Factors(), subnormal) {
 		return nil, nil
 	}
@@ -121,3 +138,5 @@ func (j *job) uncontrollableAtEmptyString() (*engine.Witness, error) {
 	}
 	return nil, nil
 }
+
+func subnormal(a *automaton.Automaton) bool { return !slices.Contains(a.Initial, automaton.One) }

@@ -19,6 +19,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
 	"bfdverify/model"
@@ -40,10 +41,12 @@ type FailingCut struct {
 // model's [fd.Grid]; each witness then also violates the property at every other level, between
 // its two sides, and together they cover all cuts that fail. With an error, it returns those found so far.
 func FailingCuts(ctx context.Context, m *model.Model, p model.Property, limits explore.Limits) ([]FailingCut, error) {
-	return failingCuts(ctx, m, p, limits, math.MaxInt)
+	return failingCuts(ctx, m, p, limits, anyBand)
 }
 
-// failingCuts is [FailingCuts] with at most so many cuts in one check.
+const anyBand = math.MaxInt
+
+// failingCuts is [FailingCuts] with at most so many cuts in one check. With one, it does without the masks.
 func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits explore.Limits, widest int) ([]FailingCut, error) {
 	definition, err := property.Of(m, p)
 	if err != nil {
@@ -68,7 +71,10 @@ func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 		return nil, j.noRoom
 	}
 	j.modular = len(m.Automata) >= engine.Tuning.ManyAutomata
-	e := &explanation{asked: j.queries[0], ctx: ctx, limits: limits, widest: widest, equation: definition.Relation == property.Equal}
+	e := &explanation{asked: j.queries[0], ctx: ctx, limits: limits, widest: widest, settled: j.between}
+	if definition.Relation == property.Equal {
+		e.settled = func(left, right fd.Degree) (low, high []uint32) { return j.between(left.Join(right), left.Meet(right)) }
+	}
 	if e.asked.route == byStates {
 		// A violation at the start is found for all cuts at once, and would be claimed for each band.
 		var atStart *engine.Witness
@@ -80,17 +86,35 @@ func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 	if err != nil {
 		return nil, err
 	}
-	err = e.findWitnesses()
+	if widest > 1 {
+		e.onMasks, e.translate = e.asked.standIn()
+	}
+	account := meter.Open()
+	defer account.Close()
+	ranks, err := e.asked.distinctCuts(&account)
+	if err == nil {
+		err = e.findWitnesses(ranks)
+	}
 	return e.list(), err
+}
+
+// between returns the bounds of the cuts that keep the left side of a witness, and not its right side.
+func (j *job) between(left, right fd.Degree) (low, high []uint32) {
+	return j.packed(right), j.packed(left)
 }
 
 // An explanation is the search for the failing cuts of a query.
 type explanation struct {
-	asked    query
-	ctx      context.Context
-	limits   explore.Limits
-	widest   int
-	equation bool // either side may be the higher one
+	asked  query
+	ctx    context.Context
+	limits explore.Limits
+	widest int
+	// settled returns the cuts that need no search once a witness with two sides is known.
+	settled func(left, right fd.Degree) (low, high []uint32)
+	// onMasks, if not nil, has the same cuts and fails in the same ones, and package masks is asked about
+	// it first. Its witnesses go through translate.
+	onMasks   *query
+	translate func(engine.Witness) engine.Witness
 	// onOwnDiagrams says that a band is put to a query's engine, and not checked as a model.
 	onOwnDiagrams bool
 
@@ -108,16 +132,9 @@ type packedWitness struct {
 //
 // Of the cuts that keep the same degrees only one is searched. The sides of a witness are meets and
 // joins of those degrees, so it is in all of these cuts or in none.
-func (e *explanation) findWitnesses() error {
+func (e *explanation) findWitnesses(ranks [][]uint32) (err error) {
 	const firstWave, widestWave, widestOnDiagrams = 2, 16, 4
 	m, meter := e.asked.model, e.asked.meter
-	account := meter.Open()
-	defer account.Close()
-	distinct, err := e.distinctCuts(&account)
-	ranks := make([][]uint32, m.Lanes)
-	for _, c := range distinct {
-		ranks[c.Lane] = append(ranks[c.Lane], c.Min)
-	}
 	searches := make([]laneSearch, widestWave)
 	if e.onOwnDiagrams {
 		searches = searches[:widestOnDiagrams]
@@ -141,12 +158,19 @@ func (e *explanation) findWitnesses() error {
 	return err
 }
 
-// distinctCuts lists the cuts that differ in a degree which the property may read.
-func (e *explanation) distinctCuts(account *budget.Account) ([]cuts.Cut, error) {
-	if e.asked.ofFactorsAlone() {
-		return cuts.List(account, e.asked.model.Factors()...)
+// distinctCuts lists, by lane, the ranks of the cuts that differ in a degree which the property may read.
+func (q *query) distinctCuts(account *budget.Account) (ranks [][]uint32, err error) {
+	var distinct []cuts.Cut
+	if q.ofFactorsAlone() {
+		distinct, err = cuts.List(account, q.model.Factors()...)
+	} else {
+		distinct, err = cuts.OfTable(account, q.model.Table)
 	}
-	return cuts.OfTable(account, e.asked.model.Table)
+	ranks = make([][]uint32, q.model.Lanes)
+	for _, c := range distinct {
+		ranks[c.Lane] = append(ranks[c.Lane], c.Min)
+	}
+	return ranks, err
 }
 
 // ofFactorsAlone reports whether a query is about the strings of R's factors, and nothing else.
@@ -203,6 +227,7 @@ func spreadOut(lanes int) []int {
 type laneSearch struct {
 	*explanation
 	*query
+	masks *masks.Solver // or nil
 	lane  int
 	found []*packedWitness // in this wave
 }
@@ -210,6 +235,9 @@ type laneSearch struct {
 // search goes up through the cuts of a lane at some ranks, until each holds or has a witness.
 func (s *laneSearch) search(lane int, ranks []uint32) error {
 	s.lane = lane
+	if s.onMasks != nil && s.masks == nil {
+		s.masks = s.onMasks.rule.onMasks(s.onMasks)
+	}
 	for len(ranks) > 0 {
 		w, below := nextWitness(slices.Concat(s.known, s.found), lane, ranks[0]-1)
 		gap := ranks[:min(upTo(ranks, below), s.widest)]
@@ -217,15 +245,20 @@ func (s *laneSearch) search(lane int, ranks []uint32) error {
 			ranks = ranks[upTo(ranks, w.high[lane]):]
 			continue
 		}
-		holds, err := s.examine(gap)
+		held, err := s.examine(gap)
 		if err != nil {
 			return err
 		}
-		if holds {
-			ranks = ranks[len(gap):]
-		}
+		ranks = ranks[held:]
 	}
 	return nil
+}
+
+func (s *laneSearch) close() {
+	if s.masks != nil {
+		s.masks.Close()
+	}
+	s.query.close()
 }
 
 // upTo counts the ascending ranks that are at most one.
@@ -233,27 +266,44 @@ func upTo(ranks []uint32, most uint32) int {
 	return sort.Search(len(ranks), func(i int) bool { return ranks[i] > most })
 }
 
-// examine reports whether the property holds in a band of cuts. If not, it adds a witness in some of them.
-func (s *laneSearch) examine(band []uint32) (holds bool, err error) {
-	claimed, err := s.claimIn(band)
+// examine returns in how many of the first cuts of a band it has proved the property. Unless that is
+// all of them, it adds a witness in some of the others.
+func (s *laneSearch) examine(band []uint32) (held int, err error) {
+	held, claimed, err := s.sweepBand(band)
+	if claimed == nil && err == nil && held < len(band) {
+		claimed, err = s.claimIn(band[held:])
+	}
 	if claimed == nil {
-		return true, err
+		return len(band), err
 	}
 	confirmed, err := s.confirm(*claimed)
 	if err != nil {
-		return false, err
+		return 0, err
 	}
 	confirmed.Shortest = false
-	high, low := confirmed.Left, confirmed.Right
-	if s.equation {
-		high, low = high.Join(low), high.Meet(low)
-	}
-	w := &packedWitness{confirmed, s.packed(low), s.packed(high)}
-	if upTo(band, w.low[s.lane]) >= upTo(band, w.high[s.lane]) {
-		return false, fmt.Errorf("internal error: a witness for %s does not replay in its cuts", confirmed.Property)
+	w := &packedWitness{Witness: confirmed}
+	w.low, w.high = s.settled(confirmed.Left, confirmed.Right)
+	if upTo(band[held:], w.low[s.lane]) >= upTo(band[held:], w.high[s.lane]) {
+		return 0, fmt.Errorf("internal error: a witness for %s does not replay in its cuts", confirmed.Property)
 	}
 	s.found = append(s.found, w)
-	return false, nil
+	return held, nil
+}
+
+// sweepBand gives the masks a turn that is about as long as a check of the band would be.
+func (s *laneSearch) sweepBand(band []uint32) (held int, _ *engine.Witness, _ error) {
+	const shorter = 8
+	if s.masks == nil {
+		return 0, nil, nil
+	}
+	held, w, err := s.masks.Sweep(engine.Goal{Lane: s.lane, Ranks: band, Effort: 1 + engine.Tuning.FirstEffort/shorter})
+	switch {
+	case w != nil:
+		return held, new(s.translate(*w)), nil
+	case budget.OutOfRoom(err):
+		return held, nil, nil
+	}
+	return held, nil, err
 }
 
 // claimIn returns a witness in a band of cuts, or nil if the property holds there. A product is

@@ -8,6 +8,7 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/engine/modular"
 )
 
@@ -15,6 +16,8 @@ import (
 type inclusions func(*automaton.Model) []modular.Question
 
 func (of inclusions) byCuts(q *query) (engine.Answer, error) { return q.solve(of(q.model)) }
+
+func (of inclusions) onMasks(q *query) *masks.Solver { return masks.New(q.model, of(q.model), q.meter) }
 
 func (of inclusions) bySymbolic(q *query) (engine.Answer, error) {
 	return q.includedBySymbolic(of(q.model))

@@ -64,6 +64,7 @@ type query struct {
 	route    route
 	asked    Engine           // the one that was asked last
 	symbolic *symbolic.Engine // or nil
+	sweep    *maskSweep       // or nil
 	listed   map[string]bool  // by [query.listOnce]
 
 	// proxy, if not nil, is the query about another model that has answered this one. Decode
@@ -198,6 +199,7 @@ func (j *job) close() {
 
 func (q *query) close() {
 	q.closeDiagrams()
+	q.closeMasks()
 	q.dismissProxy()
 }
 

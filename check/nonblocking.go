@@ -11,6 +11,7 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/explicit"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/engine/pairs"
 )
 
@@ -24,6 +25,8 @@ func nonblockingByCuts(q *query) (engine.Answer, error) {
 	q.cost.Add(solver.Cost)
 	return answer, err
 }
+
+func nonblockingOnMasks(q *query) *masks.Solver { return masks.Nonblocking(q.model, q.meter) }
 
 func nonblockingBySymbolic(q *query) (engine.Answer, error) {
 	return q.diagrams().Nonblocking(q.route == byStates, q.goal)

@@ -10,6 +10,7 @@ import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/engine/pairs"
 	"bfdverify/internal/property"
 	"bfdverify/model"
@@ -32,6 +33,9 @@ type rule struct {
 	// look at each cut, however many there are.
 	allCutsAtOnce func(*automaton.Model) bool
 
+	// onMasks returns its solver for a model that suits package masks, or nil.
+	onMasks func(*query) *masks.Solver
+
 	// bySymbolic is its answer from the symbolic engine.
 	bySymbolic func(*query) (engine.Answer, error)
 	// byTuples, if not nil, is its answer by states from the plain search of the tuples.
@@ -53,6 +57,7 @@ var rules = []rule{
 		byConstruction: func(m *automaton.Model) bool { return len(m.Specs) == 0 },
 		atPair:         uncontrollableEvents,
 		byCuts:         controllableByCuts,
+		onMasks:        controllableOnMasks,
 		allCutsAtOnce:  fullMatrices,
 		bySymbolic:     controllableBySymbolic,
 		byTuples:       controllableByTuples,
@@ -62,6 +67,7 @@ var rules = []rule{
 		byConstruction: func(m *automaton.Model) bool { return m.Composed },
 		atPair:         inSomeLane(func(l pairs.Ranks) bool { return l.Spec > l.Plant }),
 		byCuts:         inclusions(containment).byCuts,
+		onMasks:        inclusions(containment).onMasks,
 		bySymbolic:     inclusions(containment).bySymbolic,
 		allCutsAtOnce:  specBelowPlant,
 	},
@@ -70,6 +76,7 @@ var rules = []rule{
 		byConstruction: func(m *automaton.Model) bool { return m.Composed },
 		atPair:         inSomeLane(func(l pairs.Ranks) bool { return l.SpecMarked > l.PlantMarked }),
 		byCuts:         inclusions(markedContainment).byCuts,
+		onMasks:        inclusions(markedContainment).onMasks,
 		bySymbolic:     inclusions(markedContainment).bySymbolic,
 		allCutsAtOnce:  specBelowPlant,
 	},
@@ -78,6 +85,7 @@ var rules = []rule{
 		byConstruction: func(m *automaton.Model) bool { return m.Composed && !marks(m.Specs) },
 		atPair:         inSomeLane(func(l pairs.Ranks) bool { return l.SpecMarked != min(l.Spec, l.PlantMarked) }),
 		byCuts:         inclusions(closure).byCuts,
+		onMasks:        inclusions(closure).onMasks,
 		bySymbolic:     inclusions(closure).bySymbolic,
 	},
 	{
@@ -85,6 +93,7 @@ var rules = []rule{
 		byConstruction: func(m *automaton.Model) bool { return !marks(m.Factors()) },
 		wholeGraph:     true,
 		byCuts:         nonblockingByCuts,
+		onMasks:        nonblockingOnMasks,
 		bySymbolic:     nonblockingBySymbolic,
 		byTuples:       nonblockingByTuples,
 	},

@@ -76,6 +76,8 @@ func (q *query) shortenWitness(shares int) error {
 		return nil
 	case q.fewAreShorter():
 		return q.visitShorter()
+	case q.sweep != nil && q.sweep.refuted:
+		return q.ask(Cuts, (*query).shorterOnMasks)
 	case q.symbolic != nil:
 		return q.askSymbolic()
 	}

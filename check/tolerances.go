@@ -7,9 +7,11 @@ import (
 	"bfdverify/explore"
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
-	"bfdverify/internal/engine/pairs"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/support/array"
 	"bfdverify/model"
 )
 
@@ -21,104 +23,124 @@ import (
 func Tolerances(ctx context.Context, m *model.Model, limits explore.Limits) ([]fd.Degree, error) {
 	ctx, meter := budget.Share(ctx, limits)
 	if m.Logic != nil {
-		w, err := decide(ctx, withUncontrollability(m, fd.Degree{}), model.Controllable, limits, anyWitness)
+		w, err := decide(ctx, withUncontrollability(m, make([]fd.Degree, len(m.Events))), model.Controllable, limits, anyWitness)
 		if w != nil || err != nil {
 			return nil, err
 		}
 	}
-	tolerances, err := tolerancesNearStart(ctx, m, limits)
-	if err != nil {
-		return nil, err
+	t := tolerances{ctx: ctx, limits: limits, meter: meter, source: m, bounds: slices.Repeat([]fd.Degree{fd.One()}, len(m.Events))}
+	for open := array.Upto(len(m.Events)); len(open) > 0; {
+		var err error
+		open, err = t.pass(open)
+		if err != nil {
+			return nil, err
+		}
 	}
-	team := meter.NewTeam()
-	defer team.Close()
-	err = team.All(len(m.Events), func(event int) (err error) {
-		tolerances[event], err = tolerance(ctx, m, event, tolerances[event], limits)
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return tolerances, nil
+	return t.bounds, nil
 }
 
-// withUncontrollability returns m with one degree for all events.
-func withUncontrollability(m *model.Model, d fd.Degree) *model.Model {
+// withUncontrollability returns m with a degree for each event.
+func withUncontrollability(m *model.Model, degrees []fd.Degree) *model.Model {
 	trial := *m
-	trial.Events = slices.Repeat([]model.Event{{Uncontrollable: d}}, len(m.Events))
+	trial.Events = slices.Clone(m.Events)
+	for e, d := range degrees {
+		trial.Events[e].Uncontrollable = d
+	}
 	return &trial
 }
 
-// tolerancesNearStart returns upper bounds of the tolerances. Where the cuts are costly, one trial of
-// the pairs takes the place of the many checks that would each find one short witness.
-func tolerancesNearStart(ctx context.Context, m *model.Model, limits explore.Limits) ([]fd.Degree, error) {
-	bounds := slices.Repeat([]fd.Degree{fd.One()}, len(m.Events))
-	if m.Logic != nil || modelop.StatesMatter(m) {
-		return bounds, nil
-	}
-	var j job
-	err := j.init(ctx, withUncontrollability(m, fd.One()), Options{Properties: []model.Property{model.Controllable}, Limits: limits}, nil)
-	if err != nil || j.noRoom != nil || !costlyCuts(j.model) || deterministic(j.model) {
-		return bounds, err
-	}
-	claims, err := j.worstRefusals()
-	for i := 0; i < len(claims) && err == nil; i++ {
-		var w Witness
-		w, err = j.queries[0].confirm(claims[i])
-		if err == nil {
-			bounds[w.Event] = bounds[w.Event].Meet(w.Left.Implies(w.Right))
-		}
-	}
-	if budget.OutOfRoom(err) {
-		err = nil
-	}
-	return bounds, err
+// tolerances lowers a bound for each event from 1. Each violation lowers it as far as that one demands,
+// and no further. A bound is final once the model is proved controllable with it.
+type tolerances struct {
+	ctx    context.Context
+	limits explore.Limits
+	meter  *budget.Meter
+	source *model.Model
+	bounds []fd.Degree
 }
 
-// worstRefusals returns, among the pairs of a trial, those that lower the tolerance of some event
-// furthest in some lane.
-func (j *job) worstRefusals() (claims []engine.Witness, err error) {
-	search, err := explore.Start(j.model, j.meter, pairs.Options{Prune: true, Trace: true, SplitRoot: true})
+// pass lowers the bounds of some events, and returns those that are not yet known to be final.
+func (t *tolerances) pass(events []int32) (open []int32, err error) {
+	account := t.meter.Open()
+	defer account.Close()
+	all, ranks, err := t.listCuts(&account)
 	if err != nil {
 		return nil, err
 	}
-	defer search.Close()
-	type refusal struct {
-		pair  int
-		bound uint32
-	}
-	lanes := j.model.Lanes
-	worst := slices.Repeat([]refusal{{bound: j.model.Top()}}, j.model.Events()*lanes)
-	err = search.Walk(pairs.Visitor{MaxPairs: max(1, j.trialSize()), Expanded: func(pair int, c pairs.Cursor) error {
-		for i := range worst {
-			plant, spec := c.After(i/lanes, i%lanes)
-			if spec < min(plant, worst[i].bound) && spec < c.Ranks(i%lanes).Spec {
-				worst[i] = refusal{pair, spec}
-			}
+	before := slices.Clone(t.bounds)
+	team := t.meter.NewTeam()
+	defer team.Close()
+	err = team.All(len(events), func(i int) error {
+		if all == nil {
+			return t.lowerByChecks(events[i])
 		}
-		return nil
-	}})
-	if err != nil && err != pairs.ErrEnough {
-		return nil, err
-	}
-	for i, r := range worst {
-		repeats := i%lanes > 0 && worst[i-1].pair == r.pair && worst[i-1].bound < j.model.Top()
-		if r.bound < j.model.Top() && !repeats {
-			claims = append(claims, engine.Witness{String: search.String(r.pair), Event: int32(i / lanes)})
-		}
-	}
-	return claims, nil
+		return t.lowerInLanes(events[i], all, ranks)
+	})
+	final := func(event int32) bool { return all == nil || t.bounds[event] == before[event] }
+	return slices.DeleteFunc(events, final), err
 }
 
-// tolerance starts from an upper bound. Each violation lowers the degree as far as that one demands, and no further.
-func tolerance(ctx context.Context, m *model.Model, event int, uc fd.Degree, limits explore.Limits) (fd.Degree, error) {
-	trial := withUncontrollability(m, fd.Degree{})
-	for {
-		trial.Events[event].Uncontrollable = uc
-		w, err := decide(ctx, trial, model.Controllable, limits, anyWitness)
-		if w == nil || err != nil {
-			return uc, err
-		}
-		uc = uc.Meet(w.Left.Implies(w.Right))
+// listCuts returns the query of the model with all the bounds, and its cuts. It returns nil if the model
+// does not suit the masks, or there is no room for that.
+func (t *tolerances) listCuts(account *budget.Account) (all *query, ranks [][]uint32, err error) {
+	if t.source.Logic != nil || modelop.StatesMatter(t.source) {
+		return nil, nil, nil
 	}
+	j := new(job)
+	err = j.init(t.ctx, withUncontrollability(t.source, t.bounds), Options{Properties: []model.Property{model.Controllable}, Limits: t.limits}, nil)
+	if err != nil || j.noRoom != nil || !masks.Suits(j.model) {
+		return nil, nil, err
+	}
+	ranks, err = j.queries[0].distinctCuts(account)
+	if budget.OutOfRoom(err) {
+		return nil, nil, nil
+	}
+	return &j.queries[0], ranks, err
+}
+
+// only returns the model in which no other event is uncontrollable.
+func (t *tolerances) only(event int32) *model.Model {
+	degrees := make([]fd.Degree, len(t.bounds))
+	degrees[event] = t.bounds[event]
+	return withUncontrollability(t.source, degrees)
+}
+
+func (t *tolerances) lower(event int32, w *Witness) {
+	t.bounds[event] = t.bounds[event].Meet(w.Left.Implies(w.Right))
+}
+
+// lowerByChecks takes one check of the whole model for each witness.
+func (t *tolerances) lowerByChecks(event int32) error {
+	for {
+		w, err := decide(t.ctx, t.only(event), model.Controllable, t.limits, anyWitness)
+		if w == nil || err != nil {
+			return err
+		}
+		t.lower(event, w)
+	}
+}
+
+// lowerInLanes finds the lowest failing cut of each lane, and passes over all that a witness has put above
+// the bound. Some of those stand for equal cuts at other levels, which may be below it. So the bound is final
+// only if this finds no witness, and has passed over nothing.
+func (t *tolerances) lowerInLanes(event int32, all *query, ranks [][]uint32) error {
+	packed := *all.model
+	packed.Uncontrollable = make([]automaton.Degree, len(t.bounds))
+	packed.Uncontrollable[event] = all.model.Uncontrollable[event]
+	q := all.controlQuery(t.only(event), &packed)
+	e := &explanation{asked: *q, ctx: t.ctx, limits: t.limits, widest: anyBand, onMasks: q, translate: func(w engine.Witness) engine.Witness { return w }}
+	e.settled = func(left, right fd.Degree) (low, high []uint32) {
+		low = q.packed(right)
+		fd.Implies(packed.Grid, low, q.packed(left), low)
+		return low, packed.Row(automaton.One)
+	}
+	within := make([][]uint32, len(ranks))
+	for lane, rank := range packed.Row(packed.Uncontrollable[event]) {
+		within[lane] = ranks[lane][:upTo(ranks[lane], rank)]
+	}
+	err := e.findWitnesses(within)
+	for _, w := range e.known {
+		t.lower(event, &w.Witness)
+	}
+	return err
 }

@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -45,15 +46,18 @@ func takeTurns(contenders []contender, ends func(contender) bool) error {
 
 func (q *query) gaveWay() bool { return errors.Is(q.outcome.Reason, engine.ErrEffort) }
 
-// askBothInTurns gives the cuts engine a glance. Then it and the symbolic engine have turns,
-// each twice as long as the other's last, until one decides or both have met a limit.
+// askInTurns gives the cuts engine a glance. Then it and, for a modular model, the symbolic engine have
+// turns, each twice as long as the other's last, until one decides or all have met a limit.
 //
 // Diagrams judge a nondeterministic spec by determinising each cut, and are then no likelier
 // to win than the cuts are. So there the turns start short, and end when they are spent.
-func (q *query) askBothInTurns() error {
+//
+// Where the masks suit they mostly win, so their turns start long, and go before even a glance at costly
+// cuts. But they know no simulations, so their turns grow more slowly than the others'.
+func (q *query) askInTurns() error {
 	const shorter = 32
 	first := engine.Tuning.FirstEffort
-	if !automaton.Deterministic(q.model.Specs) {
+	if q.modular && !automaton.Deterministic(q.model.Specs) {
 		first = 1 + first/shorter
 		q.goal.EveryCutCounts = true
 	}
@@ -63,8 +67,16 @@ func (q *query) askBothInTurns() error {
 		}
 		return first << (2 * round)
 	}
-	ofSymbolic := func(round int) int { return first << (2*round + 1) }
-	contenders := []contender{{q, (*query).askCuts, ofCuts}, {q, (*query).askSymbolicOrFree, ofSymbolic}}
+	contenders := []contender{{q, (*query).askCuts, ofCuts}}
+	if masks.Suits(q.model) && !q.skipsTheCuts() {
+		contenders = append(contenders, contender{q, (*query).askMasks, func(round int) int { return engine.Tuning.FirstEffort << round }})
+		if costlyCuts(q.model) {
+			slices.Reverse(contenders)
+		}
+	}
+	if q.modular {
+		contenders = append(contenders, contender{q, (*query).askSymbolicOrFree, func(round int) int { return first << (2*round + 1) }})
+	}
 	return takeTurns(contenders, func(contender) bool { return !q.undecided() || !budget.OutOfRoom(q.outcome.Reason) })
 }
 

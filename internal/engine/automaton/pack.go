@@ -61,6 +61,18 @@ func Pack(m *model.Model, meter *budget.Meter) (*Model, error) {
 // PackGuarded is [Pack] for a caller that heeds the guards and variables of m, if it has
 // any. Its automata hold the plain edges alone. Its grid has some further degrees too.
 func PackGuarded(m *model.Model, meter *budget.Meter, further ...fd.Degree) (*Model, error) {
+	return packOn(m, meter, func(degrees []fd.Degree) (*fd.Grid, error) { return newGrid(append(degrees, further...), meter) })
+}
+
+// PackOn is [Pack] on the grid of another model, which has all the degrees of this one.
+func PackOn(grid *fd.Grid, m *model.Model, meter *budget.Meter) (*Model, error) {
+	if m.Logic != nil {
+		return nil, ErrGuards
+	}
+	return packOn(m, meter, func([]fd.Degree) (*fd.Grid, error) { return grid, nil })
+}
+
+func packOn(m *model.Model, meter *budget.Meter, gridOf func([]fd.Degree) (*fd.Grid, error)) (*Model, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
@@ -92,7 +104,7 @@ func PackGuarded(m *model.Model, meter *budget.Meter, further ...fd.Degree) (*Mo
 		}
 	}
 	var err error
-	p.Grid, err = newGrid(append(n.list, further...), meter)
+	p.Grid, err = gridOf(n.list)
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,129 @@
+package check
+
+// This file puts queries to package masks, which counts as a part of the cuts engine.
+
+import (
+	"errors"
+	"slices"
+
+	"bfdverify/internal/engine"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/masks"
+	"bfdverify/internal/engine/observe"
+	"bfdverify/internal/limit/budget"
+	"bfdverify/model"
+)
+
+// A maskSweep goes through all the cuts of a query, and goes on where its last turn has ended.
+type maskSweep struct {
+	solver  *masks.Solver
+	account budget.Account
+	open    [][]uint32 // by lane: the ranks of the cuts that may have a witness
+	refuted bool       // it has found one
+}
+
+var errNoMasks = &budget.Error{Kind: budget.States, Detail: "the model does not suit the search on masks"}
+
+func (q *query) askMasks() error { return q.ask(Cuts, (*query).byMasks) }
+
+func (q *query) byMasks() (engine.Answer, error) {
+	err := q.openMasks()
+	var w *engine.Witness
+	if err == nil {
+		w, err = q.sweep.next(engine.Goal{Effort: q.goal.Effort})
+	}
+	switch {
+	case w != nil:
+		w.Shortest = len(w.String) == 0
+		return engine.Refuted(*w), nil
+	case err == nil:
+		return engine.Proved(), nil
+	case !errors.Is(err, engine.ErrEffort):
+		q.closeMasks()
+	}
+	return stoppedBy(err)
+}
+
+func (q *query) openMasks() (err error) {
+	if q.sweep != nil {
+		return nil
+	}
+	solver := q.rule.onMasks(q)
+	if solver == nil {
+		return errNoMasks
+	}
+	q.sweep = &maskSweep{solver: solver, account: q.meter.Open()}
+	q.sweep.open, err = q.distinctCuts(&q.sweep.account)
+	return err
+}
+
+// closeMasks frees the query's sweep, and counts what that has cost.
+func (q *query) closeMasks() {
+	if q.sweep != nil {
+		q.cost.Add(q.sweep.solver.Close())
+		q.sweep.account.Close()
+		q.sweep = nil
+	}
+}
+
+// next returns the next witness, or nil if the cuts that were open have none. An error is a limit.
+func (s *maskSweep) next(goal engine.Goal) (*engine.Witness, error) {
+	end := s.solver.Work() + goal.Effort
+	for _, goal.Lane = range spreadOut(len(s.open)) {
+		if goal.Effort > 0 {
+			goal.Effort = max(1, end-s.solver.Work())
+		}
+		goal.Ranks = s.open[goal.Lane]
+		held, w, err := s.solver.Sweep(goal)
+		s.open[goal.Lane] = goal.Ranks[held:]
+		if w != nil || err != nil {
+			s.refuted = s.refuted || w != nil
+			return w, err
+		}
+	}
+	return nil, nil
+}
+
+// shorterOnMasks goes on with the sweep that has found a witness, for ever shorter ones.
+func (q *query) shorterOnMasks() (engine.Answer, error) {
+	best := *q.goal.Known
+	end := q.sweep.solver.Work() + q.goal.ShorteningBudget
+	for {
+		w, limit := q.sweep.next(engine.Goal{Known: &best, Effort: max(1, end-q.sweep.solver.Work())})
+		if w == nil {
+			best.Shortest = limit == nil
+			return engine.Refuted(best), nil
+		}
+		best = *w
+	}
+}
+
+// standIn returns a query for package masks that fails in the same cuts as this one, and what translates its
+// witnesses. It returns nil if there is none, or no room for it. A twin model has the degrees of its source.
+func (q *query) standIn() (_ *query, decode func(engine.Witness) engine.Witness) {
+	var twin observe.Reduction
+	switch p := q.outcome.Property; {
+	case q.source.Logic != nil || !masks.Suits(q.model) || q.rule.byConstruction(q.model):
+		return nil, nil
+	case q.route == byStrings:
+		return q, func(w engine.Witness) engine.Witness { return w }
+	case p == model.Observable:
+		twin = observe.Observable(q.source)
+	case p == model.Normal && !(q.model.EpsilonOne && slices.ContainsFunc(q.model.Factors(), subnormal)):
+		twin = observe.Normal(q.source)
+	default:
+		return nil, nil
+	}
+	packed, err := automaton.PackOn(q.model.Grid, twin.Model, q.meter)
+	if err != nil {
+		return nil, nil
+	}
+	return q.controlQuery(twin.Model, packed), twin.Decode
+}
+
+// controlOf returns the query whether another model is controllable by strings, within the job's limits.
+func (j *job) controlQuery(source *model.Model, packed *automaton.Model) *query {
+	r, _ := ruleFor(model.Controllable) // it has one
+	other := &job{source: source, model: packed, meter: j.meter}
+	return &query{job: other, rule: r, outcome: Outcome{Property: model.Controllable, Verdict: Unknown}}
+}

@@ -1,0 +1,200 @@
+package masks
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"bfdverify/internal/engine"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/engine/modular"
+	"bfdverify/internal/limit/budget"
+)
+
+// A Solver decides one property of a model, in any of its cuts. It is for one goroutine at a time,
+// and must be closed.
+type Solver struct {
+	model     *automaton.Model
+	questions []*question
+	sides     map[side]*matrices
+	search    search
+
+	work                    budget.Ticker
+	matrixBytes, stageBytes int64
+	mostNodes               int
+}
+
+type side struct {
+	*automaton.Automaton
+	reading
+}
+
+// Suits reports whether a model is one for this package. A deterministic one has no sets to follow.
+func Suits(m *automaton.Model) bool {
+	all := slices.Concat(m.Plants, m.Specs)
+	unfit := func(a *automaton.Automaton) bool { return a.States() > mostStates }
+	return !slices.ContainsFunc(all, unfit) && !automaton.Deterministic(all)
+}
+
+// New returns a solver of whether all the questions hold, in a model that suits. As for
+// [modular.Solver.Solve], what epsilon one adds to controllability is left to the caller.
+func New(m *automaton.Model, questions []modular.Question, meter *budget.Meter) *Solver {
+	s := newSolver(m, meter)
+	for _, q := range questions {
+		if q.Control {
+			s.questions = append(s.questions, s.control(q))
+		} else {
+			s.questions = append(s.questions, s.inclusion(q.Left, 0, q.Right, 0))
+		}
+	}
+	return s
+}
+
+// Nonblocking returns a solver of whether R is nonblocking, in a model that suits. It returns nil if the
+// product is too large.
+func Nonblocking(m *automaton.Model, meter *budget.Meter) *Solver {
+	const mostMasks = 1 << 12 // in a set of tuples
+	factors := m.Factors()
+	size := 1
+	for _, a := range factors[:len(factors)-1] {
+		size *= a.States()
+		if size > mostMasks {
+			return nil
+		}
+	}
+	s := newSolver(m, meter)
+	for _, a := range factors {
+		s.questions = append(s.questions, s.inclusion(factors, generated, a, prefixClosed))
+	}
+	if len(factors) == 1 {
+		return s
+	}
+	together := s.blocking(factors)
+	if together == nil {
+		s.Close()
+		return nil
+	}
+	s.questions = append(s.questions, together)
+	return s
+}
+
+func newSolver(m *automaton.Model, meter *budget.Meter) *Solver {
+	const bytesPerNode = 96 // with its link and its place in the antichain
+	s := &Solver{model: m, sides: map[side]*matrices{}}
+	s.search.events, s.search.work = int32(m.Events()), &s.work
+	s.work = meter.NewTicker(func() (int, int64) {
+		return len(s.search.links), s.matrixBytes + s.stageBytes + bytesPerNode*int64(cap(s.search.links))
+	})
+	return s
+}
+
+// Close returns the solver's memory, and what it has cost.
+func (s *Solver) Close() engine.Cost {
+	s.work.Close()
+	return engine.Cost{Nodes: s.mostNodes, Work: s.Work()}
+}
+
+// Work returns the steps so far.
+func (s *Solver) Work() int { return s.work.Spent() }
+
+func (s *Solver) events() int32 { return s.search.events }
+
+func (s *Solver) matrices(a *automaton.Automaton, how reading) *matrices {
+	m := s.sides[side{a, how}]
+	if m == nil {
+		m = newMatrices(a, how, s.model.Events())
+		s.sides[side{a, how}] = m
+		s.matrixBytes += m.size()
+	}
+	return m
+}
+
+func (s *Solver) each(automata []*automaton.Automaton, how reading) (all []*matrices) {
+	for _, a := range automata {
+		all = append(all, s.matrices(a, how))
+	}
+	return all
+}
+
+// in puts an automaton in a cut.
+func (s *Solver) in(c cuts.Cut, m *matrices) *matrices {
+	_ = s.work.Spend(m.enter(c)) // the ticker keeps a limit
+	return m
+}
+
+// Sweep goes up through the cuts of the goal's lane and ranks, and returns how many of them hold. If
+// that is not all, it returns a witness in the next one, or a limit. If the goal knows a witness, a
+// cut counts as holding if it has no shorter one.
+func (s *Solver) Sweep(goal engine.Goal) (held int, _ *engine.Witness, limit error) {
+	w := sweep{Solver: s, lane: goal.Lane, turn: turn{bound: math.MaxInt}, end: math.MaxInt}
+	if goal.Effort > 0 {
+		w.end = s.Work() + goal.Effort
+	}
+	if goal.Known != nil {
+		w.turn.bound, w.turn.shortest = len(goal.Known.String), true
+	}
+	if len(goal.Ranks) == 0 || w.turn.bound == 0 {
+		return len(goal.Ranks), nil, nil
+	}
+	return w.halve(goal.Ranks, s.questions)
+}
+
+type sweep struct {
+	*Solver
+	lane int
+	turn turn
+	end  int // the work after which it stops
+}
+
+// halve puts some questions to a band, and those that it leaves open to each half.
+func (s *sweep) halve(ranks []uint32, questions []*question) (held int, w *engine.Witness, err error) {
+	s.turn.band = band{cuts.Cut{Lane: s.lane, Min: ranks[0]}, cuts.Cut{Lane: s.lane, Min: ranks[len(ranks)-1]}}
+	open, w, err := s.firstViolation(questions)
+	switch {
+	case len(open) == 0:
+		return len(ranks), nil, nil
+	case err != nil || len(ranks) == 1:
+		return 0, w, err
+	}
+	half := len(ranks) / 2
+	held, w, err = s.halve(ranks[:half], open)
+	if held < half {
+		return held, w, err
+	}
+	held, w, err = s.halve(ranks[half:], open)
+	return half + held, w, err
+}
+
+// firstViolation gives the questions turns that grow, until each is proved or one has a witness. It returns
+// those that are not proved, and then a witness or a limit. Each turn starts afresh.
+func (s *sweep) firstViolation(questions []*question) (open []*question, _ *engine.Witness, _ error) {
+	const growth = 4
+	first := growth * engine.Tuning.FirstWork
+	for work := first; len(questions) > 0; work *= growth {
+		s.turn.bestFirst = work > first && !s.turn.shortest
+		open = nil
+		for i, q := range questions {
+			w, err := s.askInTime(q, work)
+			switch {
+			case errors.Is(err, engine.ErrEffort) && s.Work() < s.end:
+				open = append(open, q)
+			case w != nil || err != nil:
+				return append(open, questions[i:]...), w, err
+			}
+		}
+		questions = open
+	}
+	return nil, nil, nil
+}
+
+// askInTime is [Solver.ask] within the sweep's effort and the limits.
+func (s *sweep) askInTime(q *question, work int) (*engine.Witness, error) {
+	if s.work.Err() != nil || s.Work() >= s.end {
+		return nil, cmp.Or[error](s.work.Err(), engine.ErrEffort)
+	}
+	w, err := s.ask(q, s.turn, min(work, s.end-s.Work()))
+	s.mostNodes = max(s.mostNodes, len(s.search.links))
+	return w, err
+}

@@ -1,0 +1,203 @@
+package masks
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"bfdverify/fd"
+	"bfdverify/internal/engine"
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/modular"
+	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/replay"
+	"bfdverify/internal/testkit/fdtest"
+	"bfdverify/internal/testkit/modeltest"
+	"bfdverify/model"
+)
+
+func unlimited() *budget.Meter { return budget.NewMeter(context.Background(), budget.Limits{}) }
+
+func solverOf(m *automaton.Model, p model.Property, meter *budget.Meter) *Solver {
+	var questions []modular.Question
+	for _, spec := range m.Specs {
+		switch p {
+		case model.Controllable:
+			questions = append(questions, modular.Question{Left: m.Plants, Right: spec, Control: true, Others: m.Specs})
+		case model.Closed:
+			questions = append(questions, modular.Question{Left: slices.Concat(automaton.Generated(m.Specs), m.Plants), Right: spec})
+		}
+	}
+	for _, plant := range m.Plants {
+		if p == model.Closed {
+			questions = append(questions, modular.Question{Left: m.Factors(), Right: plant})
+		}
+	}
+	if p == model.Nonblocking {
+		return Nonblocking(m, meter)
+	}
+	return New(m, questions, meter)
+}
+
+// A trial holds a solver against the paper's search of the pairs.
+type trial struct {
+	testing.TB
+	source    *model.Model
+	packed    *automaton.Model
+	property  model.Property
+	violators []modeltest.Violator
+}
+
+// parts reports whether a cut keeps just one of two degrees.
+func (t trial) parts(lane int, rank uint32, left, right fd.Degree) bool {
+	keeps := func(d fd.Degree) bool {
+		row := make([]uint32, t.packed.Lanes)
+		return fd.Pack(t.packed.Grid, row, d) && row[lane] >= rank
+	}
+	return keeps(left) != keeps(right) && (keeps(left) || t.property == model.Closed)
+}
+
+// shortest returns the length of a shortest witness in a cut.
+func (t trial) shortest(lane int, rank uint32) int {
+	i := slices.IndexFunc(t.violators, func(v modeltest.Violator) bool { return t.parts(lane, rank, v.Left, v.Right) })
+	if i < 0 {
+		return math.MaxInt
+	}
+	return len(t.violators[i].String)
+}
+
+// sweep has a solver find all the cuts of a lane that have a witness, or one that is shorter than a known one.
+func (t trial) sweep(s *Solver, lane int, known *engine.Witness) {
+	bound := math.MaxInt
+	if known != nil {
+		bound = len(known.String)
+	}
+	for ranks := t.packed.Thresholds(lane); len(ranks) > 0; {
+		held, w, err := s.Sweep(engine.Goal{Lane: lane, Ranks: ranks, Known: known})
+		want := slices.IndexFunc(ranks, func(rank uint32) bool { return t.shortest(lane, rank) < bound })
+		if want < 0 && held == len(ranks) && w == nil && err == nil {
+			return
+		}
+		if held != want || w == nil || len(w.String) >= bound {
+			t.Fatalf("%s in lane %d below %d: %d of %v hold, want %d; %+v (%v)\n%s", t.property, lane, bound, held, ranks, want, w, err, modeltest.Show(t.source))
+		}
+		left, right, _, err := replay.NewWalker(t.source).Sides(unlimited(), t.property, *w)
+		if err != nil || !t.parts(lane, ranks[held], left, right) {
+			t.Fatalf("%s: %+v is not in lane %d at %d (%v)\n%s", t.property, w, lane, ranks[held], err, modeltest.Show(t.source))
+		}
+		ranks = ranks[held+1:]
+	}
+}
+
+// matchOracle tries each direction by itself, with and without a bound.
+func matchOracle(t testing.TB, m *model.Model, answer *modeltest.Answer) {
+	packed, err := automaton.New(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	subnormal := func(a *automaton.Automaton) bool { return !slices.Contains(a.Initial, automaton.One) }
+	for _, p := range []model.Property{model.Controllable, model.Closed, model.Nonblocking} {
+		if p == model.Controllable && packed.EpsilonOne && slices.ContainsFunc(packed.Factors(), subnormal) {
+			continue
+		}
+		t := trial{t, m, packed, p, answer.Violators[p]}
+		for way := range 2 {
+			s := solverOf(packed, p, unlimited())
+			for _, q := range s.questions {
+				q[1-way] = q[way]
+			}
+			for lane := 0; lane < packed.Lanes; lane += 1 + packed.Lanes/3 {
+				t.sweep(s, lane, nil)
+				t.sweep(s, lane, &engine.Witness{String: make([]int32, 1+lane%3+way)})
+			}
+			s.Close()
+		}
+	}
+}
+
+// A rapidTB lets a property test use what takes a [testing.TB].
+type rapidTB struct {
+	testing.TB
+	drawn *rapid.T
+}
+
+func (t rapidTB) Fatalf(format string, args ...any) { t.drawn.Fatalf(format, args...) }
+
+func TestSweepsAgreeWithOracle(t *testing.T) {
+	test := func(t *testing.T) {
+		rapid.Check(t, func(drawn *rapid.T) {
+			m := modeltest.Models().Draw(drawn, "model")
+			answer := modeltest.Oracle(m, 300)
+			if answer == nil {
+				drawn.Skip("too many pairs for the oracle")
+			}
+			matchOracle(rapidTB{t, drawn}, m, answer)
+		})
+	}
+	t.Run("breadth-first", test)
+	modeltest.Starve(t, false)
+	t.Run("best-first", test)
+}
+
+// sparseRing returns plants and specs with few edges, of which neighbours share an event. It has
+// longer witnesses than the models of package modeltest, and products that block where no factor does.
+func sparseRing(t *testing.T, seed uint64) *model.Model {
+	r := rand.New(rand.NewPCG(seed, 0))
+	degree := func() string { return []string{"0.5", "1", "1"}[r.IntN(3)] }
+	var text strings.Builder
+	fmt.Fprintf(&text, "epsilon %s\n", []string{"one", "computed"}[r.IntN(2)])
+	text.WriteString("event e0 uncontrollable 0.5\nevent e1\nevent e2\n")
+	for i, role := range []string{"plant", "spec", "spec", "spec"}[:3+r.IntN(2)] {
+		fmt.Fprintf(&text, "%s A%d\nstates q0 q1 q2 q3\ninitial q0\nmarked q%d\nalphabet e%d e%d\n", role, i, r.IntN(4), i%3, (i+1)%3)
+		for cell := range 32 {
+			if r.IntN(5) < 2 {
+				fmt.Fprintf(&text, "edge q%d e%d q%d %s\n", cell%4, (i+cell/16)%3, cell/4%4, degree())
+			}
+		}
+		text.WriteString("end\n")
+	}
+	return modeltest.Parse(t, text.String())
+}
+
+func TestSweepsOfRingsAgreeWithOracle(t *testing.T) {
+	const seeds = 100
+	modeltest.Starve(t, false)
+	judged := 0
+	for seed := range uint64(seeds) {
+		m := sparseRing(t, seed)
+		answer := modeltest.Oracle(m, 300)
+		if answer != nil {
+			judged++
+			matchOracle(t, m, answer)
+		}
+	}
+	if judged < seeds/2 {
+		t.Errorf("the oracle has judged only %d models", judged)
+	}
+}
+
+func TestALimitProvesNothing(t *testing.T) {
+	packed, err := automaton.New(modeltest.Workload(t, "hiddenfull-2-16-point-100", "1")[0])
+	if err != nil {
+		t.Fatal(err)
+	}
+	ranks := packed.Thresholds(0)
+	goals := map[budget.Limits]engine.Goal{{}: {Ranks: ranks, Effort: 1}, {MaxMemory: 1}: {Ranks: ranks}}
+	for limits, goal := range goals {
+		s := solverOf(packed, model.Controllable, budget.NewMeter(t.Context(), limits))
+		held, w, err := s.Sweep(goal)
+		if held == len(ranks) || w != nil || !errors.Is(err, budget.ErrLimit) {
+			t.Errorf("under %+v, %d cuts hold, and then %+v (%v)", limits, held, w, err)
+		}
+		s.Close()
+	}
+}
+
+func TestMain(m *testing.M) { fdtest.Main(m) }

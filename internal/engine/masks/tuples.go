@@ -1,0 +1,156 @@
+package masks
+
+import (
+	"math/bits"
+
+	"bfdverify/internal/limit/budget"
+)
+
+// tuples is a set of tuples of states. It has a mask of the last automaton for each tuple of the others.
+type tuples []mask
+
+// A tupleGrid numbers the masks of a set of tuples.
+type tupleGrid struct {
+	strides []int // by automaton but the last
+	size    int
+	spare   [2]tuples
+	events  int32
+	work    *budget.Ticker
+}
+
+func (s *Solver) newTupleGrid(factors []*matrices) tupleGrid {
+	g := tupleGrid{strides: make([]int, len(factors)-1), size: 1, events: s.events(), work: &s.work}
+	for i := len(g.strides) - 1; i >= 0; i-- {
+		g.strides[i] = g.size
+		g.size *= factors[i].states()
+	}
+	for i := range g.spare {
+		g.spare[i] = make(tuples, g.size)
+	}
+	return g
+}
+
+// fill makes t the product of some sets.
+func (g *tupleGrid) fill(t tuples, sets []mask) {
+	clear(t)
+	g.insert(t, sets)
+}
+
+func (g *tupleGrid) insert(t tuples, sets []mask) {
+	if len(sets) == 1 {
+		t[0] = sets[0]
+		return
+	}
+	stride := g.strides[len(g.strides)+1-len(sets)]
+	for states := sets[0]; states != 0; states &= states - 1 {
+		g.insert(t[stride*bits.TrailingZeros64(states):], sets[1:])
+	}
+}
+
+// meets reports whether t has a tuple of the product of some sets.
+func (g *tupleGrid) meets(t tuples, sets []mask) bool {
+	if len(sets) == 1 {
+		return t[0]&sets[0] != 0
+	}
+	stride := g.strides[len(g.strides)+1-len(sets)]
+	for states := sets[0]; states != 0; states &= states - 1 {
+		if g.meets(t[stride*bits.TrailingZeros64(states):], sets[1:]) {
+			return true
+		}
+	}
+	return false
+}
+
+// close adds all the tuples that have a path into t.
+func (g *tupleGrid) close(t tuples, factors []*matrices) {
+	all := factors[len(factors)-1].all
+	for event, idle := int32(0), int32(0); idle < g.events; event = (event + 1) % g.events {
+		idle++
+		full, some := all, mask(0)
+		for i, word := range g.before(t, factors, event) {
+			if word&^t[i] != 0 {
+				t[i] |= word
+				idle = 0
+			}
+			full &= t[i]
+			some |= t[i]
+		}
+		if full == all || some == 0 {
+			return
+		}
+	}
+}
+
+// before returns the tuples that step into t on an event. The automata step one after another.
+func (g *tupleGrid) before(t tuples, factors []*matrices, event int32) tuples {
+	for i, m := range factors {
+		rows := m.on(event)
+		if rows == nil {
+			continue
+		}
+		g.spare[0], g.spare[1] = g.spare[1], g.spare[0]
+		out := g.spare[0]
+		if i < len(g.strides) {
+			stepBack(out, t, rows, g.strides[i])
+		} else {
+			for at, word := range t {
+				out[at] = preimage(rows, word)
+			}
+		}
+		t = out
+		_ = g.work.Spend(2 * g.size)
+	}
+	return t
+}
+
+// stepBack sets out to the preimage of t in the automaton that has a stride.
+func stepBack(out, t tuples, rows []mask, stride int) {
+	clear(out)
+	for block := 0; block < len(t); block += stride * len(rows) {
+		for q, targets := range rows {
+			to := out[block+q*stride:][:stride]
+			for ; targets != 0; targets &= targets - 1 {
+				for i, word := range t[block+bits.TrailingZeros64(targets)*stride:][:len(to)] {
+					to[i] |= word
+				}
+			}
+		}
+	}
+}
+
+func (t tuples) count() (n int) {
+	for _, word := range t {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
+// within reports whether u has each tuple of t.
+func (t tuples) within(u tuples) bool {
+	for i, word := range t {
+		if word&^u[i] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// remove takes the tuples of u out of t, and reports whether any are left.
+func (t tuples) remove(u tuples) (some bool) {
+	var left mask
+	for i := range t {
+		t[i] &^= u[i]
+		left |= t[i]
+	}
+	return left != 0
+}
+
+// meet sets t to the tuples that both u and v have, and reports whether there are any.
+func (t tuples) meet(u, v tuples) (some bool) {
+	var left mask
+	for i := range t {
+		t[i] = u[i] & v[i]
+		left |= t[i]
+	}
+	return left != 0
+}
