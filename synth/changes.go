@@ -151,10 +151,6 @@ func (s *symbolicSynthesis) fallsOfSmall(r *Result) []Change {
 // changeOfRun returns the degrees of a run, and of its event if it has one, without the
 // supervisor and under it.
 func (s *symbolicSynthesis) changeOfRun(r *Result, run *engine.Witness) (Change, error) {
-	supervised := &engine.Witness{String: run.String, Event: run.Event}
-	for _, tuple := range run.Run {
-		supervised.Run = append(supervised.Run, slices.Insert(slices.Clone(tuple), len(s.model.Automata), 0))
-	}
 	change := Change{String: append([]int32{}, run.String...)}
 	if run.Event != engine.NoEvent {
 		change.String = append(change.String, run.Event)
@@ -164,11 +160,37 @@ func (s *symbolicSynthesis) changeOfRun(r *Result, run *engine.Witness) (Change,
 	if err != nil {
 		return change, err
 	}
-	change.After, err = s.degreeOfRun(r.Model, supervised)
-	if err == nil && change.Before == change.After {
+	for _, added := range s.addedStates(r, run.Run[0]) {
+		supervised := &engine.Witness{String: run.String, Event: run.Event}
+		for _, tuple := range run.Run {
+			supervised.Run = append(supervised.Run, slices.Insert(slices.Clone(tuple), len(s.model.Automata), added...))
+		}
+		d, err := s.degreeOfRun(r.Model, supervised)
+		if err != nil {
+			return change, err
+		}
+		change.After = change.After.Join(d)
+	}
+	if change.Before == change.After {
 		err = fmt.Errorf("internal error: the result does not lower the run of %q", s.model.EventNames(change.String))
 	}
 	return change, err
+}
+
+// addedStates lists the states that a result's own automata can be in, beside an initial tuple of
+// the model. They never leave them.
+func (s *symbolicSynthesis) addedStates(r *Result, start model.Tuple) (all [][]int32) {
+	if r.evenStart == nil {
+		return [][]int32{{0}}
+	}
+	n, t := len(s.model.Automata), r.Model.Tuples()
+	for _, w := range r.Model.Automata[n].Initial {
+		added := []int32{w.State, 0}
+		if !t.Initial(slices.Insert(slices.Clone(start), n, added...), model.Whole).IsZero() {
+			all = append(all, added)
+		}
+	}
+	return all
 }
 
 func (s *symbolicSynthesis) degreeOfRun(m *model.Model, run *engine.Witness) (fd.Degree, error) {

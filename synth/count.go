@@ -36,5 +36,5 @@ func countControlled(ctx context.Context, m *model.Model, r *Result, limits expl
 	}
 	diagrams := symbolic.New(controlled, packed, meter)
 	defer diagrams.Close()
-	return diagrams.CountWithout(len(controlled.Automata) - 1)
+	return diagrams.CountWithout(append(modelop.WeighingStarts(controlled), len(controlled.Automata)-1)...)
 }

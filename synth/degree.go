@@ -11,7 +11,6 @@ import (
 	"fmt"
 
 	"bfdverify/fd"
-	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
@@ -27,26 +26,21 @@ func supremalToBest(ctx context.Context, m *model.Model, opts Options) (*Result,
 	if !known || best == fd.One() {
 		return strict, err
 	}
-	r, err := Supremal(ctx, modelop.WithNonblockingTo(m, best), opts)
-	_, uneven := errors.AsType[*symbolic.UnevenStartError](err)
-	if uneven {
-		return nil, errUnevenAtAnyDegree
-	}
-	return r, err
+	return Supremal(ctx, modelop.WithNonblockingTo(m, best), opts)
 }
 
-var errUnevenAtAnyDegree = errors.New("no supervisor exists, however low the degree of nonblocking: from some initial states, but not from all, " +
-	"uncontrollable events break the specification to a degree; check --property controllable,safe shows where")
+// startOfAll returns the degree to which a result has the empty string from each of its initial tuples.
+func (r *Result) startOfAll() fd.Degree {
+	if r.evenStart != nil {
+		return *r.evenStart
+	}
+	return r.AtEmpty
+}
 
-// startOf returns the degree to which K↑ has the empty string, from every initial tuple that it
-// has at all. That is known of a K↑ that could not be written down, too.
+// startOf is [Result.startOfAll] for K↑. That is known of a K↑ that could not be written down, too.
 func startOf(strict *Result, err error) (_ fd.Degree, known bool) {
 	if strict != nil { // though its count may have met a limit
-		return strict.AtEmpty, true
-	}
-	uneven, ok := errors.AsType[*symbolic.UnevenStartError](err)
-	if ok {
-		return uneven.Even, true
+		return strict.startOfAll(), true
 	}
 	unmarked, ok := errors.AsType[*unmarkedStartError](err)
 	if ok {

@@ -1,7 +1,6 @@
 package synth_test
 
 import (
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -126,9 +125,8 @@ func TestLawsOfTheBestDegree(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m := rapid.OneOf(modeltest.Models(), modeltest.SlopedModels(), modeltest.GuardedModels()).Draw(t, "model")
 		m.Epsilon = model.EpsilonComputed
-		strict, err := synth.Supremal(t.Context(), m, synth.Options{})
-		closed, closedErr := synth.Supremal(t.Context(), m, synth.Options{PrefixClosed: true})
-		if refusedForItsStarts(t, err) || refusedForItsStarts(t, closedErr) || strict.FewerStarts || closed.FewerStarts {
+		strict, closed := supremal(t, m, synth.Options{}), supremal(t, m, synth.Options{PrefixClosed: true})
+		if losesStarts(m, strict) || losesStarts(m, closed) {
 			return
 		}
 		d := strict.AtEmpty
@@ -143,8 +141,8 @@ func TestLawsOfTheBestDegree(t *testing.T) {
 			}
 		}
 		other := modeltest.DegreeFor(m).Draw(t, "to")
-		r, err := synth.Supremal(t.Context(), modelop.WithNonblockingTo(m, other), synth.Options{})
-		if !refusedForItsStarts(t, err) && r.AtEmpty == fd.One() && !other.Leq(d) {
+		r := supremal(t, modelop.WithNonblockingTo(m, other), synth.Options{})
+		if !losesStarts(m, r) && r.AtEmpty == fd.One() && !other.Leq(d) {
 			t.Fatalf("%v leaves a supervisor, and is not below %v\n%s", other, d, modeltest.Show(m))
 		}
 		if !d.IsCrisp() && best.AtEmpty == fd.One() {
@@ -156,14 +154,12 @@ func TestLawsOfTheBestDegree(t *testing.T) {
 	}
 }
 
-func refusedForItsStarts(t *rapid.T, err error) bool {
-	if err != nil && !strings.Contains(err.Error(), "one initial state") {
-		t.Fatal(err)
-	}
-	return err != nil
+// losesStarts reports whether a result leaves some initial tuples out, or lowers some more than others.
+func losesStarts(m *model.Model, r *synth.Result) bool {
+	return r.FewerStarts || r.Guards && len(r.Model.Automata) > len(m.Automata)+1
 }
 
-// K↑ starts to 1 in one state and to 0.6 in the other, which guards cannot say.
+// K↑ starts to 1 in one state and to 0.6 in the other.
 func TestBestDegreeHoldsFromEveryStart(t *testing.T) {
 	m := modeltest.Parse(t, `bfd 2
 by states
@@ -177,9 +173,9 @@ plant p
   edge near go done
   edge far go done 0.6
 end`)
-	_, err := synth.Supremal(t.Context(), m, synth.Options{})
-	if err == nil || !strings.Contains(err.Error(), "only to degree 0.6") {
-		t.Errorf("K↑ gave %v", err)
+	strict, err := synth.Supremal(t.Context(), m, synth.Options{})
+	if err != nil || strict.AtEmpty != fd.One() || strict.LostRun == nil || strict.LostRun.After.Short() != "0.6" {
+		t.Errorf("K↑ is %+v, %v", strict, err)
 	}
 	r, err := synth.Supremal(t.Context(), m, synth.Options{BestNonblocking: true})
 	if err != nil || r.AtEmpty != fd.One() || r.FewerStarts || r.Model.NonblockingTo.Short() != "0.6" {

@@ -7,7 +7,6 @@ package synth
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"bfdverify/check"
@@ -52,16 +51,16 @@ func (s *Supervisor) Enabled(state int, event int32) fd.Degree { return s.table.
 // A NoSupervisorError says why no admissible supervisor achieves L_R.
 type NoSupervisorError struct {
 	// Witness violates controllable, contained or observable. If it is nil, the
-	// reason is that AtEmpty, the degree of the empty string in R, is below 1.
+	// reason is that AtEmpty, the degree of the empty string in R, is below 1. With guards,
+	// it may be that from only some of the plant's initial states.
 	Witness *check.Witness
 	AtEmpty fd.Degree
+
+	uneven bool
 }
 
 func (e *NoSupervisorError) Error() string {
-	if e.Witness == nil {
-		return fmt.Sprintf("no supervisor exists: the specification starts only to degree %s, and a supervisor needs 1", e.AtEmpty.Short())
-	}
-	return fmt.Sprintf("no supervisor exists: the specification is not %s", e.Witness.Property)
+	return (&supervise.Refusal{Witness: e.Witness, AtEmpty: e.AtEmpty, Uneven: e.uneven}).Reason()
 }
 
 // NewSupervisor returns the supervisor under which the plant generates L_R, or
@@ -112,7 +111,7 @@ func tabulable(ctx context.Context, m *model.Model, meter *budget.Meter, limits 
 func achievable(ctx context.Context, m *model.Model, limits explore.Limits) error {
 	refusal, err := supervise.Refute(ctx, m, limits)
 	if refusal != nil {
-		return (*NoSupervisorError)(refusal)
+		return &NoSupervisorError{refusal.Witness, refusal.AtEmpty, refusal.Uneven}
 	}
 	return err
 }

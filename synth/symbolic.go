@@ -79,7 +79,7 @@ func supremalOnDiagrams(ctx context.Context, m *model.Model, opts Options) (*Res
 	s.ctx = supervisor.Advise(s.ctx)
 	switch {
 	case blame.IsTrial(ctx):
-		return &Result{AtEmpty: r.AtEmpty}, nil
+		return &Result{AtEmpty: r.AtEmpty, FewerStarts: r.FewerStarts}, nil
 	case !s.byStates && atMost(supervisor.Controlled, smallResult):
 		return s.writtenOut(r, supervisor)
 	}
@@ -253,7 +253,6 @@ func (s *symbolicSynthesis) guarded(supervisor *symbolic.Supervisor) *Result {
 		}
 	}
 	r.Model.Events = s.original.Events
-	r.Model.Automata = append(slices.Clip(s.model.Automata), r.Spec)
 	r.Model.Logic = new(logic.Logic)
 	if s.model.Logic != nil {
 		*r.Model.Logic = *s.model.Logic
@@ -263,10 +262,32 @@ func (s *symbolicSynthesis) guarded(supervisor *symbolic.Supervisor) *Result {
 	if supervisor.Initial != nil {
 		l.Initial = append(slices.Clip(l.Initial), supervisor.Initial)
 	}
+	if supervisor.Starts != nil {
+		weighStarts(r.Model, supervisor.Starts)
+		r.evenStart = &supervisor.EvenStart
+	}
+	r.Model.Automata = append(slices.Clip(r.Model.Automata), r.Spec)
 	if r.AtEmpty != fd.One() {
 		r.Model.Epsilon = model.EpsilonComputed
 	}
 	return r
+}
+
+// weighStarts gives a model a requirement without events, which starts in a state of its own to
+// each of some degrees, and the initial conditions that say where it may.
+func weighStarts(m *model.Model, starts []symbolic.Start) {
+	a := &model.Automaton{Name: freeName("supremal_start", m.Automata), Role: model.Requirement, AllMarked: true}
+	for _, start := range starts {
+		state := int32(len(a.States))
+		a.States = append(a.States, fmt.Sprint("start", state+1))
+		a.Initial = append(a.Initial, model.Weight{State: state, Degree: start.Degree})
+		if start.When != nil {
+			elsewhere, _ := logic.Apply(logic.Not, logic.InState(int32(len(m.Automata)), state)) // all are truth values
+			tie, _ := logic.Apply(logic.Or, elsewhere, start.When)
+			m.Logic.Initial = append(slices.Clip(m.Logic.Initial), tie)
+		}
+	}
+	m.Automata = append(slices.Clip(m.Automata), a)
 }
 
 // verifyGuarded checks a result. It is within K because it is the model and more.
@@ -308,7 +329,7 @@ func (s *symbolicSynthesis) keepsEmptyString(r *Result) error {
 	}
 	start, onward, err := initial.Stuck(r.Model, s.meter)
 	if err == nil && (marked != r.AtEmpty || start != onward) {
-		return &unmarkedStartError{r.AtEmpty}
+		return &unmarkedStartError{r.startOfAll()}
 	}
 	return err
 }

@@ -107,9 +107,6 @@ func TestGuardsAgreeWithTheDefinition(t *testing.T) {
 			m.Epsilon = model.EpsilonComputed
 			engine.Tuning.SkippedHeuristics = heuristic % 2
 			r, err := Supremal(t.Context(), m, Options{})
-			if err != nil && strings.Contains(err.Error(), "one initial state") {
-				continue
-			}
 			if err != nil {
 				t.Fatalf("%v\n%s", err, modeltest.Show(m))
 			}
@@ -119,7 +116,7 @@ func TestGuardsAgreeWithTheDefinition(t *testing.T) {
 				continue
 			}
 			controlled, _ := explicit.Explore(r.Model, meter)
-			if want := len(plainControlled(widest, g)); controlled.Len() != want || r.Controlled != nil && r.Controlled.Int64() != int64(want) {
+			if want := len(plainControlled(widest, g)); r.evenStart == nil && controlled.Len() != want || r.Controlled != nil && r.Controlled.Int64() != int64(want) {
 				t.Fatalf("%d tuples, counted as %v; want %d\n%s", controlled.Len(), r.Controlled, want, modeltest.Show(m))
 			}
 			restricted += min(1, len(r.Spec.Guarded))

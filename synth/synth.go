@@ -74,13 +74,16 @@ type Result struct {
 
 	// Guards says that the result was too large for an automaton, or is judged by states.
 	// Model is then the whole original and one more requirement, Spec, which has one state
-	// and guards on its loops.
+	// and guards on its loops. If the result starts in different initial tuples to different
+	// degrees, a requirement before Spec has those degrees, and no supervisor achieves it.
 	Guards bool
 	// FewerStarts says that Model leaves out some of the original's initial tuples.
 	FewerStarts bool
 	// Controlled, if it was counted, is the number of the original's tuples that the
 	// controlled system reaches to a degree above 0.
 	Controlled *big.Int
+
+	evenStart *fd.Degree // to which it starts in all its initial tuples, if that is below AtEmpty
 }
 
 // A Change is a string whose degree a synthesis has lowered or raised.

@@ -26,7 +26,7 @@ func argumentsFor(m *loaded, reading *loadFlags) string {
 }
 
 // blameFor looks for the uncontrollable string and the entries that keep a result below 1.
-func blameFor(s *session, m *loaded, wanted synth.Options, result *synth.Result) *record.Blame {
+func blameFor(s *session, m *loaded, wanted synth.Options, result *synth.Result, summary *record.Synthesis) *record.Blame {
 	found := new(record.Blame)
 	w, err := blame.Uncontrollable(s.ctx, m.Model, wanted.Limits)
 	if err != nil {
@@ -44,9 +44,9 @@ func blameFor(s *session, m *loaded, wanted synth.Options, result *synth.Result)
 		asked.Automata = modelop.Generated(asked.Automata...)
 	}
 	trials := blame.Trial(s.ctx)
-	found.SetBy = blame.Entries(asked, result.AtEmpty, func(cut *model.Model) bool {
+	found.SetBy = blame.Entries(asked, summary.Start(), func(cut *model.Model) bool {
 		r, err := synth.Supremal(trials, cut, wanted)
-		return err == nil && !r.AtEmpty.IsZero()
+		return err == nil && !r.AtEmpty.IsZero() && (summary.LeastStart == nil || !r.FewerStarts)
 	})
 	return found
 }

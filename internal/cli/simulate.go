@@ -19,6 +19,7 @@ import (
 	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/analysis/evidence"
 	"bfdverify/internal/analysis/simulate"
+	"bfdverify/internal/analysis/supervise"
 	"bfdverify/internal/corpus/batch"
 	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/format/text"
@@ -154,7 +155,7 @@ func (c *simulateCommand) start(s *session, m *loaded, witness *check.Witness, m
 			return nil, load.InFile(m.Path, err)
 		}
 		if confusion != nil {
-			return nil, refuse(c.verbose.style(*c.format, m, &c.load), s, m, &synth.NoSupervisorError{Witness: confusion})
+			return nil, refuse(c.verbose.style(*c.format, m, &c.load), s, m, (&supervise.Refusal{Witness: confusion}).Reason(), confusion)
 		}
 	}
 	simulation, err := simulate.New(m.Model, witness, meter)

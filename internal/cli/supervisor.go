@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bfdverify/check"
 	"bfdverify/format"
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/analysis/evidence"
@@ -127,7 +128,7 @@ func (c *supervisorCommand) run(s *session, m *loaded) (err error) {
 		table, err = synth.NewSupervisor(s.ctx, m.Model, c.limits.limits(s))
 	}
 	if none, ok := errors.AsType[*synth.NoSupervisorError](err); ok {
-		return refuse(c.verbose.style(*c.format, m, &c.load), s, m, none)
+		return refuse(c.verbose.style(*c.format, m, &c.load), s, m, none.Error(), none.Witness)
 	}
 	if load.NeedsState(err) && seesAll {
 		err = fmt.Errorf("%w; without --table, --reduce and --format csv you get the supervisor that reads the state", err)
@@ -175,7 +176,7 @@ func (c *supervisorCommand) confirm(s *session, m *loaded) ([]caveat.Caveat, err
 		return nil, load.InFile(m.Path, err)
 	}
 	if refusal != nil {
-		return nil, refuse(c.verbose.style(*c.format, m, &c.load), s, m, (*synth.NoSupervisorError)(refusal))
+		return nil, refuse(c.verbose.style(*c.format, m, &c.load), s, m, refusal.Reason(), refusal.Witness)
 	}
 	noteRounding(s, m)
 	caveats := m.Subject().WithFiles(caveat.OfSupervisor(s.ctx, c.limits.limits(s), m.Model))
@@ -235,11 +236,11 @@ func (c *supervisorCommand) write(s *session, m *loaded, r *synth.Reduction) err
 }
 
 // refuse says why there is no supervisor, and returns what ends the command.
-func refuse(style render.RefusalStyle, s *session, m *loaded, none *synth.NoSupervisorError) (err error) {
-	refusal := &record.Refusal{Path: m.Path, Reason: none.Error()}
-	if none.Witness != nil {
+func refuse(style render.RefusalStyle, s *session, m *loaded, reason string, w *check.Witness) (err error) {
+	refusal := &record.Refusal{Path: m.Path, Reason: reason}
+	if w != nil {
 		inText := style.Format != render.JSON && style.Format != render.JSONL
-		refusal.Refutation, err = evidence.NewRefutation(m.Model, none.Witness, inText)
+		refusal.Refutation, err = evidence.NewRefutation(m.Model, w, inText)
 	}
 	if err != nil {
 		return err

@@ -176,8 +176,8 @@ func (c *synthCommand) one(s *session, m *loaded) error {
 		return load.InFile(m.Path, stopped)
 	}
 	result.Output, result.Arguments = c.save.path, argumentsFor(m, &c.load)
-	if c.kind == record.Supremal && made.AtEmpty != fd.One() {
-		result.Blame = blameFor(s, m, y.Options, made)
+	if c.kind == record.Supremal && result.Start() != fd.One() {
+		result.Blame = blameFor(s, m, y.Options, made, result.Synthesis)
 	}
 	opts := format.WriteOptions{Comment: render.SynthesisTitle(result)}
 	if format.HoldsOneAutomaton(c.save.path) {

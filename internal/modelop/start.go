@@ -27,7 +27,7 @@ func StartingIn(m *model.Model, x model.Tuple) *model.Model {
 }
 
 // KeepingStart returns a model with guards that keeps one of its initial tuples to its degree
-// or, for nil, none.
+// or, for nil, none. The automata of [WeighingStarts] may be in any state that fits the rest.
 func KeepingStart(m *model.Model, x model.Tuple) *model.Model {
 	if x == nil {
 		none := *m
@@ -35,7 +35,39 @@ func KeepingStart(m *model.Model, x model.Tuple) *model.Model {
 		none.Logic.Initial = []*logic.Expr{logic.Truth(false)}
 		return &none
 	}
-	return startingOnlyIn(m, x, func(i int) fd.Degree { return Initial(m.Automata[i])[x[i]] })
+	kept := startingOnlyIn(m, x, func(i int) fd.Degree { return Initial(m.Automata[i])[x[i]] })
+	for _, i := range WeighingStarts(m) {
+		kept.Automata[i] = m.Automata[i]
+		kept.Logic.Initial = m.Logic.Initial
+	}
+	return kept
+}
+
+// WeighingStarts returns the requirements that only give degrees to the initial tuples of the
+// rest: they have no events, mark and forbid nothing, and are read by initial conditions alone.
+func WeighingStarts(m *model.Model) (automata []int) {
+	for i, a := range m.Automata {
+		if m.Logic == nil || a.Role == model.Plant || len(a.Alphabet) > 0 || !a.AllMarked || len(a.Forbidden)+len(a.Secret) > 0 {
+			continue
+		}
+		l := m.Logic
+		others := slices.Concat(l.Marked, l.Forbidden, l.Invariants)
+		for _, b := range m.Automata {
+			for _, e := range b.Guarded {
+				others = append(others, e.Action.Expressions()...)
+			}
+		}
+		if ReadsState(l.Initial, i) && !ReadsState(others, i) {
+			automata = append(automata, i)
+		}
+	}
+	return automata
+}
+
+// ReadsState reports whether one of some expressions reads the state of an automaton.
+func ReadsState(expressions []*logic.Expr, automaton int) (reads bool) {
+	logic.Leaves(func(leaf *logic.Expr) { reads = reads || leaf.Op == logic.In && int(leaf.Index) == automaton }, expressions...)
+	return reads
 }
 
 func startingOnlyIn(m *model.Model, x model.Tuple, degree func(automaton int) fd.Degree) *model.Model {

@@ -11,18 +11,26 @@ import (
 )
 
 // subnormal looks at a controllable model whose R is not empty. Every controlled system has the
-// empty string to degree 1, so none generates an L_R that has less.
+// empty string to degree 1, and starts wherever the plant does. So none generates an L_R that has less.
 func (l *list) subnormal(ctx context.Context, limits budget.Limits, m *model.Model) {
-	if m.Epsilon != model.EpsilonComputed || startsCrisply(m) {
+	if startsCrisply(m) {
 		return
 	}
-	atEmpty, _, err := initial.Degrees(m, budget.NewMeter(ctx, limits))
+	meter := budget.NewMeter(ctx, limits)
+	atEmpty, where := fd.One(), ""
+	least, err := initial.Least(m, meter)
+	switch {
+	case least != nil:
+		atEmpty, where = *least, "in some initial states "
+	case err == nil && m.Epsilon == model.EpsilonComputed:
+		atEmpty, _, err = initial.Degrees(m, meter)
+	}
 	switch {
 	case err != nil:
 		l.add(EmptyUnknown, "%v; it is not known whether the specification starts to degree 1, as a supervisor needs", err)
 	case atEmpty != fd.One():
-		l.add(Subnormal, "no supervisor exists, though the specification is controllable: it starts only to degree %s, and a supervisor needs 1. "+
-			"If synth supremal wrote it, add --nonblocking-to best there; otherwise raise its initial degrees", atEmpty.Short())
+		l.add(Subnormal, "no supervisor exists, though the specification is controllable: %sit starts only to degree %s, and a supervisor needs 1. "+
+			"If synth supremal wrote it, add --nonblocking-to best there; otherwise raise its initial degrees", where, atEmpty.Short())
 	}
 }
 

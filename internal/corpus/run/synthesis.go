@@ -6,6 +6,7 @@ import (
 
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/corpus/load"
+	"bfdverify/internal/engine/initial"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/limit/overdue"
 	"bfdverify/internal/modelop"
@@ -42,6 +43,11 @@ func (y *Synthesiser) Model(ctx context.Context, m *load.Input) (*record.Result,
 		*result.States += len(a.States)
 		result.Synthesis.Transitions += len(a.Edges) + len(a.Guarded)
 	}
+	least, stopped := initial.Least(made.Model, budget.NewMeter(ctx, y.Options.Limits))
+	if stopped != nil {
+		return nil, nil, stopped
+	}
+	result.LeastStart = least
 	result.Verdict = result.Synthesis.Verdict()
 	result.Caveats = m.Subject().OfSynthesis(ctx, y.Options.Limits, &caveat.Synthesis{
 		Model: made.Model, AtEmpty: made.AtEmpty,

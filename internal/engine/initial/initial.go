@@ -70,13 +70,56 @@ func Degrees(m *model.Model, meter *budget.Meter) (generated, marked fd.Degree, 
 		return l.Spec, l.SpecMarked, nil
 	}
 	all, err := samples(m, symbolic.AnyAndMarked, meter)
+	generated, marked = degreesOf(m, all)
+	return generated, marked, err
+}
+
+func degreesOf(m *model.Model, starts []model.Tuple) (generated, marked fd.Degree) {
 	t := m.Tuples()
-	for _, x := range all {
+	for _, x := range starts {
 		d := t.Initial(x, model.Whole)
 		generated = generated.Join(d)
 		marked = marked.Join(d.Meet(t.Marked(x, model.Whole)))
 	}
-	return generated, marked, err
+	return generated, marked
+}
+
+// Least returns the degree up to which a composed model starts wherever its plants do, if that is
+// less than it starts at all, and otherwise nil. No supervisor achieves such a model, as none
+// chooses the start. An error may be a limit.
+func Least(m *model.Model, meter *budget.Meter) (*fd.Degree, error) {
+	if !tiesDegreesToStarts(m) {
+		return nil, nil
+	}
+	packed, err := automaton.PackGuarded(m, meter)
+	if err != nil {
+		return nil, err
+	}
+	diagrams := symbolic.New(m, packed, meter)
+	defer diagrams.Close()
+	even, err := diagrams.EvenStart()
+	if err != nil || even == fd.One() {
+		return nil, err
+	}
+	all, err := diagrams.Samples(symbolic.AnyAndMarked)
+	if err != nil {
+		return nil, err
+	}
+	start, _ := degreesOf(m, all)
+	return new(even.Meet(start)), nil
+}
+
+// tiesDegreesToStarts reports whether a condition on the initial tuples reads a requirement whose
+// initial degrees differ. Otherwise the requirements lower all starts of the plants alike.
+func tiesDegreesToStarts(m *model.Model) bool {
+	for i, a := range m.Automata {
+		differs := func(w model.Weight) bool { return w.Degree != a.Initial[0].Degree }
+		if m.Logic != nil && a.Role != model.Plant && slices.ContainsFunc(a.Initial, differs) &&
+			modelop.ReadsState(slices.Concat(m.Logic.Initial, m.Logic.Invariants), i) {
+			return true
+		}
+	}
+	return false
 }
 
 // Any returns an initial tuple of a composed model, or nil if it has none.

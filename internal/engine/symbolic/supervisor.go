@@ -3,7 +3,8 @@ package symbolic
 // K↑ of a fuzzy model is solved cut by cut, each inside the solutions of the cuts that keep
 // more, so that the solutions nest and are the cuts of one language. That language is the
 // model's own under one more requirement, of one state. Its loop on an event has, in each
-// tuple, the join of the cuts that allow the event there.
+// tuple, the join of the cuts that allow the event there. If the cuts keep different initial
+// tuples, it takes a second requirement (starts.go).
 
 import (
 	"math/big"
@@ -15,6 +16,7 @@ import (
 	"bfdverify/internal/engine/mdd"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/logic"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -24,6 +26,10 @@ type Supervisor struct {
 	Start fd.Degree
 	// Initial, if not nil, tells the initial tuples that it may start in from the others.
 	Initial *logic.Expr
+	// Starts is nil if it starts to Start in all of those, as far as the model does. Otherwise
+	// it starts in each to the join of the Starts that hold there, and in all to EvenStart.
+	Starts    []Start
+	EvenStart fd.Degree
 	// Alphabet has the events that it ever restricts, and Loops their edges.
 	Alphabet []int32
 	Loops    []model.GuardedEdge
@@ -383,7 +389,7 @@ func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 	sup := &Supervisor{advice: advice{s.plan, len(s.parts), s.Work()}}
 	words := newWriter(s.space, source)
 	if !s.backward {
-		sup.Controlled = s.Count(s.controlled)
+		sup.Controlled = s.countWithout(s.controlled, modelop.WeighingStarts(source))
 	}
 	if s.lowered != nil {
 		sup.Lowered = &engine.Witness{String: s.lowered.Events, Event: s.loweredAt, Run: s.run(source, *s.lowered)}
@@ -394,12 +400,14 @@ func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 	}
 	for _, sol := range started {
 		sup.Start = sup.Start.Join(sol.degree)
-		if sol.kept != s.And(sol.initial, started[0].kept) {
-			s.Fail(&UnevenStartError{evenStart(started)})
-		}
 	}
+	sup.EvenStart = evenStart(started)
 	initial := s.separate(started[0].kept, s.Minus(started[0].initial, started[0].kept))
 	words.count(initial)
+	starts := s.startSets(started)
+	for _, set := range starts {
+		words.count(set.tuples)
+	}
 	var loops []loop
 	for event := range s.participants {
 		loops = append(loops, s.loops(int32(event), started, sup)...)
@@ -408,6 +416,9 @@ func (s *synthesis) supervisor(source *model.Model) *Supervisor {
 		words.count(l.guard)
 	}
 	sup.Initial = words.guard(initial)
+	for _, set := range starts {
+		sup.Starts = append(sup.Starts, Start{set.degree, words.guard(set.tuples)})
+	}
 	fence := words.newFence()
 	for _, l := range loops {
 		edge := model.Edge{Event: l.event, Degree: l.degree}

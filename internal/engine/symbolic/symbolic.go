@@ -155,10 +155,10 @@ func (e *Engine) Included(left []*automaton.Automaton, right *automaton.Automato
 
 // Count returns the number of tuples that the composition of all automata reaches to a
 // degree above 0. An error may be a limit.
-func (e *Engine) Count() (*big.Int, error) { return e.CountWithout(-1) }
+func (e *Engine) Count() (*big.Int, error) { return e.CountWithout() }
 
-// CountWithout is Count for tuples without the state of one automaton.
-func (e *Engine) CountWithout(automaton int) (count *big.Int, err error) {
+// CountWithout is Count for tuples without the states of some automata.
+func (e *Engine) CountWithout(automata ...int) (count *big.Int, err error) {
 	s, err := runPortfolio(e.forwardOnWhole(), 0, func(s *space, allowance int) (*space, error) {
 		sys := cutSystem{s, cuts.Widest(s.model.Table)}
 		return s, s.do(allowance, func() { sys.reachable(sys.system(everyPart)) })
@@ -166,13 +166,18 @@ func (e *Engine) CountWithout(automaton int) (count *big.Int, err error) {
 	if err != nil {
 		return nil, err
 	}
-	err = s.do(mdd.Unlimited, func() {
-		if automaton < 0 {
-			count = s.Count(s.reached.set)
-			return
-		}
-		count = s.Count(s.Forget(s.reached.set, func(l mdd.Level) bool { return l.Variable() == s.variable[automaton] }))
-		count.Quo(count, big.NewInt(int64(s.values(automaton))))
-	})
+	err = s.do(mdd.Unlimited, func() { count = s.countWithout(s.reached.set, automata) })
 	return count, err
+}
+
+// countWithout returns the number of tuples in a set, without the states of some parts.
+func (s *space) countWithout(set mdd.Node, places []int) *big.Int {
+	if len(places) > 0 {
+		set = s.Forget(set, func(l mdd.Level) bool { return slices.Contains(places, s.order[l.Variable()]) })
+	}
+	count := s.Count(set)
+	for _, place := range places {
+		count = new(big.Int).Quo(count, big.NewInt(int64(s.values(place))))
+	}
+	return count
 }

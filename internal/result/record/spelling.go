@@ -29,7 +29,7 @@ func (r *Result) Spell(spellings map[fd.Degree]string) {
 		}
 	}
 	if r.Synthesis != nil {
-		keep(r.AtEmpty)
+		keep(r.AtEmpty, r.Start())
 		for _, c := range r.Changes {
 			keep(c.Before, c.After)
 		}

@@ -24,6 +24,8 @@ type Synthesis struct {
 	Minimised   bool      `json:"minimised"`
 	AtEmpty     fd.Degree `json:"empty_string"`
 	Changes     []Altered `json:"changes"`
+	// LeastStart is set if the result starts only to this from some initial states, and to more from others.
+	LeastStart *fd.Degree `json:"least_start,omitempty"`
 	// LostRun is set where no string was found to change.
 	LostRun *LostRun `json:"lost_run,omitempty"`
 	Normal  bool     `json:"normal,omitempty"`
@@ -38,7 +40,7 @@ type Synthesis struct {
 	Best       bool       `json:"best,omitempty"`
 	Controlled string     `json:"controlled_states,omitempty"` // in decimal, if counted
 
-	Blame *Blame `json:"blame,omitempty"` // if K↑ is below 1 at the empty string
+	Blame *Blame `json:"blame,omitempty"` // if K↑ starts below 1
 }
 
 // An Altered is a string whose degree a synthesis has changed.
@@ -69,10 +71,18 @@ type Blame struct {
 	AsksToFinish bool `json:"-"`
 }
 
-// Verdict says whether a supervisor achieves the result. None does below 1 at the empty string.
+// Start returns the degree to which the result has the empty string from each of its initial states.
+func (s *Synthesis) Start() fd.Degree {
+	if s.LeastStart != nil {
+		return *s.LeastStart
+	}
+	return s.AtEmpty
+}
+
+// Verdict says whether a supervisor achieves the result. None does if it starts below 1.
 func (s *Synthesis) Verdict() Verdict {
 	switch {
-	case s.AtEmpty != fd.One():
+	case s.Start() != fd.One():
 		return NoSupervisor
 	case len(s.Changes) == 0 && s.LostRun == nil && (!s.Best || s.To == nil):
 		return Unchanged

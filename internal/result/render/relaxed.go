@@ -14,9 +14,9 @@ import (
 func (s synthesis) writeDegree(b *page) {
 	const achieved = "  The supervisor keeps the specification at every degree. "
 	switch {
-	case s.AtEmpty != fd.One() && s.Best:
+	case s.Start() != fd.One() && s.Best:
 		b.line("  Asking less of nonblocking would not help.")
-	case s.AtEmpty != fd.One() || s.To == nil:
+	case s.Start() != fd.One() || s.To == nil:
 	case s.To.IsZero():
 		b.line(achieved, "It does not promise that any task can be finished", s.ifBest(", since no supervisor can."))
 	default:

@@ -64,7 +64,7 @@ const longestChange = 24
 // what to do.
 func (s synthesis) write(b *page) {
 	b.line(label.Safe(s.Path), ": ", b.paint(hueOf(s.Result), s.lead(b)))
-	achieved := s.AtEmpty == fd.One()
+	achieved := s.Start() == fd.One()
 	s.writeDegree(b)
 	s.writeCause(b)
 	if achieved || b.verbose && !s.AtEmpty.IsZero() {
@@ -97,10 +97,12 @@ func (s synthesis) lead(b *page) string {
 	switch {
 	case s.Result.Verdict == record.Unchanged:
 		return phrase + ": the specification is " + s.demands() + " as it is"
-	case s.AtEmpty == fd.One() && supremal && !neverFinishes(s.Result) && (len(s.Changes) > 0 || s.LostRun != nil):
+	case s.Start() == fd.One() && supremal && !neverFinishes(s.Result) && (len(s.Changes) > 0 || s.LostRun != nil):
 		return phrase + " once its specification is narrowed"
-	case s.AtEmpty == fd.One():
+	case s.Start() == fd.One():
 		return phrase
+	case s.LeastStart != nil:
+		return belowOne(b.degrees.InSentence(*s.LeastStart)) + fromSomeStarts + ", and a supervisor cannot choose the start"
 	case !s.AtEmpty.IsZero():
 		return belowOne(b.degrees.InSentence(s.AtEmpty)) + ", even at the start, and a supervisor needs 1"
 	case !supremal:
@@ -110,6 +112,8 @@ func (s synthesis) lead(b *page) string {
 	}
 	return phrase + ": no part of the specification can be kept"
 }
+
+const fromSomeStarts = " from some initial states"
 
 func belowOne(degree string) string {
 	return "has no supervisor: the specification can be kept only to degree " + degree
@@ -154,6 +158,9 @@ func (s synthesis) writeProduct(b *page) {
 	} else {
 		form = "has " + label.PlainCount(*s.States, "state") + " and " + label.PlainCount(s.Transitions, "transition")
 	}
+	if s.LeastStart != nil {
+		form += ", and with the degrees of its starts in another"
+	}
 	if s.Factors > 0 {
 		form += fmt.Sprintf(", in %d specs that would be large as one", s.Factors)
 	}
@@ -186,7 +193,7 @@ func (s synthesis) nextSteps() []nextStep {
 	switch {
 	case s.Blame != nil:
 		return s.waysOut()
-	case s.AtEmpty == fd.One() && whole && len(s.Caveats) == 0:
+	case s.Start() == fd.One() && whole && len(s.Caveats) == 0:
 		return []nextStep{{"To see the supervisor, or with -o OUT.c, .py or .st to write it as code", "supervisor " + modelArguments(shell.Path(s.Output))}}
 	}
 	return nil
@@ -214,6 +221,8 @@ func synthesisPhrase(r *record.Result) string {
 		return "has no supervisor that leaves the unobservable events alone"
 	case r.AtEmpty.IsZero():
 		return "has no supervisor"
+	case r.LeastStart != nil:
+		return belowOne(new(label.Degrees).Unnamed(*r.LeastStart)) + fromSomeStarts
 	}
 	return belowOne(new(label.Degrees).Unnamed(r.AtEmpty))
 }

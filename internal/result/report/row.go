@@ -169,7 +169,7 @@ func synthesisCause(r *record.Result) string {
 	case r.Verdict == record.NoSupervisor && r.AtEmpty.IsZero():
 		return "nothing can be kept"
 	case r.Verdict == record.NoSupervisor:
-		return "kept only to degree " + r.AtEmpty.Short()
+		return "kept only to degree " + r.Start().Short()
 	case r.Verdict == record.Supervised && len(r.Changes) > 0 && r.Kind == record.Infimal:
 		return "adds " + label.InText.ShortWord(r.Changes[0].String, events)
 	case r.Verdict == record.Supervised && len(r.Changes) > 0:

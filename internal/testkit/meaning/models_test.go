@@ -84,7 +84,7 @@ func checked(t *rapid.T, m *model.Model, properties ...model.Property) *check.Re
 // supremal returns nil for the results that guards cannot say.
 func supremal(t *rapid.T, m *model.Model) *synth.Result {
 	r, err := synth.Supremal(t.Context(), m, synth.Options{})
-	if err != nil && (strings.Contains(err.Error(), "one initial state") || strings.Contains(err.Error(), "no guard can express that")) {
+	if err != nil && strings.Contains(err.Error(), "no guard can express that") {
 		return nil
 	}
 	if err != nil {

@@ -78,6 +78,42 @@ func (g logicGenerator) entangle(action *logic.Action) {
 	}
 }
 
+// ManyStartsModels draws small models with guards that may start with any value of a counter. Steps
+// of all degrees lead from value to value, and only 0 is marked, so some starts fare worse than others.
+func ManyStartsModels() *rapid.Generator[*model.Model] {
+	return rapid.Custom(func(t *rapid.T) *model.Model {
+		const values = 4
+		g := logicGenerator{generator: drawGenerator(t)}
+		is := func(value int32) *logic.Expr {
+			return apply(logic.Equal, logic.ValueOf(0, integer), logic.Number(value))
+		}
+		counter := logic.Variable{Name: "n", Type: integer, Max: values - 1}
+		g.m = &model.Model{Epsilon: model.Epsilon(g.IntN(2)), Logic: &logic.Logic{Variables: []logic.Variable{counter}, Marked: []*logic.Expr{is(0)}}}
+		g.m.Events = []model.Event{{Name: "a"}, {Name: "b"}, {Name: "u", Uncontrollable: g.degree()}}
+		for i := range 1 + g.IntN(2) {
+			a := g.skeleton(i, i == 0)
+			a.AllMarked, a.Marked = true, nil
+			g.m.Automata = append(g.m.Automata, a)
+			for q := range int32(len(a.States)) {
+				for _, event := range a.Alphabet {
+					edge := model.Edge{From: q, Event: event, To: g.Int32N(int32(len(a.States))), Degree: g.mostlyOne(4)}
+					if i > 0 && !edge.Degree.IsZero() {
+						a.Edges = append(a.Edges, edge)
+					}
+					for value := int32(1); i == 0 && value < values; value++ {
+						edge.Degree = g.degree()
+						lower := []logic.Update{{Value: logic.Number(g.Int32N(value + 1))}}
+						if g.IntN(3) > 0 && !edge.Degree.IsZero() {
+							a.Guarded = append(a.Guarded, model.GuardedEdge{Edge: edge, Action: logic.Action{Guard: is(value), Updates: lower}})
+						}
+					}
+				}
+			}
+		}
+		return g.m
+	})
+}
+
 // mostlyOne returns 1 but for one time in so many.
 func (g logicGenerator) mostlyOne(times int) fd.Degree {
 	if g.IntN(times) == 0 {
