@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
@@ -10,6 +11,8 @@ import (
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/flatten/fit"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
+	"bfdverify/model"
 )
 
 // A Diagnosis is what is known beside the verdict on [model.Diagnosable].
@@ -52,7 +55,7 @@ func diagnosableByTwinPlant(q *query) (engine.Answer, error) {
 	}
 	found := &Diagnosis{Ambiguity: q.outcome.Witness.Left}
 	q.outcome.Diagnosis = found
-	err = ambiguitySearch{d, &found.Ambiguity}.settleLanes(0, q.model.Lanes)
+	_, err = d.raiseAmbiguity(&found.Ambiguity)
 	if errors.Is(err, budget.ErrLimit) {
 		found.Limit, err = err, nil
 	}
@@ -62,7 +65,57 @@ func diagnosableByTwinPlant(q *query) (engine.Answer, error) {
 // An ambiguitySearch joins the degrees of lassos, until each lane is at the highest cut that has one.
 type ambiguitySearch struct {
 	*lassoSearch
+	replay    func(engine.Witness) (Witness, error)
 	ambiguity *fd.Degree
+	lassos    *[]Witness
+}
+
+// raiseAmbiguity raises a degree to the ambiguity, and returns the lassos that have done so.
+func (d *lassoSearch) raiseAmbiguity(ambiguity *fd.Degree) (lassos []Witness, err error) {
+	a := ambiguitySearch{d, d.confirm, ambiguity, &lassos}
+	lean := d.withoutImplied()
+	if lean != nil {
+		a.lassoSearch = lean.newLassoSearch()
+		defer a.close()
+	}
+	err = a.settleLanes(0, d.model.Lanes)
+	return lassos, err
+}
+
+// withoutImplied returns the query about a model with the same strings and fewer automata, or nil. An
+// automaton adds nothing beside one that is the same with some degrees lowered, as a spec often is of its
+// plant. But it squares the twin plant.
+func (q *query) withoutImplied() *query {
+	if q.source.Logic != nil {
+		return nil
+	}
+	var plants, specs []*model.Automaton
+	for _, a := range q.source.Automata {
+		if a.Role == model.Plant {
+			plants = append(plants, a)
+		} else {
+			specs = append(specs, a)
+		}
+	}
+	byRole := slices.Concat(plants, specs)
+	generated := automaton.Generated(slices.Concat(q.model.Plants, q.model.Specs))
+	var kept []*model.Automaton
+	for i, a := range generated {
+		implies := func(b *automaton.Automaton) bool { return cuts.Problem{Left: b, Right: a}.ByIdentity() }
+		if !slices.ContainsFunc(generated[i+1:], implies) {
+			kept = append(kept, byRole[i])
+		}
+	}
+	if len(kept) == len(generated) {
+		return nil
+	}
+	lean := *q.source
+	lean.Automata = modelop.As(model.Plant, kept...)
+	packed, err := automaton.PackOn(q.model.Grid, &lean, q.meter)
+	if err != nil { // no room
+		return nil
+	}
+	return q.about(&lean, packed, model.Diagnosable)
 }
 
 // settleLanes settles the lanes from one up to another. It begins with the middle one, whose
@@ -128,7 +181,7 @@ func (a ambiguitySearch) lassoIn(within *cuts.Union) (*engine.Witness, error) {
 
 // raise joins the replayed degree of a lasso in a cut into the ambiguity.
 func (a ambiguitySearch) raise(claimed engine.Witness, lane int, rank uint32) error {
-	w, err := a.confirm(claimed)
+	w, err := a.replay(claimed)
 	if err != nil {
 		return err
 	}
@@ -136,5 +189,6 @@ func (a ambiguitySearch) raise(claimed engine.Witness, lane int, rank uint32) er
 		return errors.New("internal error: a witness for diagnosable does not replay in its cut")
 	}
 	*a.ambiguity = a.ambiguity.Join(w.Left)
+	*a.lassos = append(*a.lassos, w)
 	return nil
 }

@@ -86,6 +86,10 @@ func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 	if err != nil {
 		return nil, err
 	}
+	if p == model.Diagnosable && widest > 1 && e.asked.route == byReduction {
+		err = e.findLassos()
+		return e.list(), err
+	}
 	if widest > 1 {
 		e.onMasks, e.translate = e.asked.standIn()
 	}
@@ -156,6 +160,28 @@ func (e *explanation) findWitnesses(ranks [][]uint32) (err error) {
 		rest = rest[width:]
 	}
 	return err
+}
+
+// findLassos stands in for findWitnesses. A cut that keeps more has more lassos, so those that fail are
+// the ones that keep the ambiguity.
+func (e *explanation) findLassos() error {
+	e.asked.requested = Auto
+	if e.asked.rule.byConstruction(e.asked.model) {
+		return nil
+	}
+	search := e.asked.newLassoSearch()
+	defer search.close()
+	lassos, err := search.raiseAmbiguity(new(fd.Degree))
+	for _, w := range lassos {
+		e.known = append(e.known, e.pack(w))
+	}
+	return err
+}
+
+func (e *explanation) pack(w Witness) *packedWitness {
+	w.Shortest = false
+	low, high := e.settled(w.Left, w.Right)
+	return &packedWitness{w, low, high}
 }
 
 // distinctCuts lists, by lane, the ranks of the cuts that differ in a degree which the property may read.
@@ -280,9 +306,7 @@ func (s *laneSearch) examine(band []uint32) (held int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	confirmed.Shortest = false
-	w := &packedWitness{Witness: confirmed}
-	w.low, w.high = s.settled(confirmed.Left, confirmed.Right)
+	w := s.pack(confirmed)
 	if upTo(band[held:], w.low[s.lane]) >= upTo(band[held:], w.high[s.lane]) {
 		return 0, fmt.Errorf("internal error: a witness for %s does not replay in its cuts", confirmed.Property)
 	}

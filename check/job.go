@@ -119,6 +119,14 @@ func (j *job) prepare(m *model.Model, opts Options, yield func(Witness) bool) (e
 	return nil
 }
 
+// about returns a query about another model that is packed already, within the job's limits. It is
+// judged by strings.
+func (j *job) about(source *model.Model, packed *automaton.Model, p model.Property) *query {
+	r, _ := ruleFor(p) // the caller names one that has a rule
+	other := &job{source: source, model: packed, meter: j.meter, requested: j.requested}
+	return &query{job: other, rule: r, outcome: Outcome{Property: p, Verdict: Unknown}}
+}
+
 // where returns the queries of which a condition is true.
 func (j *job) where(condition func(*query) bool) (queries []*query) {
 	for i := range j.queries {

@@ -107,6 +107,8 @@ func (q *query) standIn() (_ *query, decode func(engine.Witness) engine.Witness)
 		return nil, nil
 	case q.route == byStrings:
 		return q, func(w engine.Witness) engine.Witness { return w }
+	case p == model.Opaque:
+		return q, func(w engine.Witness) engine.Witness { return observe.Exposure(q.source, w) }
 	case p == model.Observable:
 		twin = observe.Observable(q.source)
 	case p == model.Normal && !(q.model.EpsilonOne && slices.ContainsFunc(q.model.Factors(), subnormal)):
@@ -118,12 +120,5 @@ func (q *query) standIn() (_ *query, decode func(engine.Witness) engine.Witness)
 	if err != nil {
 		return nil, nil
 	}
-	return q.controlQuery(twin.Model, packed), twin.Decode
-}
-
-// controlOf returns the query whether another model is controllable by strings, within the job's limits.
-func (j *job) controlQuery(source *model.Model, packed *automaton.Model) *query {
-	r, _ := ruleFor(model.Controllable) // it has one
-	other := &job{source: source, model: packed, meter: j.meter}
-	return &query{job: other, rule: r, outcome: Outcome{Property: model.Controllable, Verdict: Unknown}}
+	return q.about(twin.Model, packed, twin.Property), twin.Decode
 }

@@ -6,11 +6,12 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/flatten/fit"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
 )
 
-// This file chooses between the two ways to decide opacity. The search on diagrams finds short
+// This file chooses among the ways to decide opacity. Small automata with costly cuts are for the masks. The search on diagrams finds short
 // witnesses, and proves most models without a product. The reduction to an inclusion writes a
 // product out, but then has simulations and forward searches for what is left.
 
@@ -20,6 +21,12 @@ func opaqueInTurns(q *query) (engine.Answer, error) {
 	if q.requested != Symbolic && (q.requested != Auto || crispAndFlat) {
 		return q.opaqueByInclusion(0)
 	}
+	if q.requested == Auto && masks.Suits(q.model) && costlyCuts(q.model) {
+		answer, err := q.opaqueByMasks()
+		if err != nil || !budget.OutOfRoom(answer.Limit()) {
+			return answer, err
+		}
+	}
 	answer, err := q.opaqueInRounds(func(observations int) (engine.Answer, error) {
 		const statesPerObservation = 16
 		q.asked = q.requested
@@ -28,6 +35,21 @@ func opaqueInTurns(q *query) (engine.Answer, error) {
 	q.closeDiagrams()
 	if budget.OutOfRoom(err) && q.asked == Symbolic {
 		return q.opaqueByInclusion(0)
+	}
+	return answer, err
+}
+
+func opaqueOnMasks(q *query) *masks.Solver { return masks.Opaque(q.model, q.meter) }
+
+// opaqueByMasks gives the masks one long turn.
+func (q *query) opaqueByMasks() (engine.Answer, error) {
+	const longer = 4
+	defer q.closeMasks()
+	q.goal.Effort = longer * engine.Tuning.FirstEffort
+	answer, err := q.byMasks()
+	q.goal.Effort = 0
+	if answer.Witness() != nil {
+		answer = engine.Refuted(observe.Exposure(q.source, *answer.Witness()))
 	}
 	return answer, err
 }

@@ -105,7 +105,7 @@ func init() {
 		rule{property: model.Observable, byConstruction: nothingLooksAlike, byReduction: observableByTwin, unflattened: observableOnDiagrams},
 		rule{property: model.Normal, byConstruction: nothingLooksAlike, byReduction: normalByTwin, unflattened: normalOnDiagrams},
 		rule{property: model.Diagnosable, byConstruction: faultless, byReduction: diagnosableByTwinPlant, unflattened: diagnosableByTwinPlant},
-		rule{property: model.Opaque, byConstruction: never, byReduction: opaqueInTurns, unflattened: opaqueOnDiagrams},
+		rule{property: model.Opaque, byConstruction: never, byReduction: opaqueInTurns, onMasks: opaqueOnMasks, unflattened: opaqueOnDiagrams},
 		rule{property: model.Safe, byConstruction: never, byReduction: safeByProbes, bySymbolic: safeBySymbolic, byTuples: safeByTuples},
 	)
 }

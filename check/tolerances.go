@@ -127,7 +127,7 @@ func (t *tolerances) lowerInLanes(event int32, all *query, ranks [][]uint32) err
 	packed := *all.model
 	packed.Uncontrollable = make([]automaton.Degree, len(t.bounds))
 	packed.Uncontrollable[event] = all.model.Uncontrollable[event]
-	q := all.controlQuery(t.only(event), &packed)
+	q := all.about(t.only(event), &packed, model.Controllable)
 	e := &explanation{asked: *q, ctx: t.ctx, limits: t.limits, widest: anyBand, onMasks: q, translate: func(w engine.Witness) engine.Witness { return w }}
 	e.settled = func(left, right fd.Degree) (low, high []uint32) {
 		low = q.packed(right)

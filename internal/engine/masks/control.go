@@ -26,7 +26,7 @@ type refusal struct {
 	lacking mask
 }
 
-func (s *Solver) control(q modular.Question) *question {
+func (s *Solver) control(q modular.Question) question {
 	plants := nearestFirst(q.Left, q.Right)
 	specs := slices.DeleteFunc(nearestFirst(q.Others, q.Right), func(a *automaton.Automaton) bool { return a == q.Right })
 	build := func(how reading) control {
@@ -34,7 +34,7 @@ func (s *Solver) control(q modular.Question) *question {
 		return control{inclusion: in, specs: s.each(specs, how)}
 	}
 	forwards := &forwardControl{control: build(generated)}
-	return &question{forwards.violation, later(func() direction {
+	return question{forwards.violation, later(func() direction {
 		backwards := &backwardControl{build(generated | reversed), forwards.right}
 		backwards.shadowed = true
 		return backwards.violation
@@ -80,7 +80,9 @@ func (q *forwardControl) violation(t turn) (*engine.Witness, error) {
 	return q.refine(&q.system, q, t)
 }
 
-func (q *forwardControl) roots() []root { return q.system.roots(q.events(), false) }
+func (q *forwardControl) run(t turn) (*engine.Witness, error) {
+	return q.search.run(&q.system, q.system.roots(q.events(), false), q, t)
+}
 
 func (q *forwardControl) rejecting(c cuts.Cut, w *engine.Witness) *matrices {
 	return q.rejectingEither(c, append(slices.Clip(w.String), w.Event), w.String)
@@ -126,7 +128,8 @@ func (q *backwardControl) violation(t turn) (*engine.Witness, error) {
 	return w, err
 }
 
-func (q *backwardControl) roots() (roots []root) {
+func (q *backwardControl) run(t turn) (*engine.Witness, error) {
+	var roots []root
 	for _, r := range q.refusals {
 		n := node{pivot: q.pivot.initial & r.lacking}
 		q.system.right[0].put(&n, q.right.after(q.right.initial, r.event))
@@ -140,7 +143,7 @@ func (q *backwardControl) roots() (roots []root) {
 		}
 		roots = append(roots, root{n, link{parent: -1, event: r.event}})
 	}
-	return roots
+	return q.search.run(&q.system, roots, q, t)
 }
 
 func (q *backwardControl) rejecting(c cuts.Cut, w *engine.Witness) *matrices {

@@ -1,4 +1,4 @@
-// Package masks decides controllability, language inclusion and nonblocking for nondeterministic
+// Package masks decides controllability, language inclusion, nonblocking and opacity for nondeterministic
 // automata of up to 64 states each, in many cuts. Such models are small, but have thousands of cuts,
 // and products with millions of arcs.
 //
@@ -24,5 +24,6 @@
 //   - A witness is returned only from a single cut, and when every factor has accepted it.
 //   - Work is counted in steps, so the same calls give the same answers.
 //
-// Read solver.go first, then search.go, and then inclusion.go, control.go and blocking.go.
+// Read solver.go first, then search.go, and then inclusion.go and control.go. Nonblocking and opacity
+// need sets of tuples, which stages.go searches.
 package masks

@@ -22,12 +22,12 @@ type inclusion struct {
 }
 
 // inclusion asks whether right marks all that the left automata do, each side as it is read.
-func (s *Solver) inclusion(left []*automaton.Automaton, ofLeft reading, right *automaton.Automaton, ofRight reading) *question {
+func (s *Solver) inclusion(left []*automaton.Automaton, ofLeft reading, right *automaton.Automaton, ofRight reading) question {
 	left = nearestFirst(left, right)
 	build := func(way reading) *inclusion {
 		return &inclusion{Solver: s, pivot: s.matrices(left[0], ofLeft|way), factors: s.each(left[1:], ofLeft|way), right: s.matrices(right, ofRight|way|onRight)}
 	}
-	return &question{build(0).violation, later(func() direction {
+	return question{build(0).violation, later(func() direction {
 		mirror := build(reversed)
 		mirror.shadowed = sameRuns(left[0], right)
 		return func(t turn) (*engine.Witness, error) {
@@ -56,7 +56,9 @@ func (q *inclusion) enter(b band) {
 	q.universal = q.right.universal()
 }
 
-func (q *inclusion) roots() []root { return q.system.roots(q.events(), q.model.EpsilonOne) }
+func (q *inclusion) run(t turn) (*engine.Witness, error) {
+	return q.search.run(&q.system, q.system.roots(q.events(), q.model.EpsilonOne), q, t)
+}
 
 func (q *inclusion) rejecting(c cuts.Cut, w *engine.Witness) *matrices {
 	return q.firstRejecting(q.factors, &q.system, c, w.String)
@@ -74,14 +76,5 @@ func (q *inclusion) worthwhile(n *node) mask {
 }
 
 func (q *inclusion) violated(n *node) (int32, bool) {
-	if n.pivot&q.pivot.marked == 0 || q.system.right[0].of(n)&q.right.marked != 0 {
-		return 0, false
-	}
-	for i := range q.system.left {
-		f := &q.system.left[i]
-		if f.of(n)&f.marked == 0 {
-			return 0, false
-		}
-	}
-	return engine.NoEvent, true
+	return engine.NoEvent, n.pivot&q.pivot.marked != 0 && q.system.right[0].of(n)&q.right.marked == 0 && q.system.leftMarks(n)
 }

@@ -21,7 +21,7 @@ type direction func(turn) (*engine.Witness, error)
 
 // A question is one of those that make up a property. Either direction can have exponentially fewer
 // nodes than the other. The one that has answered last comes first.
-type question [2]direction
+type question []direction
 
 // later returns a direction that is made when it has its first turn.
 func later(build func() direction) direction {
@@ -30,7 +30,7 @@ func later(build func() direction) direction {
 }
 
 // ask gives each direction a turn of so much work, until one answers.
-func (s *Solver) ask(q *question, t turn, work int) (w *engine.Witness, err error) {
+func (s *Solver) ask(q question, t turn, work int) (w *engine.Witness, err error) {
 	for i, violation := range q {
 		t.end = s.work.Spent() + work
 		w, err = violation(t)
@@ -46,8 +46,8 @@ var errCrowded = &budget.Error{Kind: budget.States, Detail: "the sets of states 
 
 // A refinement searches with as few factors of the left side as will do.
 type refinement interface {
-	judge
-	roots() []root
+	// run is like a direction, for the factors that have been chosen.
+	run(turn) (*engine.Witness, error)
 	// rejecting returns a factor that has been left out and rejects a witness in a cut, or nil.
 	rejecting(cuts.Cut, *engine.Witness) *matrices
 }
@@ -56,7 +56,7 @@ type refinement interface {
 // the left side, so a proof for some is a proof for all.
 func (s *Solver) refine(sys *system, r refinement, t turn) (*engine.Witness, error) {
 	for {
-		w, err := s.search.run(sys, r.roots(), r, t)
+		w, err := r.run(t)
 		if w == nil {
 			return nil, err
 		}

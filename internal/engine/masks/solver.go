@@ -10,6 +10,7 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/modular"
+	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -17,7 +18,7 @@ import (
 // and must be closed.
 type Solver struct {
 	model     *automaton.Model
-	questions []*question
+	questions []question
 	sides     map[side]*matrices
 	search    search
 
@@ -55,14 +56,9 @@ func New(m *automaton.Model, questions []modular.Question, meter *budget.Meter) 
 // Nonblocking returns a solver of whether R is nonblocking, in a model that suits. It returns nil if the
 // product is too large.
 func Nonblocking(m *automaton.Model, meter *budget.Meter) *Solver {
-	const mostMasks = 1 << 12 // in a set of tuples
 	factors := m.Factors()
-	size := 1
-	for _, a := range factors[:len(factors)-1] {
-		size *= a.States()
-		if size > mostMasks {
-			return nil
-		}
+	if !fitsProduct(factors) {
+		return nil
 	}
 	s := newSolver(m, meter)
 	for _, a := range factors {
@@ -77,6 +73,19 @@ func Nonblocking(m *automaton.Model, meter *budget.Meter) *Solver {
 		return nil
 	}
 	s.questions = append(s.questions, together)
+	return s
+}
+
+// Opaque is like [Nonblocking]. Its witnesses are strings, of which the observation exposes a secret.
+func Opaque(m *automaton.Model, meter *budget.Meter) *Solver {
+	clusters := observe.SecretClusters(m)
+	if slices.ContainsFunc(clusters, func(c []*automaton.Automaton) bool { return !fitsProduct(c) }) {
+		return nil
+	}
+	s := newSolver(m, meter)
+	for _, cluster := range clusters {
+		s.questions = append(s.questions, s.exposure(cluster))
+	}
 	return s
 }
 
@@ -149,7 +158,7 @@ type sweep struct {
 }
 
 // halve puts some questions to a band, and those that it leaves open to each half.
-func (s *sweep) halve(ranks []uint32, questions []*question) (held int, w *engine.Witness, err error) {
+func (s *sweep) halve(ranks []uint32, questions []question) (held int, w *engine.Witness, err error) {
 	s.turn.band = band{cuts.Cut{Lane: s.lane, Min: ranks[0]}, cuts.Cut{Lane: s.lane, Min: ranks[len(ranks)-1]}}
 	open, w, err := s.firstViolation(questions)
 	switch {
@@ -169,11 +178,14 @@ func (s *sweep) halve(ranks []uint32, questions []*question) (held int, w *engin
 
 // firstViolation gives the questions turns that grow, until each is proved or one has a witness. It returns
 // those that are not proved, and then a witness or a limit. Each turn starts afresh.
-func (s *sweep) firstViolation(questions []*question) (open []*question, _ *engine.Witness, _ error) {
+func (s *sweep) firstViolation(questions []question) (open []question, _ *engine.Witness, _ error) {
 	const growth = 4
 	first := growth * engine.Tuning.FirstWork
 	for work := first; len(questions) > 0; work *= growth {
 		s.turn.bestFirst = work > first && !s.turn.shortest
+		if work > first && len(questions) == 1 && len(questions[0]) == 1 { // nothing waits for a turn
+			work = s.end
+		}
 		open = nil
 		for i, q := range questions {
 			w, err := s.askInTime(q, work)
@@ -190,7 +202,7 @@ func (s *sweep) firstViolation(questions []*question) (open []*question, _ *engi
 }
 
 // askInTime is [Solver.ask] within the sweep's effort and the limits.
-func (s *sweep) askInTime(q *question, work int) (*engine.Witness, error) {
+func (s *sweep) askInTime(q question, work int) (*engine.Witness, error) {
 	if s.work.Err() != nil || s.Work() >= s.end {
 		return nil, cmp.Or[error](s.work.Err(), engine.ErrEffort)
 	}

@@ -55,15 +55,48 @@ func (s *system) follows(m *matrices) bool {
 	return slices.ContainsFunc(s.left, func(f field) bool { return f.matrices == m })
 }
 
-// start returns the node of the empty string. Its pivot is empty if some set of the left side is.
-func (s *system) start() (n node) {
-	n.pivot = s.pivot.initial
+// startLeft fills in the sets of the left side but the pivot at the empty string, and reports whether none is empty.
+func (s *system) startLeft(n *node) bool {
 	for i := range s.left {
-		s.left[i].put(&n, s.left[i].initial)
-		if s.left[i].initial == 0 {
-			n.pivot = 0
+		f := &s.left[i]
+		if f.initial == 0 {
+			return false
+		}
+		f.put(n, f.initial)
+	}
+	return true
+}
+
+// stepLeft is like startLeft, for one more event.
+func (s *system) stepLeft(n, from *node, event int32) bool {
+	for i := range s.left {
+		f := &s.left[i]
+		states := f.after(f.of(from), event)
+		if states == 0 {
+			return false
+		}
+		f.put(n, states)
+	}
+	return true
+}
+
+// leftMarks reports whether each of those sets has a marked state.
+func (s *system) leftMarks(n *node) bool {
+	for i := range s.left {
+		f := &s.left[i]
+		if f.of(n)&f.marked == 0 {
+			return false
 		}
 	}
+	return true
+}
+
+// start returns the node of the empty string. Its pivot is empty if some set of the left side is.
+func (s *system) start() (n node) {
+	if !s.startLeft(&n) {
+		return node{}
+	}
+	n.pivot = s.pivot.initial
 	for i := range s.right {
 		s.right[i].put(&n, s.right[i].initial)
 	}
@@ -73,16 +106,8 @@ func (s *system) start() (n node) {
 // step is like start, for one more event.
 func (s *system) step(from *node, event int32) (n node) {
 	n.pivot = s.pivot.after(from.pivot, event)
-	if n.pivot == 0 {
+	if n.pivot == 0 || !s.stepLeft(&n, from, event) {
 		return node{}
-	}
-	for i := range s.left {
-		f := &s.left[i]
-		states := f.after(f.of(from), event)
-		if states == 0 {
-			return node{}
-		}
-		f.put(&n, states)
 	}
 	for i := range s.right {
 		f := &s.right[i]

@@ -14,20 +14,27 @@ type tupleGrid struct {
 	strides []int // by automaton but the last
 	size    int
 	spare   [2]tuples
-	events  int32
 	work    *budget.Ticker
 }
 
 func (s *Solver) newTupleGrid(factors []*matrices) tupleGrid {
-	g := tupleGrid{strides: make([]int, len(factors)-1), size: 1, events: s.events(), work: &s.work}
+	g := tupleGrid{strides: make([]int, len(factors)-1), size: 1, work: &s.work}
 	for i := len(g.strides) - 1; i >= 0; i-- {
 		g.strides[i] = g.size
 		g.size *= factors[i].states()
 	}
 	for i := range g.spare {
-		g.spare[i] = make(tuples, g.size)
+		g.spare[i] = g.empty()
 	}
 	return g
+}
+
+func (g *tupleGrid) empty() tuples { return make(tuples, g.size) }
+
+// box returns the product of some sets, valid until the next call of a method.
+func (g *tupleGrid) box(sets []mask) tuples {
+	g.fill(g.spare[0], sets)
+	return g.spare[0]
 }
 
 // fill makes t the product of some sets.
@@ -61,13 +68,13 @@ func (g *tupleGrid) meets(t tuples, sets []mask) bool {
 	return false
 }
 
-// close adds all the tuples that have a path into t.
-func (g *tupleGrid) close(t tuples, factors []*matrices) {
+// close adds all the tuples that have a path of some events into t.
+func (g *tupleGrid) close(t tuples, factors []*matrices, events []int32) {
 	all := factors[len(factors)-1].all
-	for event, idle := int32(0), int32(0); idle < g.events; event = (event + 1) % g.events {
+	for turn, idle := 0, 0; idle < len(events); turn++ {
 		idle++
 		full, some := all, mask(0)
-		for i, word := range g.before(t, factors, event) {
+		for i, word := range g.before(t, factors, events[turn%len(events)]) {
 			if word&^t[i] != 0 {
 				t[i] |= word
 				idle = 0
@@ -93,12 +100,10 @@ func (g *tupleGrid) before(t tuples, factors []*matrices, event int32) tuples {
 		if i < len(g.strides) {
 			stepBack(out, t, rows, g.strides[i])
 		} else {
-			for at, word := range t {
-				out[at] = preimage(rows, word)
-			}
+			stepBackInWords(out, t, rows)
 		}
 		t = out
-		_ = g.work.Spend(2 * g.size)
+		_ = g.work.Spend(2*g.size + 4*len(rows))
 	}
 	return t
 }
@@ -115,6 +120,29 @@ func stepBack(out, t tuples, rows []mask, stride int) {
 				}
 			}
 		}
+	}
+}
+
+// stepBackInWords is stepBack for the last automaton. It looks up the preimages of four states at a time.
+func stepBackInWords(out, t tuples, rows []mask) {
+	var sources [mostStates / 4][16]mask
+	for q, targets := range rows {
+		for ; targets != 0; targets &= targets - 1 {
+			target := bits.TrailingZeros64(targets)
+			sources[target/4][1<<(target%4)] |= 1 << q
+		}
+	}
+	for i := range (len(rows) + 3) / 4 {
+		for states := 3; states < 16; states++ {
+			sources[i][states] = sources[i][states&(states-1)] | sources[i][states&-states]
+		}
+	}
+	for at, word := range t {
+		var states mask
+		for i := 0; word != 0; i, word = i+1, word>>4 {
+			states |= sources[i][word&15]
+		}
+		out[at] = states
 	}
 }
 
@@ -143,6 +171,15 @@ func (t tuples) remove(u tuples) (some bool) {
 		left |= t[i]
 	}
 	return left != 0
+}
+
+// join adds the tuples of u to t, and reports whether t has any others.
+func (t tuples) join(u tuples) (others bool) {
+	others = !t.within(u)
+	for i := range t {
+		t[i] |= u[i]
+	}
+	return others
 }
 
 // meet sets t to the tuples that both u and v have, and reports whether there are any.

@@ -32,10 +32,7 @@ func Opaque(source *model.Model, m *automaton.Model, mostStates int, meter *budg
 	if err != nil {
 		return nil, err
 	}
-	decode := func(w engine.Witness) engine.Witness {
-		seen := source.Observation.Project(w.String)
-		return engine.Witness{String: seen, Other: append([]int32{}, w.String...), Event: engine.NoEvent, Shortest: len(seen) == 0}
-	}
+	decode := func(w engine.Witness) engine.Witness { return Exposure(source, w) }
 	var reductions []Reduction
 	for i, a := range source.Automata {
 		if len(a.Secret) == 0 {
@@ -51,6 +48,12 @@ func Opaque(source *model.Model, m *automaton.Model, mostStates int, meter *budg
 		reductions = append(reductions, Reduction{r, model.MarkedContained, decode})
 	}
 	return reductions, nil
+}
+
+// Exposure returns the witness against opacity whose observation is that of another witness's string.
+func Exposure(source *model.Model, w engine.Witness) engine.Witness {
+	seen := source.Observation.Project(w.String)
+	return engine.Witness{String: seen, Other: append([]int32{}, w.String...), Event: engine.NoEvent, Shortest: len(seen) == 0}
 }
 
 // publicProjections returns the factors of the right side, as plants.
