@@ -125,7 +125,7 @@ func (j *job) byTrial() error {
 		return nil
 	}
 	j.engine = Cuts
-	if !costlyCuts(j.model) {
+	if engine.IsForProof(j.meter.Context()) || !costlyCuts(j.model) {
 		return nil
 	}
 	size := j.trialSize()

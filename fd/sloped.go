@@ -22,7 +22,7 @@ import (
 func (d Degree) IsSloped() bool { return d.code != "" && d.code[0] > oneDigits[0] }
 
 // A cache remembers the last result in each of its slots. It is safe for concurrent use.
-type cache[K comparable, V any] [1 << 12]atomic.Pointer[cached[K, V]]
+type cache[K comparable, V any] [1 << 13]atomic.Pointer[cached[K, V]]
 
 type cached[K comparable, V any] struct {
 	key   K
@@ -75,7 +75,9 @@ func fromShape(s shape.Shape) Degree {
 	isStep := func(p shape.Piece) bool { return p.IsConstant() && shape.IsDecimal(p.Foot) && shape.IsDecimal(p.End) }
 	for _, p := range slices.Concat(s[shape.Lower], s[shape.Upper]) {
 		if !isStep(p) {
-			return Degree{s.String()}
+			d := Degree{s.String()}
+			shapes.get(d, len(d.code), func() shape.Shape { return s }) // it may be an operand next
+			return d
 		}
 	}
 	return staircase(s)
@@ -128,9 +130,7 @@ func combine(results *cache[[2]Degree, Degree], d, e Degree, op func(a, b shape.
 		case result.Equal(b):
 			return e
 		default:
-			combined := fromShape(result)
-			shapes.get(combined, len(combined.code), func() shape.Shape { return result }) // it will be an operand next
-			return combined
+			return fromShape(result)
 		}
 	})
 }

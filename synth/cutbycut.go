@@ -38,7 +38,8 @@ type cutSolver struct {
 	// finishing is for the cuts that must be nonblocking, and generating for any others.
 	finishing, generating *cuts.Supervision
 	factors               []factorGame
-	gaps                  cuts.Gaps // of K, if it need only be controllable
+	conflicts             *cuts.Supervision // of the factors, for a normal result
+	gaps                  cuts.Gaps         // of K, if it need only be controllable
 
 	lock   sync.Mutex
 	looked map[subproblem]firstLook // at the cuts that may be solved next
@@ -58,8 +59,14 @@ type firstLook struct {
 }
 
 func (s *synthesis) cutByCut(reduced *model.Model) (*union, error) {
-	ofK := s.meter.Open()
+	ofCells, ofK := s.meter.Open(), s.meter.Open()
+	defer ofCells.Close()
 	defer ofK.Close()
+	var err error
+	s.cells, err = cuts.NewCells(s.packed.Table, &ofCells)
+	if err != nil {
+		return nil, err
+	}
 	k, err := s.flatLanguage(reduced, s.factorsOf(reduced), s.mostEdgesOf(reduced), &ofK)
 	if errors.Is(err, dfa.ErrCostly) {
 		k, err = s.aboveFloor(reduced, &ofK)
@@ -73,15 +80,13 @@ func (s *synthesis) cutByCut(reduced *model.Model) (*union, error) {
 	if err != nil {
 		return nil, err
 	}
-	u, err := newUnion(k, regions, known)
-	if err == nil && s.composes && k.floor.factors == nil && s.hasLargeParts(u) {
+	u := newUnion(k, regions)
+	if s.composes && k.floor.factors == nil && s.hasLargeParts(u) {
 		k, err = s.aboveFloor(reduced, &ofK)
-		if err == nil {
-			u, err = newUnion(k, regions, known)
+		if err != nil {
+			return nil, err
 		}
-	}
-	if err != nil {
-		return nil, err
+		u = newUnion(k, regions)
 	}
 	return u, s.buildParts(u)
 }
@@ -126,19 +131,22 @@ func (s *synthesis) solveCuts(k *flatLanguage, known *supervisors) ([]cuts.Regio
 	} else {
 		c.factors, err = s.factorGames(k.factors, &ofFactors)
 	}
+	if s.normal && c.factors != nil {
+		c.conflicts = s.conflictGame(c.factors)
+	}
 	if !k.relaxed && !s.normal {
 		c.gaps = cuts.GapsOf(k.asked, s.packed.Uncontrollable, s.packed.Table, s.meter)
 	}
 	if err != nil {
 		return nil, err
 	}
-	nesting := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Harmless: c.harmless, Solve: c.solve}
+	nesting := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Cells: s.cells, Harmless: c.harmless, Solve: c.solve}
 	nesting.Matters = func(cut cuts.Cut) bool { return !k.floor.keptBy(cut) && c.supervision(cut).Matters(cut) }
 	err = nesting.Run()
 	if err != nil {
 		return nil, err
 	}
-	return nesting.Regions()
+	return nesting.Regions(known.meet)
 }
 
 func (c *cutSolver) mustFinish(cut cuts.Cut) bool {
@@ -232,14 +240,14 @@ func (c *cutSolver) solveLarge(cut cuts.Cut, within solution) (solution, cuts.Lo
 	if c.normal {
 		whole = allForced(m, within)
 	}
-	w, err := c.witnessOnCuts(whole)
+	w, err := c.disproof(whole, model.Controllable, model.Nonblocking)
 	if w == nil || err != nil {
 		return nil, cuts.LosesNothing, err
 	}
 	if c.normal {
 		m.Events = forcingHidden(m)
 	}
-	w, err = c.witnessOnCuts(uncontrollablePart(modelop.With(m, modelop.Generated(m.Automata...))))
+	w, err = c.disproof(uncontrollablePart(modelop.With(m, modelop.Generated(m.Automata...))), model.Controllable)
 	if w != nil || err != nil { // nothing can keep the plant from a violation
 		return nil, cuts.LosesAll, err
 	}
@@ -259,11 +267,15 @@ func (c *cutSolver) supervisedCut(cut cuts.Cut, supervisor solution) (*model.Mod
 		a = a.Generated()
 	}
 	spec := automaton.Unpack(crispGrid, a)
-	least := fd.Unpack(c.packed.Grid, cut.Kept(c.packed.Table))
-	m := modelop.Cut(modelop.With(c.model, modelop.Generated(modelop.Plants(c.model)...)), least.Leq)
+	m := c.crispCut(cut, modelop.With(c.model, modelop.Generated(modelop.Plants(c.model)...)))
 	spec.Name = freeName("K", m.Automata)
 	m.Automata = append(m.Automata, modelop.As(model.Spec, spec)...)
 	return m, nil
+}
+
+// crispCut returns a cut of a model whose degrees are made of the synthesis's.
+func (s *synthesis) crispCut(cut cuts.Cut, m *model.Model) *model.Model {
+	return modelop.Cut(m, fd.Unpack(s.packed.Grid, cut.Kept(s.packed.Table)).Leq)
 }
 
 var crispGrid, _ = fd.NewGrid(fd.One()) // only sloped degrees can be too many

@@ -15,19 +15,62 @@ package synth
 import (
 	"errors"
 	"slices"
+	"sync"
 
+	"bfdverify/internal/analysis/blame"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
+	"bfdverify/model"
 )
 
 // A factor's game may be larger than the first look at the whole, which would be larger still.
 const factorTrials = 16
 
+// A game remembers its outcomes. It has only some of the model's degrees, so many cuts are the same to it.
+type game struct {
+	*cuts.Supervision
+	lock     sync.Mutex
+	outcomes map[gameKey]firstLook
+}
+
+type gameKey struct {
+	cut    string
+	within solution
+}
+
+func newGame(s *cuts.Supervision) *game {
+	return &game{Supervision: s, outcomes: map[gameKey]firstLook{}}
+}
+
+// outcome returns what the game loses in a cut.
+func (g *game) outcome(cut cuts.Cut, within solution, meter *budget.Meter) firstLook {
+	const mostOutcomes, mostStates = 1 << 12, 64 // keep the memory to a few megabytes
+	key := gameKey{g.Key(cut), within}
+	g.lock.Lock()
+	look, known := g.outcomes[key]
+	g.lock.Unlock()
+	if known {
+		return look
+	}
+	look.solution, look.loss, look.err = g.Solve(cut, within, meter, trialNodes*factorTrials)
+	if errors.Is(look.err, budget.ErrLimit) || look.solution != nil && look.solution.States() > mostStates {
+		return look
+	}
+	g.lock.Lock()
+	defer g.lock.Unlock()
+	if len(g.outcomes) == mostOutcomes {
+		clear(g.outcomes)
+	}
+	g.outcomes[key] = look
+	return look
+}
+
 // A factorGame is that of one factor of K.
 type factorGame struct {
-	*cuts.Supervision
-	live    *automaton.Automaton // the factor, with each state marked as far as it can reach a marked one
+	*game
+	factor  *automaton.Automaton // its trim part, over all events
 	leftOut []*plantGame
 	// entangled says that one of those has an unobservable event of the factor.
 	entangled bool
@@ -37,7 +80,7 @@ type factorGame struct {
 // A plantGame has a plant in place of K, and no other. If it loses nothing, the plant can take its
 // uncontrollable events after each of its strings.
 type plantGame struct {
-	*cuts.Supervision
+	*game
 	plant *automaton.Automaton
 }
 
@@ -94,11 +137,11 @@ func (s *synthesis) newPlantGame(plant, whole *automaton.Automaton) *plantGame {
 			alone.Uncontrollable[event] = automaton.Zero
 		}
 	}
-	return &plantGame{cuts.NewSupervision(&alone, whole), plant}
+	return &plantGame{newGame(cuts.NewSupervision(&alone, whole)), plant}
 }
 
 func (s *synthesis) newFactorGame(factor, whole *automaton.Automaton, plants []*plantGame) factorGame {
-	g := factorGame{live: factor.MarkCoreachable()}
+	g := factorGame{factor: whole}
 	own := *s.strict(s.packed)
 	own.Plants = nil
 	hiddenInFactor := func(event int32) bool { return s.packed.Hides(event) && slices.Contains(factor.Alphabet, event) }
@@ -110,11 +153,19 @@ func (s *synthesis) newFactorGame(factor, whole *automaton.Automaton, plants []*
 			g.entangled = g.entangled || s.normal && slices.ContainsFunc(p.plant.Alphabet, hiddenInFactor)
 		}
 	}
-	g.Supervision = cuts.NewDemandingSupervision(&own, whole, cuts.Demands{Complete: s.normal})
+	g.game = newGame(cuts.NewDemandingSupervision(&own, whole, cuts.Demands{Complete: s.normal}))
 	if !s.normal {
 		g.gaps = cuts.GapsOf(whole, own.Uncontrollable, own.Table, s.meter)
 	}
 	return g
+}
+
+func (s *synthesis) conflictGame(games []factorGame) *cuts.Supervision {
+	var factors []*automaton.Automaton
+	for _, g := range games {
+		factors = append(factors, g.factor)
+	}
+	return cuts.NewConflictSupervision(s.strict(s.packed), factors)
 }
 
 // play returns what a factor must give up in a cut, and whether the whole must too.
@@ -122,7 +173,7 @@ func (s *synthesis) play(g factorGame, cut cuts.Cut, within solution) (look firs
 	if !g.Matters(cut) || within == nil && g.gaps.Complete(cut) {
 		return look, false
 	}
-	look.solution, look.loss, look.err = g.Solve(cut, within, s.meter, trialNodes*factorTrials)
+	look = g.outcome(cut, within, s.meter)
 	if look.err == nil && look.loss != cuts.LosesNothing {
 		binds, look.err = s.binds(g, cut)
 	}
@@ -136,9 +187,9 @@ func (s *synthesis) binds(g factorGame, cut cuts.Cut) (bool, error) {
 		if !starts || g.entangled {
 			return false, nil
 		}
-		_, loss, err := p.Solve(cut, nil, s.meter, factorTrials*trialNodes)
-		if err != nil || loss != cuts.LosesNothing {
-			return false, err
+		look := p.outcome(cut, nil, s.meter)
+		if look != (firstLook{}) {
+			return false, look.err
 		}
 	}
 	return true, nil
@@ -156,28 +207,39 @@ func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (_ firstLook, d
 		}
 		harmless = harmless && look.err == nil && look.loss == cuts.LosesNothing
 	}
-	if c.normal && !harmless { // a normal part seldom has every event in each state
-		return firstLook{}, false
+	if c.normal {
+		return c.lookAtConflicts(cut, within, harmless)
 	}
-	kept := func(d automaton.Degree) bool { return cut.Keeps(c.k.product.Table, d) }
-	walk := cuts.WalkStates(c.k.product, kept, kept, within, func(q int32) bool { return c.liveInFactors(cut, q) }, c.meter)
-	if walk == nil {
-		return firstLook{}, false
+	claims := cuts.TakesForced
+	if harmless {
+		claims |= cuts.Nonblocking
 	}
-	forced := func(event int32) bool { return cut.Keeps(c.packed.Table, c.packed.Uncontrollable[event]) }
-	return firstLook{}, harmless && walk.Nonblocking() || !c.normal && walk.Takes(forced)
+	return firstLook{}, c.k.walker.Shows(claims, cut, within, c.meter)
 }
 
-// liveInFactors reports whether a state of the product is a tuple, of states that can each reach a marked one.
-func (c *cutSolver) liveInFactors(cut cuts.Cut, q int32) bool {
-	width := len(c.k.factors)
-	if int(q)*width >= len(c.k.tuples) {
-		return false
+// mostWalkedArcs bounds the arcs, times the states of the supervisor, of a walk that diagrams could replace.
+const mostWalkedArcs = 1 << 24
+
+// lookAtConflicts decides a cut of a normal result, if no factor has lost anything in it. Then the
+// factors have all that G can do under the supervisor, and only their conflicts are left.
+func (c *cutSolver) lookAtConflicts(cut cuts.Cut, within solution, harmless bool) (look firstLook, decided bool) {
+	if !harmless {
+		return look, false
 	}
-	for i, g := range c.factors {
-		if !cut.Keeps(g.live.Table, g.live.Marked[c.k.tuples[int(q)*width+i]]) {
-			return false
-		}
+	affordable := within == nil || within.States()*len(c.k.product.Arcs) <= mostWalkedArcs
+	if affordable && c.k.walker.Shows(cuts.Nonblocking, cut, within, c.meter) {
+		return look, true
 	}
-	return true
+	look.solution, look.loss, look.err = c.conflicts.Solve(cut, within, c.meter, trialNodes)
+	if !errors.Is(look.err, cuts.ErrManyNodes) || !blame.Affords(c.ctx) {
+		return look, true
+	}
+	m := c.crispCut(cut, modelop.With(c.model, modelop.As(model.Plant, modelop.Factors(c.k.factored)...)))
+	m.Automata = append(m.Automata, c.unpacked(within))
+	w, err := c.disproof(m, model.Nonblocking)
+	if w == nil || err != nil {
+		return firstLook{err: err}, true
+	}
+	look.solution, look.loss, look.err = c.conflicts.Solve(cut, within, c.meter, 0)
+	return look, true
 }

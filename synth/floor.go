@@ -24,7 +24,7 @@ import (
 )
 
 // wholeEdges is the most edges of K that are written out where K↑ could stay a composition.
-var wholeEdges = 3 << 16
+var wholeEdges = 1 << 13
 
 // mostEdgesOf returns that bound for the R of a reduced model, or 0 for none. A product that does not
 // branch can mostly be minimised, and so is always written out.
@@ -109,7 +109,7 @@ func (s *synthesis) lowerFloor(f *floor, trim []*automaton.Automaton) error {
 		return look
 	}
 	// No loss is reported, so this only visits the cuts, and changes the floor while no other is looked at.
-	visit := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Matters: f.keptBy}
+	visit := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Cells: s.cells, Matters: f.keptBy}
 	visit.Harmless = func(cut cuts.Cut, _ []solution) bool {
 		return firstLoss(cut) == firstLook{}
 	}
@@ -129,38 +129,50 @@ func (s *synthesis) lowerFloor(f *floor, trim []*automaton.Automaton) error {
 }
 
 // checksOfFactors returns the checks that say that the trim factors are within those of a reduced model, and
-// that under the floor and the bare parts they are controllable, or normal. In a cut that keeps the floor they
-// have no conflict, so a string that each can finish they can finish together.
-func (s *synthesis) checksOfFactors(u *union, reduced *model.Model) []func() error {
-	f, events := u.k.floor, len(s.model.Events)
-	bare := union{k: u.k, parts: slices.DeleteFunc(slices.Clone(u.parts), func(p part) bool { return !p.bare })}
-	supervisors := bare.automaton(events)
-	entered, _ := modelop.AtEmpty(supervisors)
-	m := modelop.With(s.model, modelop.Plants(s.model), modelop.As(model.Spec, f.automata()...))
-	if s.normal {
-		m = allForced(modelop.With(m, m.Automata, modelop.As(model.Plant, supervisors)), nil)
-	} else {
-		m = modelop.With(m, m.Automata, modelop.As(model.Spec, supervisors), modelop.As(model.Plant, everything(events, entered)))
-	}
-	var checks []func() error
-	if !entered.IsZero() {
-		checks = append(checks, func() error {
-			w, err := s.violation(m)
-			return verified(m, w, err)
-		})
+// have the promised properties under the floor.
+func (s *synthesis) checksOfFactors(f floor, reduced *model.Model) (checks []func() error) {
+	if !f.degree.IsZero() {
+		under := part{Automaton: s.unpacked(nil), window: window{degree: f.degree}}
+		checks = append(checks, func() error { return s.verifyBare(f, under) })
 	}
 	for i, whole := range modelop.Factors(reduced) {
 		checks = append(checks, func() error {
 			err := replay.ConfirmWithin(s.meter, f.factors[i], replay.AsGiven(whole))
-			if err != nil {
-				return confirmed(err, "a factor of the result is not within the specification")
-			}
-			alone := modelop.Alone(s.model, f.factors[i].Automaton)
-			alone.Epsilon = model.EpsilonComputed
-			return s.verify(alone, model.Nonblocking)
+			return confirmed(err, "a factor of the result is not within the specification")
 		})
 	}
 	return checks
+}
+
+// supervisedFactors returns a model that is nonblocking if the trim factors are, under a supervisor and in a window.
+func (s *synthesis) supervisedFactors(f floor, supervisor *model.Automaton, w window) *model.Model {
+	m := w.view(modelop.With(s.model, modelop.As(model.Plant, f.automata()...)))
+	for i, a := range m.Automata {
+		m.Automata[i] = markingAtLeast(a, w.floor)
+	}
+	m.Automata = append(m.Automata, modelop.StartingAtMost(supervisor, w.degree))
+	return m
+}
+
+// verifyBare fails unless the trim factors, under a part that is a supervisor, are nonblocking in its
+// window, and controllable or normal.
+func (s *synthesis) verifyBare(f floor, p part) error {
+	if !p.nonblocking {
+		err := s.prove(s.supervisedFactors(f, p.Automaton, p.window), model.Nonblocking)
+		if err != nil {
+			return err
+		}
+	}
+	m := p.view(modelop.With(s.model, modelop.Plants(s.model), modelop.As(model.Spec, f.automata()...)))
+	if s.normal {
+		return s.verifyHasAll(p, modelop.Plants(m), specs(m)...)
+	}
+	entered := everything(len(m.Events), p.degree) // so G has no string beyond the window
+	masked := modelop.With(m, modelop.Plants(m), modelop.As(model.Plant, entered))
+	for _, a := range modelop.As(model.Spec, append(specs(m), p.Automaton)...) {
+		masked.Automata = append(masked.Automata, withEveryString(a, p.floor))
+	}
+	return s.prove(masked, model.Controllable)
 }
 
 // compose puts more specs before that of a result, which then has none of its own.

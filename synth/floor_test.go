@@ -168,7 +168,7 @@ func TestFalseFloorsAreNotVerified(t *testing.T) {
 		if spoil != nil {
 			spoil(&k.floor)
 		}
-		err = s.together(s.checksOfFactors(&union{k: k}, s.model)...)
+		err = s.together(s.checksOfFactors(k.floor, s.model)...)
 		if (err == nil) != (spoil == nil) || errors.Is(err, explore.ErrLimit) {
 			t.Errorf("with %s: got %v", name, err)
 		}
@@ -193,7 +193,7 @@ func TestFalseBarePartsAreNotVerified(t *testing.T) {
 		if spoil != nil {
 			spoil(&u.parts[0])
 		}
-		err = s.together(append(s.checksOfParts(u), s.checksOfFactors(u, s.model)...)...)
+		err = s.together(append(s.checksOfParts(u), s.checksOfFactors(u.k.floor, s.model)...)...)
 		if (err == nil) != (spoil == nil) || errors.Is(err, explore.ErrLimit) {
 			t.Errorf("with %s: got %v", name, err)
 		}

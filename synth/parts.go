@@ -24,7 +24,8 @@ type flatLanguage struct {
 	factored *model.Model // whose R is K
 	factors  []*automaton.Automaton
 	product  *automaton.Automaton
-	tuples   []int32 // of the factors' states, for each state of the product
+	walker   *cuts.Walker // of the product, without a state for the empty string
+	tuples   []int32      // of the factors' states, for each state of the product
 	// asked is the trim part of the product, or all of it if nonblocking is relaxed.
 	asked   *automaton.Automaton
 	origin  []int32 // for each state of asked, that of the product
@@ -60,6 +61,7 @@ func (s *synthesis) flatLanguage(factored *model.Model, factors []*automaton.Aut
 			k.tuples = append(k.tuples, product.State(q, i))
 		}
 	}
+	k.walker = cuts.NewWalker(s.packed, k.product, factors, k.tuples)
 	if s.packed.EpsilonOne {
 		k.product = k.product.MarkingEmptyString()
 	}
@@ -103,12 +105,14 @@ func (k *flatLanguage) supervised(a *automaton.Automaton, supervisor solution, a
 // A part is one automaton of a union.
 type part struct {
 	*model.Automaton
-	supervisor solution
-	bare       bool      // the automaton is the supervisor, to be composed with the factors of K
-	origin     []int32   // for each state, that of K's product
-	degree     fd.Degree // with which it is entered
-	around     []int     // the earlier parts that it lies directly within
-	floor      fd.Degree // the join of the degrees of all the parts around it, and of the floor of K
+	supervisor  solution
+	bare        bool    // the automaton is the supervisor, to be composed with the factors of K
+	nonblocking bool    // the engines have said so of that composition
+	origin      []int32 // for each state, that of K's product
+	around      []int   // the earlier parts that it lies directly within
+	// It is entered with the window's degree. The floor is the join of the degrees of all the parts
+	// around it, and of the floor of K.
+	window
 }
 
 // A union is a result with its structure.
@@ -118,23 +122,19 @@ type union struct {
 }
 
 // newUnion returns parts that have no automata yet.
-func newUnion(k *flatLanguage, regions []cuts.Region[solution], known *supervisors) (*union, error) {
+func newUnion(k *flatLanguage, regions []cuts.Region[solution]) *union {
 	if len(regions) > 0 && regions[0].Degree.Leq(k.floor.degree) {
 		regions = withoutFirst(regions)
 	}
 	u := &union{k: k, parts: make([]part, len(regions))}
 	for i, r := range regions {
 		p := &u.parts[i]
-		supervisor, err := known.meet(r.Within...)
-		if err != nil {
-			return nil, err
-		}
-		p.degree, p.around, p.supervisor, p.floor = r.Degree, r.Around, supervisor, k.floor.degree
+		p.degree, p.around, p.supervisor, p.floor = r.Degree, r.Around, r.Solution, k.floor.degree
 		for _, j := range p.around {
 			p.floor = p.floor.Join(u.parts[j].floor).Join(u.parts[j].degree)
 		}
 	}
-	return u, nil
+	return u
 }
 
 func (s *synthesis) degreesOf(a *automaton.Automaton) []fd.Degree {
@@ -157,30 +157,37 @@ func (s *synthesis) hasLargeParts(u *union) bool {
 	return edges > s.mostEdges(true, 2*wholeEdges)
 }
 
-// leaveBare makes a part its supervisor, if the parts around it are bare too, and what the product reaches
-// under it in any of its cuts is live by arcs that they all keep. The degrees are those of the product's table.
-func (u *union) leaveBare(p *part, degrees []fd.Degree, meter *budget.Meter) {
+// leaveBare makes a part its supervisor, if the parts around it are bare too, and the factors cannot block under
+// it. A supervisor that makes them normal has forbidden all that would.
+func (s *synthesis) leaveBare(u *union, p *part) error {
 	if slices.ContainsFunc(p.around, func(i int) bool { return !u.parts[i].bare }) {
-		return
+		return nil
 	}
-	inSome := func(d automaton.Degree) bool { return !degrees[d].Leq(p.floor) }
-	inAll := func(d automaton.Degree) bool { return p.degree.Leq(degrees[d]) }
-	walk := cuts.WalkStates(u.k.product, inSome, inAll, p.supervisor, func(int32) bool { return true }, meter)
-	if walk == nil || !walk.Nonblocking() {
-		return
+	supervisor := s.unpacked(p.supervisor)
+	if !s.normal {
+		m := s.supervisedFactors(u.k.floor, supervisor, p.window)
+		w, err := s.disproof(m, model.Nonblocking)
+		if w != nil || err != nil {
+			return err
+		}
 	}
-	p.bare, p.Automaton = true, everything(len(u.k.product.Alphabet), fd.One())
-	if p.supervisor != nil {
-		p.Automaton = automaton.Unpack(crispGrid, p.supervisor)
+	p.bare, p.nonblocking, p.Automaton = true, !s.normal, supervisor
+	return nil
+}
+
+func (s *synthesis) unpacked(supervisor solution) *model.Automaton {
+	if supervisor == nil {
+		return everything(len(s.model.Events), fd.One())
 	}
+	return automaton.Unpack(crispGrid, supervisor)
 }
 
 func (s *synthesis) buildParts(u *union) error {
 	k := u.k
-	if k.floor.factors != nil && len(u.parts) > 0 {
-		ofProduct := s.degreesOf(k.product)
-		for i := 0; i < len(u.parts) && s.meter.Err() == nil; i++ {
-			u.leaveBare(&u.parts[i], ofProduct, s.meter)
+	for i := 0; i < len(u.parts) && k.floor.factors != nil; i++ {
+		err := s.leaveBare(u, &u.parts[i])
+		if err != nil {
+			return err
 		}
 	}
 	degrees := sync.OnceValue(func() []fd.Degree { return s.degreesOf(k.asked) })

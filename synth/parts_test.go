@@ -218,7 +218,7 @@ func TestFalseNormalPartsAreNotVerified(t *testing.T) {
 		if spoil != nil {
 			spoil(s, &u.parts[0])
 		}
-		err = s.verifyPart(u.parts[0])
+		err = s.verifyPart(u, u.parts[0])
 		if (err == nil) != (spoil == nil) || errors.Is(err, explore.ErrLimit) {
 			t.Errorf("with %s: got %v", name, err)
 		}

@@ -114,15 +114,3 @@ func (s *synthesis) addClosuresOfFactors(c *closure) error {
 	c.factors[last] = withEveryString(c.factors[last], floor)
 	return nil
 }
-
-// withEveryString returns a with one more state, which has every string to a degree.
-func withEveryString(a *model.Automaton, d fd.Degree) *model.Automaton {
-	b := *a
-	q := modelop.AddState(&b, "any")
-	b.Initial = append(slices.Clip(a.Initial), model.Weight{State: q, Degree: d})
-	b.Edges = slices.Clip(a.Edges)
-	for _, event := range a.Alphabet {
-		b.Edges = append(b.Edges, model.Edge{From: q, Event: event, To: q, Degree: fd.One()})
-	}
-	return &b
-}

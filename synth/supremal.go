@@ -125,10 +125,10 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 	return r, nil
 }
 
-// promises returns the properties that the result must have.
+// promises returns the properties that the result must have. The first is the likeliest to fail of K.
 func (s *synthesis) promises() []model.Property {
 	if s.normal {
-		return []model.Property{model.Controllable, model.Nonblocking, model.Normal}
+		return []model.Property{model.Normal, model.Controllable, model.Nonblocking}
 	}
 	return []model.Property{model.Controllable, model.Nonblocking}
 }
@@ -190,7 +190,7 @@ func (s *synthesis) supremal() (c candidate, err error) {
 	c.spec = u.automaton(len(s.model.Events))
 	if u.k.floor.factors != nil && len(c.spec.Initial) > 0 {
 		c.factors = u.k.floor.automata()
-		c.checks = append(s.checksOfParts(u), s.checksOfFactors(u, reduced)...)
+		c.checks = append(s.checksOfParts(u), s.checksOfFactors(u.k.floor, reduced)...)
 		return c, nil
 	}
 	c.spec, c.minimised, err = s.shrink(c.spec)

@@ -19,6 +19,7 @@ import (
 	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -100,6 +101,7 @@ type synthesis struct {
 	original *model.Model
 	model    *model.Model
 	packed   *automaton.Model
+	cells    *cuts.Cells    // of packed, once it is solved cut by cut
 	normal   bool           // the result must be normal, and some event is unobservable
 	composes bool           // a large K↑ may stay a composition
 	refuted  *check.Witness // against K as its own K↑, if that was asked

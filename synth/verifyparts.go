@@ -7,7 +7,9 @@ package synth
 // has all its strings. So each cut of the union is a union of parts that have been confirmed in it.
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"bfdverify/check"
 	"bfdverify/internal/analysis/decide"
@@ -28,7 +30,7 @@ func (s *synthesis) checksOfParts(u *union) []func() error {
 	k := replay.Labelled{Automaton: automaton.Unpack(s.packed.Grid, u.k.product), Labels: array.Upto(u.k.product.States())}
 	checks := []func() error{func() error { return s.verifyProduct(k.Automaton, u.k.tuples, u.k.factored) }}
 	for _, p := range u.parts {
-		checks = append(checks, func() error { return s.verifyPart(p) }, func() error { return s.verifyNested(u, p, k) })
+		checks = append(checks, func() error { return s.verifyPart(u, p) }, func() error { return s.verifyNested(u, p, k) })
 	}
 	return checks
 }
@@ -59,38 +61,56 @@ func unlabelled(a *model.Automaton) replay.Labelled {
 	return replay.Labelled{Automaton: a, Labels: make([]int32, len(a.States))}
 }
 
-// verifyPart fails unless a part that is a product is nonblocking, and has the other promised properties in the cuts
-// that are not under its floor. In those that are, an automaton of all strings stands beside it.
-func (s *synthesis) verifyPart(p part) error {
-	if p.bare && s.normal {
-		return s.verifyBlind(p)
-	}
-	if p.bare { // its walk has shown it nonblocking, and the rest is in checksOfFactors
-		return nil
-	}
-	entered := modelop.StartingAtMost(p.Automaton, p.degree)
-	events := len(s.model.Events)
-	r, err := s.result("part", modelop.Union(events, entered, everything(events, p.floor)), false)
-	if err != nil {
-		return err
-	}
-	m := r.Model
+// verifyPart fails unless a part has the promised properties in its window. Under its floor, an
+// automaton of all strings stands beside it.
+func (s *synthesis) verifyPart(u *union, p part) error {
 	if s.normal {
-		m = allForced(m, p.supervisor)
-		err = s.verifyBlind(p)
+		err := s.verifyBlind(p)
+		if err != nil {
+			return err
+		}
 	}
+	if p.bare {
+		return s.verifyBare(u.k.floor, p)
+	}
+	own := p.view(modelop.Alone(s.model, p.Automaton)).Automata[0]
+	viewing := *s
+	viewing.original = p.view(modelop.With(s.original, modelop.Plants(s.original)))
+	r, err := viewing.result("part", withEveryString(modelop.StartingAtMost(own, p.degree), p.floor), false)
 	if err != nil {
 		return err
 	}
-	w, err := s.witnessOnCuts(m)
-	return verified(m, w, err)
+	if !s.normal {
+		return s.prove(r.Model, model.Controllable, model.Nonblocking)
+	}
+	return cmp.Or(s.prove(r.Model, model.Nonblocking), s.verifyHasAll(p, modelop.Plants(viewing.original), own))
 }
 
-// witnessOnCuts returns any witness against the controllability or the nonblocking of a model. Its spec
-// is written out, so diagrams have nothing to gain.
-func (s *synthesis) witnessOnCuts(m *model.Model) (*check.Witness, error) {
-	opts := check.Options{Properties: []model.Property{model.Controllable, model.Nonblocking}, Limits: s.limits, Engine: check.Cuts}
-	return decide.With(engine.ForVerdict(s.ctx), m, opts)
+// verifyHasAll fails unless, in a part's window, the composition of some automata has all that some plants can
+// do under its supervisor, or has no string at all.
+func (s *synthesis) verifyHasAll(p part, plants []*model.Automaton, automata ...*model.Automaton) error {
+	start := p.degree
+	var large []*model.Automaton
+	for _, a := range automata {
+		own, _ := modelop.AtEmpty(a)
+		if s.model.Epsilon == model.EpsilonComputed {
+			start = start.Meet(own)
+		}
+		large = append(large, withEveryString(a, p.floor))
+	}
+	supervised := append(slices.Clip(plants), modelop.StartingAtMost(s.unpacked(p.supervisor), start))
+	return s.prove(s.against(supervised, large), model.Contained)
+}
+
+// disproof returns any witness against some properties of a model, which are likely to hold.
+func (s *synthesis) disproof(m *model.Model, properties ...model.Property) (*check.Witness, error) {
+	return decide.Witness(engine.ForProof(s.ctx), m, s.limits, properties...)
+}
+
+// prove fails unless some properties of a model hold.
+func (s *synthesis) prove(m *model.Model, properties ...model.Property) error {
+	w, err := s.disproof(m, properties...)
+	return verified(m, w, err)
 }
 
 // verifyBlind fails unless a part lies within its supervisor, and that sees no unobservable event and

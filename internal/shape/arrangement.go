@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sort"
 	"sync"
+
+	"bfdverify/internal/support/array"
 )
 
 // A property holds if it holds in every crisp cut, and a crisp cut keeps the degrees whose lower
@@ -35,7 +37,8 @@ var ErrTooMany = errors.New("the triangles and trapezoids cross each other or th
 // their meets and joins. Its lanes are the lower ends at those levels, ascending, and then the
 // upper ends, descending. It is immutable, and safe for concurrent use.
 type Arrangement struct {
-	sides  [2][]*side
+	sides  [2][]*side // by their sort keys
+	widest int64      // the most billionths from the foot of a short side to its top
 	named  map[sideName]*side
 	levels []level
 	places int32          // how many values the sides have at the levels, with repeats
@@ -55,6 +58,14 @@ type side struct {
 }
 
 func (s *side) short() bool { return s.foot >= 0 && s.top >= 0 }
+
+// sortKey returns the foot of a short side, and -1 for any other.
+func (s *side) sortKey() int64 {
+	if !s.short() {
+		return -1
+	}
+	return s.foot
+}
 
 // A sideName tells sides apart.
 type sideName struct {
@@ -124,6 +135,14 @@ func (a *Arrangement) collect(shapes iter.Seq[Shape]) (steps []*big.Rat, count i
 			}
 		}
 	}
+	for _, sides := range a.sides {
+		slices.SortStableFunc(sides, func(s, t *side) int { return cmp.Compare(s.sortKey(), t.sortKey()) })
+		for _, s := range sides {
+			if s.short() {
+				a.widest = max(a.widest, s.top-s.foot, s.foot-s.top)
+			}
+		}
+	}
 	return append(Ascending(steps), one), count
 }
 
@@ -178,23 +197,33 @@ func compareEvents(e, f event) int {
 func (a *Arrangement) crossings() (events []event, err error) {
 	for _, sides := range a.sides {
 		sloped := slices.DeleteFunc(slices.Clone(sides), func(s *side) bool { return s.IsConstant() })
-		all := append(slices.Clone(sloped), slices.DeleteFunc(slices.Clone(sides), func(s *side) bool { return !s.IsConstant() })...)
-		if int64(len(sloped))*int64(len(all)) > maxPairs {
+		if int64(len(sloped))*int64(len(sides)) > maxPairs {
 			return nil, ErrTooMany
 		}
+		constant := slices.DeleteFunc(slices.Clone(sides), func(s *side) bool { return !s.IsConstant() })
 		for i, s := range sloped {
-			for _, t := range all[i+1:] {
-				e, crosses := cross(s, t)
-				if crosses {
-					events = append(events, e)
-				}
-			}
+			events = a.appendCrossings(events, s, sloped[i+1:])
+			events = a.appendCrossings(events, s, constant)
 			if len(events) > maxCrossings {
 				return nil, ErrTooMany
 			}
 		}
 	}
 	return events, nil
+}
+
+// appendCrossings appends those of a side with some others, which ascend by their sort keys.
+func (a *Arrangement) appendCrossings(events []event, s *side, others []*side) []event {
+	for _, t := range others {
+		if s.short() && t.sortKey() > max(s.foot, s.top)+a.widest { // it lies wholly above, as do the rest
+			break
+		}
+		e, crosses := cross(s, t)
+		if crosses {
+			events = append(array.Grow(events, 1), e)
+		}
+	}
+	return events
 }
 
 func cross(s, t *side) (e event, crosses bool) {

@@ -230,24 +230,46 @@ func (a *Arrangement) Unpack(rank func(lane int) int) (s Shape, ok bool) {
 		var on *side
 		for i := range a.levels {
 			v := all.at(rank(a.lane(End(end), i)))
-			passes := func(t *side) bool { return t.first <= i && i < t.past && t.valueAt(&a.levels[i]).equal(v) }
-			if on != nil && passes(on) {
+			if on != nil && a.passes(on, i, v) {
 				continue
 			}
-			next := slices.IndexFunc(a.sides[end], passes)
-			if next < 0 {
+			next := a.passing(End(end), i, v)
+			if next == nil {
 				return s, false
 			}
 			if on != nil {
-				level := a.turn(on.Line, a.sides[end][next].Line, i)
+				level := a.turn(on.Line, next.Line, i)
 				if level == nil {
 					return s, false
 				}
 				s[end] = append(s[end], Piece{on.Line, level})
 			}
-			on = a.sides[end][next]
+			on = next
 		}
 		s[end] = append(s[end], Piece{on.Line, one})
 	}
 	return s, s.nested()
+}
+
+// passes reports whether a side has a value at the i'th level.
+func (a *Arrangement) passes(s *side, i int, v value) bool {
+	return s.first <= i && i < s.past && s.valueAt(&a.levels[i]).equal(v)
+}
+
+// passing returns the side of an end that has a value at the i'th level, or nil. Only one whose foot is
+// within the widest slope of that value can.
+func (a *Arrangement) passing(end End, i int, v value) *side {
+	sides, near := a.sides[end], v.scaled/billion
+	byFoot := func(s *side, foot int64) int { return cmp.Compare(s.sortKey(), foot) }
+	long, _ := slices.BinarySearchFunc(sides, 0, byFoot)
+	first, _ := slices.BinarySearchFunc(sides, max(0, near-a.widest), byFoot)
+	past, _ := slices.BinarySearchFunc(sides, near+a.widest+2, byFoot)
+	for _, some := range [][]*side{sides[first:past], sides[:long]} {
+		for _, s := range some {
+			if a.passes(s, i, v) {
+				return s
+			}
+		}
+	}
+	return nil
 }

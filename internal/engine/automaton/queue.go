@@ -1,18 +1,20 @@
 package automaton
 
-// A rankQueue hands out states from the highest rank down. It is a binary heap in which
+// A RankQueue hands out states from the highest rank down. It is a binary heap in which
 // no child is above its parent. Equal ranks never change places, so on a crisp model
 // each operation takes constant time.
-type rankQueue []rankedState
+type RankQueue []rankedState
 
 type rankedState struct {
 	rank  uint32
 	state int32
 }
 
-func (w *rankQueue) empty() bool { return len(*w) == 0 }
+// Empty reports whether no state waits.
+func (w *RankQueue) Empty() bool { return len(*w) == 0 }
 
-func (w *rankQueue) push(rank uint32, state int32) {
+// Push adds a state.
+func (w *RankQueue) Push(rank uint32, state int32) {
 	heap := append(*w, rankedState{})
 	i := len(heap) - 1
 	for i > 0 && heap[(i-1)/2].rank < rank {
@@ -23,7 +25,8 @@ func (w *rankQueue) push(rank uint32, state int32) {
 	*w = heap
 }
 
-func (w *rankQueue) pop() (rank uint32, state int32) {
+// Pop removes a state of the highest rank.
+func (w *RankQueue) Pop() (rank uint32, state int32) {
 	heap := *w
 	highest := heap[0]
 	n := len(heap) - 1

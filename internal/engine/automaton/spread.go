@@ -45,17 +45,17 @@ func (a *Automaton) spreadTogether(degrees []uint32, passes int) bool {
 // spreadByLanes settles states from the highest rank down, so each lane takes
 // time for its arcs alone, however many ranks the grid has.
 func (a *Automaton) spreadByLanes(degrees []uint32) {
-	var waiting rankQueue
+	var waiting RankQueue
 	for lane := range a.Lanes {
 		at := func(q int32) *uint32 { return &degrees[int(q)*a.Lanes+lane] }
 		for q := range int32(a.States()) {
 			r := *at(q)
 			if r > 0 {
-				waiting.push(r, q)
+				waiting.Push(r, q)
 			}
 		}
-		for !waiting.empty() {
-			r, q := waiting.pop()
+		for !waiting.Empty() {
+			r, q := waiting.Pop()
 			if *at(q) != r {
 				continue
 			}
@@ -63,7 +63,7 @@ func (a *Automaton) spreadByLanes(degrees []uint32) {
 				t := min(r, a.Rank(arc.Degree, lane))
 				if t > *at(arc.To) {
 					*at(arc.To) = t
-					waiting.push(t, arc.To)
+					waiting.Push(t, arc.To)
 				}
 			}
 		}

@@ -114,11 +114,15 @@ func List(account *budget.Account, automata ...*automaton.Automaton) ([]Cut, err
 
 // OfTable is [List] for all the degrees of a table.
 func OfTable(account *budget.Account, t automaton.Table) ([]Cut, error) {
+	return List(account, withAllDegrees(t))
+}
+
+func withAllDegrees(t automaton.Table) *automaton.Automaton {
 	all := &automaton.Automaton{Table: t}
 	for d := range automaton.Degree(t.Len()) {
 		all.Ceiling = append(all.Ceiling, d)
 	}
-	return List(account, all)
+	return all
 }
 
 // Distinct is [List] without a limit.
@@ -308,4 +312,23 @@ func (c Cut) Model(m *automaton.Model) *automaton.Model {
 		out.Specs = append(out.Specs, c.Of(a))
 	}
 	return out
+}
+
+// OnlyArcs returns an automaton with the same states, and the arcs of the chosen degrees.
+func OnlyArcs(a *automaton.Automaton, chosen func(automaton.Degree) bool) *automaton.Automaton {
+	kept := make([]bool, a.Len())
+	for d := range kept {
+		kept[d] = chosen(automaton.Degree(d))
+	}
+	b := *a
+	b.Start, b.Arcs = []int32{0}, nil
+	for q := range int32(a.States()) {
+		for _, arc := range a.From(q) {
+			if kept[arc.Degree] {
+				b.Arcs = append(array.Grow(b.Arcs, 1), arc)
+			}
+		}
+		b.Start = append(b.Start, int32(len(b.Arcs)))
+	}
+	return &b
 }

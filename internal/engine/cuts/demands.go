@@ -30,6 +30,23 @@ func NewDemandingSupervision(m *automaton.Model, k *automaton.Automaton, demands
 	return s
 }
 
+// NewConflictSupervision is for a complete supervisor of a K that has all that G can do, and is the
+// composition of some factors over all events. It has only their conflicts to forbid. The factors stand
+// in for the plants, so a node has a set of each, and none of their product.
+func NewConflictSupervision(m *automaton.Model, factors []*automaton.Automaton) *Supervision {
+	ofFactors := *m
+	ofFactors.Plants = factors
+	everything := allowingAll(m.Events())
+	everything.Table = m.Table // all tables begin with 0 and 1
+	s := NewDemandingSupervision(&ofFactors, everything, Demands{Complete: true})
+	s.plantsMark = true
+	s.spec.universal = automaton.Table{} // a state with every string can still block
+	for _, factor := range s.plants {
+		factor.universal = automaton.Table{}
+	}
+	return s
+}
+
 // Matters is [Supervision.MayLose] for any demands.
 func (s *Supervision) Matters(c Cut) bool {
 	return s.MayLose(c) || s.demands != Demands{} && c.Min > s.settled[c.Lane]
@@ -76,4 +93,15 @@ func (b *gameBuilder) complete() {
 			}
 		}
 	}
+}
+
+// finishesAll reports whether K is found to finish, under the supervisor of the wider cuts, each string that
+// the plant has under it. Then a complete supervisor has nothing more to forbid.
+func (b *gameBuilder) finishesAll() bool {
+	if len(b.plants) != 1 || b.plantsMark || !b.spec.words.used || !b.plants[0].words.used {
+		return false
+	}
+	b.least.start(b.spec.right, b.plants[0].right, b.spec.cut, b.within)
+	b.least.admitOnlyLive()
+	return b.least.find()
 }

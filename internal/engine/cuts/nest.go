@@ -3,7 +3,6 @@ package cuts
 import (
 	"cmp"
 	"errors"
-	"math/big"
 	"runtime"
 	"slices"
 	"sync"
@@ -24,29 +23,6 @@ import (
 // the meet a of the degrees that it keeps, and the join b of those that it drops. What lies
 // inside none of its points is under a → b.
 
-// Kept returns the meet of the degrees that the cut keeps.
-func (c Cut) Kept(t automaton.Table) []uint32 {
-	meet := slices.Clone(t.Row(automaton.One))
-	for d := range automaton.Degree(t.Len()) {
-		if c.Keeps(t, d) {
-			fd.Meet(meet, meet, t.Row(d))
-		}
-	}
-	return meet
-}
-
-// Dropped returns the join of the degrees that the cut drops. A meet or join of the table's
-// degrees is kept exactly if it is not ⊑ that.
-func (c Cut) Dropped(t automaton.Table) []uint32 {
-	join := make([]uint32, t.Lanes)
-	for d := range automaton.Degree(t.Len()) {
-		if !c.Keeps(t, d) {
-			fd.Join(join, join, t.Row(d))
-		}
-	}
-	return join
-}
-
 // A Loss is how much of a cut its solution gives up, beyond what the solutions around it have.
 type Loss uint8
 
@@ -61,6 +37,8 @@ const (
 type Nesting[S comparable] struct {
 	Model *automaton.Model
 	Meter *budget.Meter
+	// Cells are those of the model, or nil if they are yet to be listed.
+	Cells *Cells
 	// Solve returns the greatest solution of a cut within some others. The widest cut is first.
 	Solve func(c Cut, within []S) (S, Loss, error)
 	// Enter, if not nil, hears of each solution, with the least degree that covers its region.
@@ -85,37 +63,6 @@ type loss[S any] struct {
 	inside, outside []uint32
 }
 
-// A cell is a cut, with the narrowest lane in which another keeps the same.
-type cell struct {
-	Cut
-	narrowest int
-}
-
-// A box holds a region. Most losses lie clear of it, and are judged without exact arithmetic.
-type box struct {
-	first, last int    // lanes, of which either may lie one beyond the table
-	low, high   uint32 // its points are above the first rank, and up to the second
-}
-
-// box returns that of the cell's region. Each connected part of a sloped region shows in some lane,
-// and ends before the next that it does not show in. No degree is lower in a later lane.
-func (c cell) box(m *automaton.Model) box {
-	b := box{first: c.narrowest, last: c.Lane, high: m.Top()}
-	if m.Sloped() {
-		b.first, b.last = b.first-1, b.last+1
-	}
-	for d := range automaton.Degree(m.Len()) {
-		kept := c.Keeps(m.Table, d)
-		if kept && b.last < m.Lanes {
-			b.high = min(b.high, m.Rank(d, b.last))
-		}
-		if !kept && b.first >= 0 {
-			b.low = max(b.low, m.Rank(d, b.first))
-		}
-	}
-	return b
-}
-
 // add widens the loss by a region within a box. Both of its bounds ascend with the lanes, and have
 // one more lane at each end.
 func (l *loss[S]) add(beside fd.Degree, b box) {
@@ -128,30 +75,20 @@ func (l *loss[S]) add(beside fd.Degree, b box) {
 	}
 }
 
-// cells returns the cuts that matter, the widest first. An error is a limit.
-func (n *Nesting[S]) cells(account *budget.Account) (list []cell, err error) {
-	all := &automaton.Automaton{Table: n.Model.Table}
-	for d := range automaton.Degree(all.Len()) {
-		all.Initial = append(all.Initial, d)
-	}
-	all.Marked = all.Initial
-	e := new(enumerator)
-	cuts, err := e.list(account, []*automaton.Automaton{all}, nil, automaton.Table{})
-	for i, c := range cuts {
-		if n.Matters == nil || n.Matters(c) {
-			list = append(list, cell{c, e.latest[i].Lane})
-		}
-	}
-	return widestFirst(list, all.Table), err
-}
-
 // Run solves all regions. An error is a limit, or Solve's.
 func (n *Nesting[S]) Run() error {
 	account := n.Meter.Open()
 	defer account.Close()
-	list, err := n.cells(&account)
-	if err != nil {
-		return err
+	if n.Cells == nil {
+		var err error
+		n.Cells, err = NewCells(n.Model.Table, &account)
+		if err != nil {
+			return err
+		}
+	}
+	list := n.Cells.list
+	if n.Matters != nil {
+		list = slices.DeleteFunc(slices.Clone(list), func(c cell) bool { return !n.Matters(c.Cut) })
 	}
 	team := n.Meter.NewTeam()
 	defer team.Close()
@@ -220,30 +157,11 @@ func between(a, b fd.Degree) func() (fd.Degree, fd.Degree) {
 }
 
 func (n *Nesting[S]) divideCut(c cell, visit func(piece) error) error {
-	m := n.Model
+	m, l := n.Model, n.Cells.ladders[c.Lane]
 	bounds := sync.OnceValues(func() (kept, dropped fd.Degree) {
-		return fd.Unpack(m.Grid, c.Kept(m.Table)), fd.Unpack(m.Grid, c.Dropped(m.Table))
+		return fd.Unpack(m.Grid, l.kept(c.dropped, 0, m.Lanes)), fd.Unpack(m.Grid, l.dropped(c.dropped, 0, m.Lanes))
 	})
-	return n.divide(piece{Cut: c.Cut, box: c.box(m), bounds: bounds}, 0, visit)
-}
-
-// widestFirst puts each cut after all that keep more.
-func widestFirst(list []cell, t automaton.Table) []cell {
-	kept := make(map[cell]int, len(list))
-	ranks, lane := make([]uint32, t.Len()), -1
-	for _, c := range list { // those of a lane stand together
-		if c.Lane != lane {
-			lane = c.Lane
-			for d := range ranks {
-				ranks[d] = t.Rank(automaton.Degree(d), lane)
-			}
-			slices.Sort(ranks)
-		}
-		dropped, _ := slices.BinarySearch(ranks, c.Min)
-		kept[c] = len(ranks) - dropped
-	}
-	slices.SortStableFunc(list, func(c, d cell) int { return kept[d] - kept[c] })
-	return list
+	return n.divide(piece{Cut: c.Cut, box: c.box(m, l), bounds: bounds}, 0, visit)
 }
 
 // divide visits the parts of a piece, which has been held against the losses before the next. A part
@@ -311,38 +229,6 @@ func (n *Nesting[S]) lossOf(solution S, all bool) *loss[S] {
 
 // covering returns the least d with a ⊑ b ⊔ d. That is the dual of an implication.
 func covering(a, b fd.Degree) fd.Degree { return b.Complement().Implies(a.Complement()).Complement() }
-
-// A Region is all the points that lie inside the same losses.
-type Region[S any] struct {
-	Degree fd.Degree // the least that covers it
-	Within []S       // the solutions of its innermost losses
-	// Around are earlier regions whose losses are some of its own. Those around them are left out.
-	Around []int
-}
-
-// Regions returns, after [Nesting.Run], the regions that have not lost all. An error is a limit.
-func (n *Nesting[S]) Regions() (regions []Region[S], err error) {
-	var losses []*big.Int // of each region, as a set
-	whole := piece{box: box{first: -1, last: n.Model.Lanes, high: n.Model.Top()}, bounds: between(fd.One(), fd.Degree{})}
-	err = n.divide(whole, 0, func(p piece) error {
-		own := new(big.Int)
-		for _, i := range p.within {
-			own.SetBit(own, i, 1)
-		}
-		r := Region[S]{Degree: covering(p.bounds()), Within: n.innermost(p.within)}
-		for i, other := range slices.Backward(losses) {
-			implied := func(j int) bool { return subset(other, losses[j]) }
-			if subset(other, own) && !slices.ContainsFunc(r.Around, implied) {
-				r.Around = append(r.Around, i)
-			}
-		}
-		regions, losses = append(regions, r), append(losses, own)
-		return n.Meter.Err()
-	})
-	return regions, err
-}
-
-func subset(a, b *big.Int) bool { return new(big.Int).AndNot(a, b).Sign() == 0 }
 
 // innermost returns the solutions of some losses, without those that another lies within.
 func (n *Nesting[S]) innermost(within []int) (solutions []S) {

@@ -31,8 +31,7 @@ func TestBoxesAgreeWithExactRegions(t *testing.T) {
 		if err != nil || len(n.losses) == 0 {
 			t.Fatalf("%s has %d losses, %v", name, len(n.losses), err)
 		}
-		account := n.Meter.Open()
-		cells, err := n.cells(&account)
+		cells := n.Cells.list
 		for i := 0; i < len(cells) && err == nil; i++ {
 			err = n.divideCut(cells[i], func(p piece) error { return confirmPiece(p, n.losses) })
 		}

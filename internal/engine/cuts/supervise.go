@@ -14,6 +14,7 @@ package cuts
 import (
 	"errors"
 	"slices"
+	"sync"
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
@@ -30,9 +31,11 @@ type Supervision struct {
 	spec   problem    // K on the right, and on the left a plant
 	plants []*problem // each on the right
 	// simulates says that the plant on the left of spec is all of G.
-	simulates bool
-	demands   Demands
-	settled   []uint32 // by lane: the rank up to which K starts in a universal state
+	simulates  bool
+	plantsMark bool // a node is marked only if the plants are
+	demands    Demands
+	settled    []uint32          // by lane: the rank up to which K starts in a universal state
+	degrees    func() [][]uint32 // all that its automata and events have
 }
 
 // NewSupervision takes the plants and the uncontrollability of a model. The automaton k has all
@@ -49,6 +52,14 @@ func NewSupervision(m *automaton.Model, k *automaton.Automaton) *Supervision {
 		s.spec.leftRoots = s.plants[0].leftRoots
 	}
 	s.settled = k.AtStart(s.spec.universal)
+	s.degrees = sync.OnceValue(func() [][]uint32 {
+		var e enumerator
+		e.collect(append(slices.Clip(m.Plants), k))
+		for _, d := range m.Uncontrollable {
+			e.rows = append(e.rows, m.Row(d))
+		}
+		return e.rows
+	})
 	return s
 }
 
@@ -57,6 +68,18 @@ func NewSupervision(m *automaton.Model, k *automaton.Automaton) *Supervision {
 func (s *Supervision) MayLose(c Cut) bool {
 	uncontrollable := func(d automaton.Degree) bool { return c.Keeps(s.spec.table, d) }
 	return c.Min > s.settled[c.Lane] && slices.ContainsFunc(s.spec.uc, uncontrollable)
+}
+
+// Key returns a text that two cuts share exactly if they keep the same degrees of the problem.
+func (s *Supervision) Key(c Cut) string {
+	degrees := s.degrees()
+	kept := make([]byte, len(degrees)/8+1)
+	for i, row := range degrees {
+		if row[c.Lane] >= c.Min {
+			kept[i/8] |= 1 << (i % 8)
+		}
+	}
+	return string(kept)
 }
 
 // Solve returns the supervisor of a cut, which lies within that of the wider cuts. A nil
@@ -68,7 +91,8 @@ func (s *Supervision) Solve(c Cut, within *automaton.Automaton, meter *budget.Me
 	account := meter.Open()
 	defer account.Close()
 	b := s.newBuilder(c, within, meter)
-	if !b.start() {
+	defer b.release()
+	if !b.start() || s.demands.Complete && b.finishesAll() {
 		return nil, LosesNothing, nil
 	}
 	err := b.build(&account, maxNodes)
@@ -99,10 +123,13 @@ func allowingAll(events int) *automaton.Automaton {
 // A gameBuilder lists the nodes of one cut.
 type gameBuilder struct {
 	game
-	spec   sets
-	plants []plantSets
-	proof  *simulation // or nil
-	within *automaton.Automaton
+	views      []cutProblem // of the spec, and of each plant
+	spec       sets
+	plants     []plantSets
+	proof      *simulation // or nil
+	within     *automaton.Automaton
+	plantsMark bool
+	least      leastSets
 
 	keys      intern.Table // of the nodes
 	key, next []int32      // the supervisor's state, K's set, and each plant's
@@ -114,16 +141,22 @@ const (
 	ofPlants
 )
 
+// builders has those of small games. A synthesis with triangles plays thousands.
+var builders = sync.Pool{New: func() any { return new(gameBuilder) }}
+
 func (s *Supervision) newBuilder(c Cut, within *automaton.Automaton, meter *budget.Meter) *gameBuilder {
-	inCut := func(p *problem) *cutProblem {
-		v := new(cutProblem)
-		v.set(p, c)
-		return v
-	}
-	b := &gameBuilder{within: within, plants: make([]plantSets, len(s.plants)), next: make([]int32, ofPlants+len(s.plants))}
-	b.spec.reset(inCut(&s.spec))
+	b := builders.Get().(*gameBuilder)
+	b.within, b.proof, b.plantsMark = within, nil, s.plantsMark
+	b.nodes, b.moves, b.stack = b.nodes[:0], b.moves[:0], b.stack[:0]
+	b.keys.Reset()
+	b.next = array.Zeroed(b.next, ofPlants+len(s.plants))
+	b.views = array.Zeroed(b.views, 1+len(s.plants))
+	b.views[0].set(&s.spec, c)
+	b.spec.reset(&b.views[0])
+	b.plants = slices.Grow(b.plants[:0], len(s.plants))[:len(s.plants)]
 	for i := range b.plants {
-		b.plants[i].reset(inCut(s.plants[i]))
+		b.views[1+i].set(s.plants[i], c)
+		b.plants[i].reset(&b.views[1+i])
 	}
 	if s.simulates {
 		b.proof = new(simulation)
@@ -132,6 +165,12 @@ func (s *Supervision) newBuilder(c Cut, within *automaton.Automaton, meter *budg
 		b.proof.start(b.spec.cutProblem)
 	}
 	return b
+}
+
+func (b *gameBuilder) release() {
+	if b.size() < 4*pooled { // most of the size is that of the supervisor to be made
+		builders.Put(b)
+	}
 }
 
 // start adds the node of the empty string, unless K or G generates no other.
@@ -198,9 +237,17 @@ func (b *gameBuilder) load(n int32) {
 func (b *gameBuilder) node() int32 {
 	n, added := b.keys.Add(intern.Bytes(b.next))
 	if added {
-		b.nodes = append(array.Grow(b.nodes, 1), position{within: b.next[ofWithin], marked: b.spec.about(b.next[ofSpec]).marked})
+		b.nodes = append(array.Grow(b.nodes, 1), position{within: b.next[ofWithin], marked: b.nextIsMarked()})
 	}
 	return int32(n)
+}
+
+func (b *gameBuilder) nextIsMarked() bool {
+	marked := b.spec.about(b.next[ofSpec]).marked
+	for i := 0; i < len(b.plants) && marked && b.plantsMark; i++ {
+		marked = b.plants[i].about(b.next[ofPlants+i]).marked
+	}
+	return marked
 }
 
 func (b *gameBuilder) isSettled(n int32) bool {
@@ -258,7 +305,10 @@ func (b *gameBuilder) stepSpec(event int32) bool {
 func (b *gameBuilder) stepPlants(event int32) bool {
 	for i := range b.plants {
 		p, states := &b.plants[i], b.key[ofPlants+i]
-		_, takesPart := slices.BinarySearch(p.right.Alphabet, event)
+		takesPart := len(p.right.Alphabet) == p.events
+		if !takesPart {
+			_, takesPart = slices.BinarySearch(p.right.Alphabet, event)
+		}
 		if takesPart {
 			states = p.after(states, event)
 		}

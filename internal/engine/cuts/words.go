@@ -19,7 +19,7 @@ type wordSets struct {
 }
 
 func (w *wordSets) reset(v *cutProblem) {
-	w.used = v.right.States() <= 64 && v.events <= smallAlphabet
+	w.used = fitsWords(v.right, v.events)
 	w.ready = false
 	w.listed = w.listed[:0]
 }
@@ -92,9 +92,13 @@ func (s *sets) computeByWords(id set, event int32) set {
 	}
 	w.known[event] |= word
 	s.work += 1 + bits.OnesCount64(word)
-	var union uint64
-	for ; word != 0; word &= word - 1 {
-		union |= successors[bits.TrailingZeros64(word)]
+	return s.ofWord(image(successors, word))
+}
+
+// image returns the union of the rows of some states.
+func image(rows []uint64, states uint64) (union uint64) {
+	for ; states != 0; states &= states - 1 {
+		union |= rows[bits.TrailingZeros64(states)]
 	}
-	return s.ofWord(union)
+	return union
 }
