@@ -41,8 +41,9 @@ type cutSolver struct {
 	conflicts             *cuts.Supervision // of the factors, for a normal result
 	gaps                  cuts.Gaps         // of K, if it need only be controllable
 
-	lock   sync.Mutex
-	looked map[subproblem]firstLook // at the cuts that may be solved next
+	lock    sync.Mutex
+	looked  map[subproblem]firstLook // at the latest cuts, which may be solved next
+	blinded map[solution]solution
 }
 
 type subproblem struct {
@@ -76,17 +77,19 @@ func (s *synthesis) cutByCut(reduced *model.Model) (*union, error) {
 	}
 	known := newSupervisors(s.meter)
 	defer known.account.Close()
-	regions, err := s.solveCuts(k, known)
+	solved, err := s.solveCuts(k, known)
 	if err != nil {
 		return nil, err
 	}
-	u := newUnion(k, regions)
-	if s.composes && k.floor.factors == nil && s.hasLargeParts(u) {
+	if s.composes && k.floor.factors == nil && s.hasLargeParts(k, solved) {
 		k, err = s.aboveFloor(reduced, &ofK)
-		if err != nil {
-			return nil, err
-		}
-		u = newUnion(k, regions)
+	}
+	if err != nil {
+		return nil, err
+	}
+	u, err := s.newUnion(k, solved)
+	if err != nil {
+		return nil, err
 	}
 	return u, s.buildParts(u)
 }
@@ -108,7 +111,11 @@ func (s *synthesis) startByCuts() (start fd.Degree, err error) {
 	}
 	known := newSupervisors(s.meter)
 	defer known.account.Close()
-	regions, err := s.solveCuts(k, known)
+	solved, err := s.solveCuts(k, known)
+	if err != nil {
+		return start, err
+	}
+	regions, err := solved.Regions(fd.One(), known.meet)
 	for _, r := range regions {
 		start = start.Join(r.Degree)
 	}
@@ -119,9 +126,14 @@ func (s *synthesis) startByCuts() (start fd.Degree, err error) {
 	return start.Meet(initial), err
 }
 
-// solveCuts returns the regions that keep some strings.
-func (s *synthesis) solveCuts(k *flatLanguage, known *supervisors) ([]cuts.Region[solution], error) {
-	c := &cutSolver{synthesis: s, k: k, supervisors: known, looked: map[subproblem]firstLook{}}
+// solvedCuts has the supervisors of all cuts.
+type solvedCuts struct {
+	*cuts.Nesting[solution]
+	known *supervisors
+}
+
+func (s *synthesis) solveCuts(k *flatLanguage, known *supervisors) (*solvedCuts, error) {
+	c := &cutSolver{synthesis: s, k: k, supervisors: known, looked: map[subproblem]firstLook{}, blinded: map[solution]solution{}}
 	c.finishing = cuts.NewDemandingSupervision(s.strict(s.packed), k.asked, cuts.Demands{Nonblocking: k.relaxed, Complete: s.normal})
 	ofFactors := s.meter.Open()
 	defer ofFactors.Close()
@@ -142,11 +154,7 @@ func (s *synthesis) solveCuts(k *flatLanguage, known *supervisors) ([]cuts.Regio
 	}
 	nesting := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Cells: s.cells, Harmless: c.harmless, Solve: c.solve}
 	nesting.Matters = func(cut cuts.Cut) bool { return !k.floor.keptBy(cut) && c.supervision(cut).Matters(cut) }
-	err = nesting.Run()
-	if err != nil {
-		return nil, err
-	}
-	return nesting.Regions(known.meet)
+	return &solvedCuts{&nesting, known}, nesting.Run()
 }
 
 func (c *cutSolver) mustFinish(cut cuts.Cut) bool {
@@ -170,60 +178,102 @@ func (c *cutSolver) lookAt(cut cuts.Cut, within solution) (look firstLook) {
 			return look
 		}
 	}
-	look.solution, look.loss, look.err = c.supervision(cut).Solve(cut, within, c.meter, trialNodes)
+	nodes := trialNodes
+	if c.supervision(cut).Screens() { // the engines could spare it nothing
+		nodes *= factorTrials
+	}
+	look.solution, look.loss, look.err = c.supervision(cut).Solve(cut, within, c.meter, nodes)
 	return look
 }
 
-// harmless keeps what it finds for solve, but no limit: that may be due to the work beside it.
+// harmless solves a cut as far as first looks can, and keeps that for solve. So while one worker is at a cut
+// that loses something, the others solve the next ones, in case those lie within the same solutions then.
 func (c *cutSolver) harmless(cut cuts.Cut, around []solution) bool {
 	within, err := c.supervisors.meet(around...)
-	if err != nil {
-		return false
+	return err == nil && c.solveSmall(cut, within) == firstLook{solution: within}
+}
+
+// solveSmall remembers no limit, since that may be due to the work beside it.
+func (c *cutSolver) solveSmall(cut cuts.Cut, within solution) firstLook {
+	const mostLooks = 1 << 10
+	c.lock.Lock()
+	look, known := c.looked[subproblem{cut, within}]
+	c.lock.Unlock()
+	if known {
+		return look
 	}
-	look := c.lookAt(cut, within)
-	if look.err == nil && look.loss == cuts.LosesNothing {
-		return true
+	look = c.repeat(cut, firstLook{solution: within}, c.lookAt, trialNodes*factorTrials)
+	if errors.Is(look.err, budget.ErrLimit) {
+		return look
 	}
-	if !errors.Is(look.err, budget.ErrLimit) {
-		c.lock.Lock()
-		defer c.lock.Unlock()
-		c.looked[subproblem{cut, within}] = look
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	if len(c.looked) == mostLooks {
+		clear(c.looked)
 	}
-	return false
+	c.looked[subproblem{cut, within}] = look
+	return look
 }
 
 // solve returns the supervisor of a cut, if it loses some strings.
 func (c *cutSolver) solve(cut cuts.Cut, around []solution) (solution, cuts.Loss, error) {
-	defer clear(c.looked)
 	within, err := c.supervisors.meet(around...)
 	if err != nil {
 		return nil, cuts.LosesNothing, err
 	}
-	for loss := cuts.LosesNothing; ; loss = cuts.LosesSome {
-		look := c.solveOnce(cut, within)
+	look := c.solveSmall(cut, within)
+	if errors.Is(look.err, cuts.ErrManyNodes) && blame.Affords(c.ctx) {
+		look = c.repeat(cut, look, c.lookHarderAt, 0)
+	}
+	return look.solution, look.loss, look.err
+}
+
+// repeat plays games in a cut, each within the solution so far, until there is no more to lose. With an error it
+// returns the solution that it has come to. A blind supervisor may have maxSets states, unless that is 0.
+func (c *cutSolver) repeat(cut cuts.Cut, sofar firstLook, play func(cuts.Cut, solution) firstLook, maxSets int) firstLook {
+	for {
+		look := play(cut, sofar.solution)
 		if look.err != nil || look.loss != cuts.LosesSome {
-			return within, max(loss, look.loss), look.err
+			return firstLook{solution: sofar.solution, loss: max(sofar.loss, look.loss), err: look.err}
 		}
-		within = look.solution
-		if c.normal {
-			within, err = cuts.Blind(within, c.packed.Hidden, c.meter)
+		supervisor, err := c.supervisors.add(look.solution)
+		if err == nil && c.normal {
+			supervisor, err = c.blind(supervisor, maxSets)
 		}
-		if err == nil {
-			within, err = c.supervisors.add(within)
+		if err != nil {
+			return firstLook{solution: sofar.solution, loss: sofar.loss, err: err}
 		}
-		if err != nil || !c.normal && !look.partial {
-			return within, cuts.LosesSome, err
+		sofar = firstLook{solution: supervisor, loss: cuts.LosesSome}
+		if !c.normal && !look.partial {
+			return sofar
 		}
 	}
 }
 
-// solveOnce returns what one game takes from a cut.
-func (c *cutSolver) solveOnce(cut cuts.Cut, within solution) firstLook {
-	look, known := c.looked[subproblem{cut, within}]
-	if !known {
-		look = c.lookAt(cut, within)
+// blind remembers its results, since all the cuts along the edge of a loss come to the same.
+func (c *cutSolver) blind(seeing solution, maxSets int) (solution, error) {
+	c.lock.Lock()
+	blind := c.blinded[seeing]
+	c.lock.Unlock()
+	if blind != nil {
+		return blind, nil
 	}
-	if errors.Is(look.err, cuts.ErrManyNodes) && blame.Affords(c.ctx) {
+	blind, err := cuts.Blind(seeing, c.packed.Hidden, maxSets, c.meter)
+	if err == nil {
+		blind, err = c.supervisors.add(blind)
+	}
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	c.blinded[seeing] = blind
+	return blind, err
+}
+
+// lookHarderAt returns what one game takes from a cut, however large it is.
+func (c *cutSolver) lookHarderAt(cut cuts.Cut, within solution) firstLook {
+	look := c.lookAt(cut, within)
+	if errors.Is(look.err, errManyConflicts) {
+		look.solution, look.loss, look.err = c.conflicts.Solve(cut, within, c.meter, 0)
+	} else if errors.Is(look.err, cuts.ErrManyNodes) {
 		look.solution, look.loss, look.err = c.solveLarge(cut, within)
 	}
 	return look

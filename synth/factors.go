@@ -14,6 +14,7 @@ package synth
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -153,7 +154,7 @@ func (s *synthesis) newFactorGame(factor, whole *automaton.Automaton, plants []*
 			g.entangled = g.entangled || s.normal && slices.ContainsFunc(p.plant.Alphabet, hiddenInFactor)
 		}
 	}
-	g.game = newGame(cuts.NewDemandingSupervision(&own, whole, cuts.Demands{Complete: s.normal}))
+	g.game = newGame(cuts.NewDemandingSupervision(&own, whole, cuts.Demands{Complete: s.normal, Nonblocking: s.composes}))
 	if !s.normal {
 		g.gaps = cuts.GapsOf(whole, own.Uncontrollable, own.Table, s.meter)
 	}
@@ -170,7 +171,7 @@ func (s *synthesis) conflictGame(games []factorGame) *cuts.Supervision {
 
 // play returns what a factor must give up in a cut, and whether the whole must too.
 func (s *synthesis) play(g factorGame, cut cuts.Cut, within solution) (look firstLook, binds bool) {
-	if !g.Matters(cut) || within == nil && g.gaps.Complete(cut) {
+	if !g.MayLose(cut) || within == nil && g.gaps.Complete(cut) {
 		return look, false
 	}
 	look = g.outcome(cut, within, s.meter)
@@ -217,6 +218,9 @@ func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (_ firstLook, d
 	return firstLook{}, c.k.walker.Shows(claims, cut, within, c.meter)
 }
 
+// errManyConflicts is that of a cut whose factors do conflict, in a large game.
+var errManyConflicts = fmt.Errorf("the factors conflict: %w", cuts.ErrManyNodes)
+
 // mostWalkedArcs bounds the arcs, times the states of the supervisor, of a walk that diagrams could replace.
 const mostWalkedArcs = 1 << 24
 
@@ -240,6 +244,5 @@ func (c *cutSolver) lookAtConflicts(cut cuts.Cut, within solution, harmless bool
 	if w == nil || err != nil {
 		return firstLook{err: err}, true
 	}
-	look.solution, look.loss, look.err = c.conflicts.Solve(cut, within, c.meter, 0)
-	return look, true
+	return firstLook{err: errManyConflicts}, true
 }

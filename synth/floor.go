@@ -157,11 +157,9 @@ func (s *synthesis) supervisedFactors(f floor, supervisor *model.Automaton, w wi
 // verifyBare fails unless the trim factors, under a part that is a supervisor, are nonblocking in its
 // window, and controllable or normal.
 func (s *synthesis) verifyBare(f floor, p part) error {
-	if !p.nonblocking {
-		err := s.prove(s.supervisedFactors(f, p.Automaton, p.window), model.Nonblocking)
-		if err != nil {
-			return err
-		}
+	err := s.prove(s.supervisedFactors(f, p.Automaton, p.window), model.Nonblocking)
+	if err != nil {
+		return err
 	}
 	m := p.view(modelop.With(s.model, modelop.Plants(s.model), modelop.As(model.Spec, f.automata()...)))
 	if s.normal {

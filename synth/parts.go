@@ -105,11 +105,10 @@ func (k *flatLanguage) supervised(a *automaton.Automaton, supervisor solution, a
 // A part is one automaton of a union.
 type part struct {
 	*model.Automaton
-	supervisor  solution
-	bare        bool    // the automaton is the supervisor, to be composed with the factors of K
-	nonblocking bool    // the engines have said so of that composition
-	origin      []int32 // for each state, that of K's product
-	around      []int   // the earlier parts that it lies directly within
+	supervisor solution
+	bare       bool    // the automaton is the supervisor, to be composed with the factors of K
+	origin     []int32 // for each state, that of K's product
+	around     []int   // the earlier parts that it lies directly within
 	// It is entered with the window's degree. The floor is the join of the degrees of all the parts
 	// around it, and of the floor of K.
 	window
@@ -121,8 +120,16 @@ type union struct {
 	parts []part
 }
 
-// newUnion returns parts that have no automata yet.
-func newUnion(k *flatLanguage, regions []cuts.Region[solution]) *union {
+// newUnion returns parts that have no automata yet, but for the bare ones.
+func (s *synthesis) newUnion(k *flatLanguage, solved *solvedCuts) (*union, error) {
+	bare, err := s.bareDegree(k, solved)
+	if err != nil {
+		return nil, err
+	}
+	regions, err := solved.Regions(bare, solved.known.meet)
+	if err != nil {
+		return nil, err
+	}
 	if len(regions) > 0 && regions[0].Degree.Leq(k.floor.degree) {
 		regions = withoutFirst(regions)
 	}
@@ -133,8 +140,27 @@ func newUnion(k *flatLanguage, regions []cuts.Region[solution]) *union {
 		for _, j := range p.around {
 			p.floor = p.floor.Join(u.parts[j].floor).Join(u.parts[j].degree)
 		}
+		if !r.Beyond {
+			p.bare, p.Automaton = true, s.unpacked(p.supervisor)
+		}
 	}
-	return u
+	return u, nil
+}
+
+// bareDegree returns a degree such that the factors of a composition cannot block, under the supervisor of
+// a cut that keeps it. A supervisor that makes them normal has forbidden all that would.
+func (s *synthesis) bareDegree(k *flatLanguage, solved *solvedCuts) (fd.Degree, error) {
+	switch {
+	case k.floor.factors == nil:
+		return fd.Degree{}, nil
+	case s.normal:
+		return fd.One(), nil
+	}
+	above, err := solved.Holding(k.floor.ranks, func(cut cuts.Cut, around []solution) bool {
+		within, err := solved.known.meet(around...)
+		return err == nil && k.walker.Shows(cuts.Nonblocking, cut, within, s.meter)
+	})
+	return above.Join(k.floor.degree), err
 }
 
 func (s *synthesis) degreesOf(a *automaton.Automaton) []fd.Degree {
@@ -145,34 +171,13 @@ func (s *synthesis) degreesOf(a *automaton.Automaton) []fd.Degree {
 	return degrees
 }
 
-// hasLargeParts reports whether the products with the supervisors may have twice wholeEdges.
-func (s *synthesis) hasLargeParts(u *union) bool {
-	degrees, edges := sync.OnceValue(func() []fd.Degree { return s.degreesOf(u.k.asked) }), 0
-	for _, p := range u.parts {
-		if p.supervisor != nil {
-			above := cuts.OnlyArcs(u.k.asked, func(d automaton.Degree) bool { return !degrees()[d].Leq(p.floor) })
-			edges += len(above.Arcs) * p.supervisor.States()
-		}
+// hasLargeParts reports whether the products of K with the supervisors may have twice wholeEdges.
+func (s *synthesis) hasLargeParts(k *flatLanguage, solved *solvedCuts) bool {
+	edges := 0
+	for supervisor := range solved.Solutions() {
+		edges += len(k.asked.Arcs) * supervisor.States()
 	}
 	return edges > s.mostEdges(true, 2*wholeEdges)
-}
-
-// leaveBare makes a part its supervisor, if the parts around it are bare too, and the factors cannot block under
-// it. A supervisor that makes them normal has forbidden all that would.
-func (s *synthesis) leaveBare(u *union, p *part) error {
-	if slices.ContainsFunc(p.around, func(i int) bool { return !u.parts[i].bare }) {
-		return nil
-	}
-	supervisor := s.unpacked(p.supervisor)
-	if !s.normal {
-		m := s.supervisedFactors(u.k.floor, supervisor, p.window)
-		w, err := s.disproof(m, model.Nonblocking)
-		if w != nil || err != nil {
-			return err
-		}
-	}
-	p.bare, p.nonblocking, p.Automaton = true, !s.normal, supervisor
-	return nil
 }
 
 func (s *synthesis) unpacked(supervisor solution) *model.Automaton {
@@ -184,12 +189,6 @@ func (s *synthesis) unpacked(supervisor solution) *model.Automaton {
 
 func (s *synthesis) buildParts(u *union) error {
 	k := u.k
-	for i := 0; i < len(u.parts) && k.floor.factors != nil; i++ {
-		err := s.leaveBare(u, &u.parts[i])
-		if err != nil {
-			return err
-		}
-	}
 	degrees := sync.OnceValue(func() []fd.Degree { return s.degreesOf(k.asked) })
 	// The parts stay charged until all are made.
 	accounts := make([]budget.Account, len(u.parts))

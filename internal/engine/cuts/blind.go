@@ -14,8 +14,9 @@ import (
 
 // Blind returns the greatest supervisor within a complete one that has a loop for each hidden event
 // in each state. The complete one must refuse no hidden event. The result refuses only events that it
-// does, and so is controllable if that is. An error is a limit.
-func Blind(a *automaton.Automaton, hidden []bool, meter *budget.Meter) (*automaton.Automaton, error) {
+// does, and so is controllable if that is. If maxSets is not 0, more estimates give [ErrManyNodes]. Any
+// other error is a limit.
+func Blind(a *automaton.Automaton, hidden []bool, maxSets int, meter *budget.Meter) (*automaton.Automaton, error) {
 	const estimatesPerLook = 64
 	account := meter.Open()
 	defer account.Close()
@@ -29,6 +30,9 @@ func Blind(a *automaton.Automaton, hidden []bool, meter *budget.Meter) (*automat
 			}
 		}
 		blind.Start = append(blind.Start, int32(len(blind.Arcs)))
+		if maxSets > 0 && len(o.found.sets) > maxSets {
+			return nil, ErrManyNodes
+		}
 		if n%estimatesPerLook > 0 {
 			continue
 		}

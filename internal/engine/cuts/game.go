@@ -129,17 +129,26 @@ func (g *game) supervisor(within *automaton.Automaton) *automaton.Automaton {
 		}
 	}
 	moves := slices.DeleteFunc(g.moves, func(m move) bool { return !watched[m.from] || g.nodes[m.from].lost || g.nodes[m.to].lost })
-	slices.SortFunc(moves, func(a, b move) int { return cmp.Or(int(a.from-b.from), int(a.event-b.event)) })
 	a := &automaton.Automaton{
-		Table: within.Table, Alphabet: within.Alphabet, Start: slices.Clone(within.Start), Arcs: slices.Clone(within.Arcs),
+		Table: within.Table, Alphabet: within.Alphabet, Start: make([]int32, states+1), Arcs: make([]automaton.Arc, len(within.Arcs)+len(moves)),
 		Initial: make([]automaton.Degree, states), Marked: slices.Repeat([]automaton.Degree{automaton.One}, states),
 	}
 	a.Initial[state[0]] = automaton.One
+	copy(a.Start, within.Start)
+	copy(a.Arcs, within.Arcs)
+	for _, m := range moves {
+		a.Start[state[m.from]+1]++
+	}
 	for q := within.States(); q < states; q++ {
-		for ; len(moves) > 0 && int(state[moves[0].from]) == q; moves = moves[1:] {
-			a.Arcs = append(a.Arcs, automaton.Arc{Event: moves[0].event, To: state[moves[0].to], Degree: automaton.One})
-		}
-		a.Start = append(a.Start, int32(len(a.Arcs)))
+		a.Start[q+1] += a.Start[q]
+	}
+	next := slices.Clone(a.Start)
+	for _, m := range moves {
+		a.Arcs[next[state[m.from]]] = automaton.Arc{Event: m.event, To: state[m.to], Degree: automaton.One}
+		next[state[m.from]]++
+	}
+	for q := within.States(); q < states; q++ {
+		slices.SortFunc(a.From(int32(q)), func(x, y automaton.Arc) int { return cmp.Compare(x.Event, y.Event) })
 	}
 	return a
 }

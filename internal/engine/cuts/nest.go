@@ -121,7 +121,7 @@ func (n *Nesting[S]) countHarmless(list []cell, team *budget.Team) (int, error) 
 			if i >= len(list) {
 				break
 			}
-			if n.Meter.Err() != nil || !n.isHarmless(list[i]) {
+			if n.Meter.Err() != nil || !n.isHarmless(list[i], n.Harmless) {
 				ends[worker] = i
 				stop.Store(true)
 			}
@@ -133,9 +133,9 @@ func (n *Nesting[S]) countHarmless(list []cell, team *budget.Team) (int, error) 
 
 var errHarmful = errors.New("a part of the cut may lose something")
 
-func (n *Nesting[S]) isHarmless(c cell) bool {
+func (n *Nesting[S]) isHarmless(c cell, harmless func(Cut, []S) bool) bool {
 	err := n.divideCut(c, func(p piece) error {
-		if n.Harmless(c.Cut, n.innermost(p.within)) {
+		if harmless(c.Cut, n.innermost(p.within)) {
 			return nil
 		}
 		return errHarmful
@@ -243,4 +243,24 @@ func (n *Nesting[S]) innermost(within []int) (solutions []S) {
 		}
 	}
 	return solutions
+}
+
+// Holding returns, after [Nesting.Run], a degree such that each cut which keeps it has lost all, or passes a test
+// within its solutions. Those that keep a packed degree are known to. An error is a limit.
+func (n *Nesting[S]) Holding(known []uint32, passes func(c Cut, within []S) bool) (fd.Degree, error) {
+	m := n.Model
+	holding := slices.Clone(m.Row(automaton.One))
+	for _, c := range n.Cells.list {
+		if known[c.Lane] >= c.Min || holding[c.Lane] < c.Min {
+			continue
+		}
+		if !n.isHarmless(c, passes) {
+			fd.Meet(holding, holding, n.Cells.ladders[c.Lane].dropped(c.dropped, 0, m.Lanes))
+		}
+		err := n.Meter.Err()
+		if err != nil {
+			return fd.Degree{}, err
+		}
+	}
+	return fd.Unpack(m.Grid, holding), nil
 }

@@ -92,7 +92,7 @@ func (s *Supervision) Solve(c Cut, within *automaton.Automaton, meter *budget.Me
 	defer account.Close()
 	b := s.newBuilder(c, within, meter)
 	defer b.release()
-	if !b.start() || s.demands.Complete && b.finishesAll() {
+	if !b.start() || s.Screens() && b.finishesAll() {
 		return nil, LosesNothing, nil
 	}
 	err := b.build(&account, maxNodes)
