@@ -139,7 +139,7 @@ func (s *synthesis) widen(closure *closure, violation *check.Witness, composes b
 	// L_G is a factor, and is above K. So the composition is within L_G, and it is above K if the
 	// other factors are.
 	factored := modelop.With(s.model, s.generatedPlants())
-	checks := append(closure.checks, func() error { return s.verify(factored, model.Controllable) })
+	checks := append(closure.checks, func() error { return s.prove(factored, model.Controllable) })
 	for _, a := range closure.factors {
 		widened, err := withSink(s.model, a, s.meter)
 		if err != nil {

@@ -18,8 +18,8 @@ import (
 )
 
 // The most edges of a product that is written out where it could stay a composition. Each takes
-// about half a second. That of K is also searched.
-var closureEdges, resultEdges = 1 << 16, 3 << 19
+// about a tenth of a second. That of K is also searched.
+var closureEdges, resultEdges = 1 << 14, 1 << 17
 
 // mostEdges returns the bound on a product, or 0 for none. Edges with many lanes cost more.
 func (s *synthesis) mostEdges(composes bool, edges int) int {

@@ -1,0 +1,138 @@
+package cuts
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/testkit/modeltest"
+)
+
+// someSupervisor refuses an event now and then.
+func someSupervisor(random *rand.Rand, events int) *automaton.Automaton {
+	states := 1 + random.IntN(3)
+	a := allowingAll(events)
+	a.Initial, a.Marked = make([]automaton.Degree, states), slices.Repeat([]automaton.Degree{automaton.One}, states)
+	a.Initial[0], a.Start, a.Arcs = automaton.One, []int32{0}, nil
+	for range states {
+		for _, event := range a.Alphabet {
+			if random.IntN(6) > 0 {
+				a.Arcs = append(a.Arcs, automaton.Arc{Event: event, To: random.Int32N(int32(states)), Degree: automaton.One})
+			}
+		}
+		a.Start = append(a.Start, int32(len(a.Arcs)))
+	}
+	return a
+}
+
+func crispProduct(t *testing.T, meter *budget.Meter, factors ...*automaton.Automaton) *automaton.Automaton {
+	account := meter.Open()
+	defer account.Close()
+	p, err := automaton.Composition{Table: automaton.Crisp(), Factors: factors, Alphabet: automaton.Alphabet(factors...)}.Build(&account)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p.Automaton
+}
+
+// plainClaims returns what is true of the strings of a crisp automaton, by the subset construction.
+func plainClaims(t *testing.T, a *automaton.Automaton, forced func(event int32) bool, meter *budget.Meter) (claims Claim) {
+	d, err := Determinise(a, len(a.Alphabet), 1<<20, meter)
+	if err != nil {
+		t.Fatal(err)
+	}
+	trim, _ := d.Trim()
+	if trim.States() == 0 {
+		return 0
+	}
+	if trim.States() == d.States() {
+		claims |= Nonblocking
+	}
+	for q := range int32(trim.States()) {
+		for _, event := range a.Alphabet {
+			if forced(event) && len(trim.On(q, event)) == 0 {
+				return claims
+			}
+		}
+	}
+	return claims | TakesForced
+}
+
+// A walker that has seen other cuts must answer as a new one does, and claim only what is true.
+func TestWalksAgreeWithSubsets(t *testing.T) {
+	meter, random := budget.NewMeter(t.Context(), budget.Limits{}), rand.New(rand.NewPCG(5, 6))
+	met := map[string]int{}
+	for seed := range 24 {
+		name := []string{"full-2-3-tri-20", "band-3-2-interval-20", "full-1-6-interval-20", "full-2-4-point-20"}[seed%4]
+		m, err := automaton.New(modeltest.Workload(t, name, fmt.Sprint(seed))[0])
+		if err != nil {
+			t.Fatal(err)
+		}
+		account := meter.Open()
+		k, err := automaton.Composition{Table: m.Table, Factors: m.Specs, Alphabet: m.AllEvents()}.Build(&account)
+		all, listing := OfTable(&account, m.Table)
+		account.Close()
+		if err != nil || listing != nil {
+			t.Fatal(err, listing)
+		}
+		var tuples []int32
+		for q := range int32(k.States()) {
+			for i := range m.Specs {
+				tuples = append(tuples, k.State(q, i))
+			}
+		}
+		seasoned, supervisor := NewWalker(m, k.Automaton, m.Specs, tuples), someSupervisor(random, m.Events())
+		for _, c := range all {
+			supervised := crispProduct(t, meter, c.Of(k.Automaton), supervisor)
+			truth := plainClaims(t, supervised, func(event int32) bool { return c.Keeps(m.Table, m.Uncontrollable[event]) }, meter)
+			for _, claim := range []Claim{Nonblocking, TakesForced} {
+				walks := len(seasoned.shown[supervisor])
+				shown := seasoned.Shows(claim, c, supervisor, meter)
+				if shown && truth&claim == 0 || shown != NewWalker(m, k.Automaton, m.Specs, tuples).Shows(claim, c, supervisor, meter) {
+					t.Fatalf("%s of seed %d, in %v: claim %d is %t, and the true ones are %d", name, seed, c, claim, shown, truth)
+				}
+				trim, _ := supervised.Trim()
+				if shown {
+					met[fmt.Sprint(claim, walks == len(seasoned.shown[supervisor]), trim.States() < supervised.States())]++
+				}
+			}
+		}
+	}
+	if len(met) < 8 {
+		t.Errorf("not each claim was shown with and without a walk, and with and without dead pairs: %v", met)
+	}
+}
+
+func TestLeastSetsAgreeWithSubsets(t *testing.T) {
+	meter, random := budget.NewMeter(t.Context(), budget.Limits{}), rand.New(rand.NewPCG(7, 8))
+	answers := map[bool]int{}
+	var s leastSets
+	for seed := range 30 {
+		m, err := automaton.New(modeltest.Workload(t, []string{"full-1-5-interval-20", "band-1-7-point-20"}[seed%2], fmt.Sprint(seed))[0])
+		if err != nil {
+			t.Fatal(err)
+		}
+		supervisor := someSupervisor(random, m.Events())
+		for _, c := range Distinct(m.Plants[0], m.Specs[0]) {
+			finished, _ := crispProduct(t, meter, c.Of(m.Specs[0]), supervisor).Trim()
+			generated := crispProduct(t, meter, c.Of(m.Plants[0]), supervisor)
+			plain, err := Solve(Problem{Left: generated.Generated(), Right: finished.Generated(), Events: m.Events(), Bound: Unbounded}, meter)
+			if err != nil {
+				t.Fatal(err)
+			}
+			s.start(m.Specs[0], m.Plants[0], c, supervisor)
+			s.admitOnlyLive()
+			holds := s.find()
+			answers[holds]++
+			if holds != (plain.Witness == nil) {
+				t.Fatalf("seed %d, in %v: got %t, and the witness %v", seed, c, holds, plain.Witness)
+			}
+		}
+	}
+	if min(answers[false], answers[true]) < 50 {
+		t.Errorf("too few of some answer: %v", answers)
+	}
+}
