@@ -8,6 +8,7 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
@@ -171,13 +172,13 @@ func (q *query) skipsTheCuts() bool {
 
 // trialSize returns how many pairs are cheap enough for a trial. A pair has a vector for each
 // automaton in each lane, and shapes that cross can have thousands of lanes. Deterministic
-// automata are then better off on diagrams.
+// automata are then better off on diagrams, and small nondeterministic ones on masks.
 func (j *job) trialSize() int {
 	const mostLanes, mostWork = 16, 1 << 24
 	switch {
 	case j.model.Lanes <= mostLanes:
 		return trialPairs
-	case j.modular && deterministic(j.model):
+	case j.modular && deterministic(j.model) || masks.Suits(j.model):
 		return 0
 	}
 	return min(trialPairs, mostWork/max(1, j.shares)/pairWork(j.model))

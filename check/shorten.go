@@ -74,10 +74,10 @@ func (q *query) shortenWitness(shares int) error {
 	switch {
 	case q.goal.ShorteningBudget == 0:
 		return nil
-	case q.fewAreShorter():
-		return q.visitShorter()
 	case q.sweep != nil && q.sweep.refuted:
 		return q.ask(Cuts, (*query).shorterOnMasks)
+	case q.fewAreShorter():
+		return q.visitShorter()
 	case q.symbolic != nil:
 		return q.askSymbolic()
 	}

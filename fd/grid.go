@@ -25,6 +25,7 @@ import (
 type Grid struct {
 	sloped  *shape.Arrangement // or else the rest is set
 	degrees []Degree           // that it was made from, as a sorted set
+	rows    []uint32           // those degrees, packed; nil if they are too many
 
 	values []keyed // ascending, and closed under complement
 	keys   []uint64
@@ -129,6 +130,15 @@ func Pack[T Rank](g *Grid, dst []T, d Degree) bool {
 	if uint64(g.Top()) > uint64(^T(0)) {
 		return false
 	}
+	if g.rows != nil {
+		i, found := slices.BinarySearchFunc(g.degrees, d, compareCodes)
+		if found {
+			for lane, rank := range g.rows[i*g.lanes:][:g.lanes] {
+				dst[lane] = T(rank)
+			}
+			return true
+		}
+	}
 	if g.sloped != nil {
 		return g.sloped.Pack(d.Shape(), func(lane, rank int) { dst[lane] = T(rank) })
 	}
@@ -176,7 +186,7 @@ var slopedGrids [1 << 6]atomic.Pointer[weak.Pointer[Grid]]
 
 func newSlopedGrid(degrees []Degree) (*Grid, error) {
 	degrees = append([]Degree{{}, One()}, degrees...)
-	slices.SortFunc(degrees, func(d, e Degree) int { return strings.Compare(d.code, e.code) })
+	slices.SortFunc(degrees, compareCodes)
 	degrees = slices.Compact(degrees)
 	var hash maphash.Hash
 	hash.SetSeed(cacheSeed)
@@ -203,8 +213,27 @@ func newSlopedGrid(degrees []Degree) (*Grid, error) {
 		return nil, err
 	}
 	g = &Grid{sloped: sloped, degrees: slices.Clone(degrees), lanes: sloped.Lanes()}
+	g.rows = g.packAll()
 	slot.Store(new(weak.Make(g)))
 	return g, nil
+}
+
+func compareCodes(d, e Degree) int { return strings.Compare(d.code, e.code) }
+
+// packAll packs a sloped grid's own degrees once, for all who share it. It returns nil if that would take
+// more memory than goes without a meter.
+func (g *Grid) packAll() []uint32 {
+	const mostRanks = 1 << 18
+	if int64(len(g.degrees))*int64(g.lanes) > mostRanks {
+		return nil
+	}
+	rows := make([]uint32, len(g.degrees)*g.lanes)
+	for i, d := range g.degrees {
+		if !Pack(g, rows[i*g.lanes:][:g.lanes], d) {
+			return nil
+		}
+	}
+	return rows
 }
 
 // Arrangement returns nil unless some degree of the grid is sloped. It is for this module's

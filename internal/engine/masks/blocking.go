@@ -17,8 +17,9 @@ type blocking struct {
 	narrowest  cuts.Cut
 	live, dead tuples
 
-	system system      // forwards
-	stages stageSearch // backwards
+	system     system      // forwards
+	approaches []approach  // by factor, for a best-first turn
+	stages     stageSearch // backwards
 }
 
 // blocking returns nil if the sets do not fit in a node.
@@ -61,10 +62,56 @@ func (q *blocking) forwards(t turn) (*engine.Witness, error) {
 	if !q.findDead(&t) {
 		return nil, nil
 	}
+	q.approaches = q.approaches[:0]
+	if t.bestFirst {
+		if err := q.findApproaches(t); err != nil {
+			return nil, err
+		}
+	}
 	return q.search.run(&q.system, q.system.roots(q.events(), q.model.EpsilonOne), q, t)
 }
 
-func (q *blocking) worthwhile(n *node) mask { return n.pivot }
+func (q *blocking) findApproaches(t turn) error {
+	for i, bad := range q.grid.project(q.dead) {
+		right := q.matrices(q.right[i].source, reversed|onRight)
+		a, err := q.approachTo(bad, q.right[i].live&^bad, q.mirror[i], right, t)
+		if err != nil {
+			return err
+		}
+		q.approaches = append(q.approaches, a)
+	}
+	return nil
+}
+
+// distance returns the sum of the factors' distances, and whether that is finite.
+func (q *blocking) distance(n *node) (sum int, finite bool) {
+	for i, a := range q.approaches {
+		left := n.pivot
+		if i < len(q.system.left) {
+			left = q.system.left[i].of(n)
+		}
+		_ = q.work.Spend(len(a) / looksPerStep) // the ticker keeps a limit
+		d, finite := a.distance(left, q.system.right[i].of(n))
+		if !finite {
+			return 0, false
+		}
+		sum += d
+	}
+	return sum, true
+}
+
+func (q *blocking) worthwhile(n *node) mask {
+	_, finite := q.distance(n)
+	if !finite {
+		return 0
+	}
+	return n.pivot
+}
+
+func (q *blocking) cost(n *node) int {
+	sum, _ := q.distance(n)
+	return sum
+}
 
 func (q *blocking) violated(n *node) (int32, bool) {
 	for i := range q.system.right {

@@ -75,6 +75,8 @@ func (q *inclusion) worthwhile(n *node) mask {
 	return n.pivot
 }
 
+func (q *inclusion) cost(n *node) int { return q.system.cost(n) }
+
 func (q *inclusion) violated(n *node) (int32, bool) {
 	return engine.NoEvent, n.pivot&q.pivot.marked != 0 && q.system.right[0].of(n)&q.right.marked == 0 && q.system.leftMarks(n)
 }

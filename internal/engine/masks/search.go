@@ -14,6 +14,8 @@ type judge interface {
 	worthwhile(*node) mask
 	// violated reports whether there is one at a node, and for controllability on which event.
 	violated(*node) (event int32, _ bool)
+	// cost is the lower the sooner a best-first search should expand a node.
+	cost(*node) int
 }
 
 // A turn says how a search goes, and how far.
@@ -92,7 +94,7 @@ func (s *search) run(sys *system, roots []root, j judge, t turn) (*engine.Witnes
 	s.nodes = s.nodes[:0]
 	s.kept.reset()
 	for _, r := range roots {
-		w := s.visit(sys, j, &r.node, r.link)
+		w := s.visit(j, &r.node, r.link)
 		if w != nil {
 			return w, nil
 		}
@@ -111,7 +113,7 @@ func (s *search) run(sys *system, roots []root, j judge, t turn) (*engine.Witnes
 			if next == from {
 				continue
 			}
-			w := s.visit(sys, j, &next, s.step(at, event))
+			w := s.visit(j, &next, s.step(at, event))
 			if w != nil {
 				return w, nil
 			}
@@ -121,7 +123,7 @@ func (s *search) run(sys *system, roots []root, j judge, t turn) (*engine.Witnes
 }
 
 // visit judges a node and queues it, unless others cover it.
-func (s *search) visit(sys *system, j judge, n *node, from link) *engine.Witness {
+func (s *search) visit(j judge, n *node, from link) *engine.Witness {
 	if n.pivot == 0 || int(from.length) >= s.bound {
 		return nil
 	}
@@ -144,7 +146,7 @@ func (s *search) visit(sys *system, j judge, n *node, from link) *engine.Witness
 	s.nodes = append(array.Grow(s.nodes, 1), *n)
 	cost := 0
 	if s.bestFirst {
-		cost = sys.cost(n)
+		cost = j.cost(n)
 	}
 	s.push(from, cost)
 	return nil

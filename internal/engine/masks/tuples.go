@@ -68,6 +68,22 @@ func (g *tupleGrid) meets(t tuples, sets []mask) bool {
 	return false
 }
 
+// project returns, for each automaton, the states that it has in some tuple of t.
+func (g *tupleGrid) project(t tuples) []mask {
+	sets := make([]mask, len(g.strides)+1)
+	for at, word := range t {
+		if word == 0 {
+			continue
+		}
+		for i, stride := range g.strides {
+			sets[i] |= 1 << (at / stride)
+			at %= stride
+		}
+		sets[len(g.strides)] |= word
+	}
+	return sets
+}
+
 // close adds all the tuples that have a path of some events into t.
 func (g *tupleGrid) close(t tuples, factors []*matrices, events []int32) {
 	all := factors[len(factors)-1].all
