@@ -293,10 +293,14 @@ func upTo(ranks []uint32, most uint32) int {
 }
 
 // examine returns in how many of the first cuts of a band it has proved the property. Unless that is
-// all of them, it adds a witness in some of the others.
+// a good share of them, it adds a witness in some of the others.
 func (s *laneSearch) examine(band []uint32) (held int, err error) {
+	const shares = 8
 	held, claimed, err := s.sweepBand(band)
-	if claimed == nil && err == nil && held < len(band) {
+	if claimed == nil && (err != nil || shares*held >= len(band)) {
+		return held, err
+	}
+	if claimed == nil {
 		claimed, err = s.claimIn(band[held:])
 	}
 	if claimed == nil {

@@ -46,9 +46,13 @@ func (q *blocking) findDead(t *turn) bool {
 		q.grid.fill(q.live, q.setsOf(q.right, markedStates))
 		q.grid.close(q.live, q.right, q.model.AllEvents())
 	}
+	q.grid.fill(q.dead, q.setsOf(q.left, liveStates))
+	if !q.dead.remove(q.live) {
+		return false
+	}
+	q.findReached(t.band)
 	t.end += q.Work() - before
-	copy(q.dead, q.reached)
-	return q.dead.remove(q.live)
+	return q.dead.meet(q.dead, q.reached)
 }
 
 func (q *blocking) backwards(t turn) (*engine.Witness, error) {

@@ -45,6 +45,7 @@ func publicStates(m *matrices) mask {
 
 func (q *exposure) backwards(t turn) (*engine.Witness, error) {
 	q.enter(t.band)
+	q.findReached(t.band)
 	q.stages.beside = system{}
 	w, err := q.refine(&q.stages.beside, q, t)
 	if w != nil && t.widest == t.narrowest {

@@ -62,6 +62,10 @@ func (p *product) enter(b band) {
 		p.in(b.widest, p.mirror[i])
 		p.in(b.narrowest, p.right[i])
 	}
+}
+
+// findReached finds the tuples of live states that are reached in the band that has been entered.
+func (p *product) findReached(b band) {
 	if b.widest != p.widest {
 		p.widest = b.widest
 		p.grid.fill(p.reached, p.setsOf(p.left, initialStates))

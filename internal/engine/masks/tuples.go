@@ -84,22 +84,23 @@ func (g *tupleGrid) project(t tuples) []mask {
 	return sets
 }
 
-// close adds all the tuples that have a path of some events into t.
+// close adds all the tuples that have a path of some events into t. Its tuples are of live states, and so
+// are theirs, so it can stop once it has all of those.
 func (g *tupleGrid) close(t tuples, factors []*matrices, events []int32) {
-	all := factors[len(factors)-1].all
-	for turn, idle := 0, 0; idle < len(events); turn++ {
+	most := 1
+	for _, m := range factors {
+		most *= bits.OnesCount64(m.live)
+	}
+	count := t.count()
+	for turn, idle := 0, 0; idle < len(events) && 0 < count && count < most; turn++ {
 		idle++
-		full, some := all, mask(0)
 		for i, word := range g.before(t, factors, events[turn%len(events)]) {
-			if word&^t[i] != 0 {
-				t[i] |= word
+			fresh := word &^ t[i]
+			if fresh != 0 {
+				t[i] |= fresh
+				count += bits.OnesCount64(fresh)
 				idle = 0
 			}
-			full &= t[i]
-			some |= t[i]
-		}
-		if full == all || some == 0 {
-			return
 		}
 	}
 }
