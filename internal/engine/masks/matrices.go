@@ -30,7 +30,8 @@ type matrices struct {
 	reading reading
 	all     mask
 	first   []int32 // by event of the model: where its rows start, or -1 if it is not in the alphabet
-	entries []entry // by arc
+	entries []entry // the arcs, by row
+	starts  []int32 // by row: where its entries start
 
 	cut             cuts.Cut
 	rows            []mask // the targets, by event and state
@@ -41,8 +42,9 @@ type matrices struct {
 
 // An entry is an arc, with its rank in the lane of the cut.
 type entry struct {
-	row, target int32
-	rank        uint32
+	target mask
+	degree automaton.Degree
+	rank   uint32
 }
 
 func newMatrices(a *automaton.Automaton, how reading, events int) *matrices {
@@ -51,24 +53,25 @@ func newMatrices(a *automaton.Automaton, how reading, events int) *matrices {
 		source: a, reading: how, all: 1<<n - 1, first: slices.Repeat([]int32{-1}, events), entries: make([]entry, 0, len(a.Arcs)),
 		cut: cuts.Cut{Lane: -1}, rows: make([]mask, n*len(a.Alphabet)), onward: make([]mask, n),
 	}
-	for i, event := range a.Alphabet {
-		m.first[event] = int32(i * n)
+	if how&reversed != 0 {
+		a = a.Reversed()
 	}
-	for q := range int32(n) {
-		for _, arc := range a.From(q) {
-			from, to := q, arc.To
-			if how&reversed != 0 {
-				from, to = to, from
+	for _, event := range a.Alphabet {
+		m.first[event] = int32(len(m.starts))
+		for q := range int32(n) {
+			m.starts = append(m.starts, int32(len(m.entries)))
+			for _, arc := range a.On(q, event) {
+				m.entries = append(m.entries, entry{target: 1 << arc.To, degree: arc.Degree})
 			}
-			m.entries = append(m.entries, entry{row: m.first[arc.Event] + from, target: to})
 		}
 	}
+	m.starts = append(m.starts, int32(len(m.entries)))
 	return m
 }
 
 func (m *matrices) states() int { return len(m.onward) }
 
-func (m *matrices) size() int64 { return int64(4*len(m.first) + 12*len(m.entries) + 8*len(m.rows)) }
+func (m *matrices) size() int64 { return int64(4*len(m.first) + 16*len(m.entries) + 12*len(m.rows)) }
 
 // enter goes to a cut, and returns the work that this took.
 func (m *matrices) enter(c cuts.Cut) (work int) {
@@ -76,15 +79,13 @@ func (m *matrices) enter(c cuts.Cut) (work int) {
 		return 0
 	}
 	if c.Lane != m.cut.Lane {
-		for i, arc := range m.source.Arcs {
-			m.entries[i].rank = m.source.Rank(arc.Degree, c.Lane)
+		for i, e := range m.entries {
+			m.entries[i].rank = m.source.Rank(e.degree, c.Lane)
 		}
 	}
 	m.cut = c
-	clear(m.rows)
-	for _, e := range m.entries {
-		kept := (uint64(c.Min) - 1 - uint64(e.rank)) >> 63 // without a branch to guess
-		m.rows[e.row] |= kept << (e.target & 63)
+	for row := range m.rows {
+		m.rows[row] = targetsOf(m.entries[m.starts[row]:m.starts[row+1]], c.Min)
 	}
 	clear(m.onward)
 	for rows := m.rows; len(rows) > 0; rows = rows[m.states():] {
@@ -99,6 +100,15 @@ func (m *matrices) enter(c cuts.Cut) (work int) {
 		m.rows[i] &= m.live
 	}
 	return len(m.entries)/4 + len(m.rows)
+}
+
+// targetsOf returns those of the entries whose rank is at least one. It gives the processor no branch to guess.
+func targetsOf(entries []entry, least uint32) (targets mask) {
+	for _, e := range entries {
+		kept := (int64(least) - 1 - int64(e.rank)) >> 63
+		targets |= e.target & mask(kept)
+	}
+	return targets
 }
 
 // findEnds finds the initial and the marked states.
