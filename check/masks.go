@@ -26,11 +26,12 @@ var errNoMasks = &budget.Error{Kind: budget.States, Detail: "the model does not 
 
 func (q *query) askMasks() error { return q.ask(Cuts, (*query).byMasks) }
 
+// byMasks has the effort for each lane, since a lane that it has settled stays so.
 func (q *query) byMasks() (engine.Answer, error) {
 	err := q.openMasks()
 	var w *engine.Witness
 	if err == nil {
-		w, err = q.sweep.next(engine.Goal{Effort: q.goal.Effort})
+		w, err = q.sweep.next(func() engine.Goal { return engine.Goal{Effort: q.goal.Effort} })
 	}
 	switch {
 	case w != nil:
@@ -66,16 +67,14 @@ func (q *query) closeMasks() {
 	}
 }
 
-// next returns the next witness, or nil if the cuts that were open have none. An error is a limit.
-func (s *maskSweep) next(goal engine.Goal) (*engine.Witness, error) {
-	end := s.solver.Work() + goal.Effort
-	for _, goal.Lane = range spreadOut(len(s.open)) {
-		if goal.Effort > 0 {
-			goal.Effort = max(1, end-s.solver.Work())
-		}
-		goal.Ranks = s.open[goal.Lane]
+// next returns the next witness, or nil if the cuts that were open have none. It asks for a goal
+// for each lane. An error is a limit.
+func (s *maskSweep) next(ofLane func() engine.Goal) (*engine.Witness, error) {
+	for _, lane := range spreadOut(len(s.open)) {
+		goal := ofLane()
+		goal.Lane, goal.Ranks = lane, s.open[lane]
 		held, w, err := s.solver.Sweep(goal)
-		s.open[goal.Lane] = goal.Ranks[held:]
+		s.open[lane] = goal.Ranks[held:]
 		if w != nil || err != nil {
 			s.refuted = s.refuted || w != nil
 			return w, err
@@ -88,8 +87,9 @@ func (s *maskSweep) next(goal engine.Goal) (*engine.Witness, error) {
 func (q *query) shorterOnMasks() (engine.Answer, error) {
 	best := *q.goal.Known
 	end := q.sweep.solver.Work() + q.goal.ShorteningBudget
+	withinBudget := func() engine.Goal { return engine.Goal{Known: &best, Effort: max(1, end-q.sweep.solver.Work())} }
 	for {
-		w, limit := q.sweep.next(engine.Goal{Known: &best, Effort: max(1, end-q.sweep.solver.Work())})
+		w, limit := q.sweep.next(withinBudget)
 		if w == nil {
 			best.Shortest = limit == nil
 			return engine.Refuted(best), nil

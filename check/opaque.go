@@ -43,9 +43,8 @@ func opaqueOnMasks(q *query) *masks.Solver { return masks.Opaque(q.model, q.mete
 
 // opaqueByMasks gives the masks one long turn.
 func (q *query) opaqueByMasks() (engine.Answer, error) {
-	const longer = 4
 	defer q.closeMasks()
-	q.goal.Effort = longer * engine.Tuning.FirstEffort
+	q.goal.Effort = engine.Tuning.FirstEffort
 	answer, err := q.byMasks()
 	q.goal.Effort = 0
 	if answer.Witness() != nil {

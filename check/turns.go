@@ -52,12 +52,13 @@ func (q *query) gaveWay() bool { return errors.Is(q.outcome.Reason, engine.ErrEf
 // Diagrams judge a nondeterministic spec by determinising each cut, and are then no likelier
 // to win than the cuts are. So there the turns start short, and end when they are spent.
 //
-// Where the masks suit they mostly win, so their turns start long, and go before even a glance at costly
-// cuts. But they know no simulations, so their turns grow more slowly than the others'.
+// So do they where the masks suit. Those mostly win, and go before even a glance at costly cuts, but
+// they know no simulations.
 func (q *query) askInTurns() error {
 	const shorter = 32
 	first := engine.Tuning.FirstEffort
-	if q.modular && !automaton.Deterministic(q.model.Specs) {
+	onMasks := masks.Suits(q.model) && !q.skipsTheCuts()
+	if onMasks || q.modular && !automaton.Deterministic(q.model.Specs) {
 		first = 1 + first/shorter
 		q.goal.EveryCutCounts = true
 	}
@@ -68,8 +69,8 @@ func (q *query) askInTurns() error {
 		return first << (2 * round)
 	}
 	contenders := []contender{{q, (*query).askCuts, ofCuts}}
-	if masks.Suits(q.model) && !q.skipsTheCuts() {
-		contenders = append(contenders, contender{q, (*query).askMasks, func(round int) int { return engine.Tuning.FirstEffort << round }})
+	if onMasks {
+		contenders = append(contenders, contender{q, (*query).askMasks, func(round int) int { return first << (2*round + 2) }})
 		if costlyCuts(q.model) {
 			slices.Reverse(contenders)
 		}
