@@ -155,14 +155,17 @@ func costlyCuts(m *automaton.Model) bool {
 	if cuts > manyCuts {
 		return true
 	}
-	arcs := 0
+	return cuts > 1 && cuts*arcsOf(m) > manyArcsInAllCuts && !deterministic(m)
+}
+
+func arcsOf(m *automaton.Model) (arcs int) {
 	for _, a := range m.Plants {
 		arcs += len(a.Arcs)
 	}
 	for _, a := range m.Specs {
 		arcs += len(a.Arcs)
 	}
-	return cuts > 1 && cuts*arcs > manyArcsInAllCuts && !deterministic(m)
+	return arcs
 }
 
 // skipsTheCuts reports whether the cuts engine is likely to do without a look at each cut.

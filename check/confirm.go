@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 
+	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/replay"
@@ -24,7 +25,7 @@ func (q *query) confirm(w engine.Witness) (Witness, error) {
 	if w.Run != nil || q.asked == Symbolic || q.modular {
 		q.walker.Certify = func(at replay.Position) (*replay.Certificate, error) { return q.certify(at, &confirmed) }
 	}
-	left, right, violated, err := q.walker.Sides(q.meter, p, w)
+	left, right, violated, err := q.sides(w)
 	if err != nil {
 		return Witness{}, err
 	}
@@ -33,6 +34,13 @@ func (q *query) confirm(w engine.Witness) (Witness, error) {
 	}
 	confirmed.Left, confirmed.Right = left, right
 	return confirmed, nil
+}
+
+func (q *query) sides(w engine.Witness) (left, right fd.Degree, violated bool, err error) {
+	if q.worthThinning() {
+		return q.thinnedSides(w)
+	}
+	return q.walker.Sides(q.meter, q.outcome.Property, w)
 }
 
 // certify has the symbolic engine find the evidence for pr(Lm_R) at a witness, and notes

@@ -12,8 +12,11 @@ import (
 	"bfdverify/check"
 	"bfdverify/explore"
 	"bfdverify/fd"
+	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/replay"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
 )
@@ -88,7 +91,7 @@ func TestTolerancesOfRingsAreThoseOfSingleWitnesses(t *testing.T) {
 	})
 }
 
-// Without a trial, a witness from the cuts is left for the visit to the shorter strings.
+// Without a trial, a witness is left for the search for shorter ones.
 func TestShortWitnessesOfRingsAreThoseOfThePairs(t *testing.T) {
 	eachRing(t, 6, []string{"full-2-3-tri-25", "band-2-4-tri-25"}, func(t *testing.T, m *model.Model) {
 		for _, p := range []model.Property{model.Controllable, model.Closed} {
@@ -126,5 +129,38 @@ func TestOpacityOfRingsIsThatOfTheReduction(t *testing.T) {
 	})
 	if verdicts[check.Holds] < 3 || verdicts[check.Fails] < 3 {
 		t.Errorf("the verdicts are one-sided: %v", verdicts)
+	}
+}
+
+// The twins are checks of one cut at a time, and a replay on all edges.
+func TestExplanationsOfHiddenRingsAreThoseOfSingleCuts(t *testing.T) {
+	properties := []model.Property{model.Observable, model.Normal, model.Diagnosable, model.Opaque}
+	eachRing(t, 3, []string{"hiddenfull-1-4-interval-20", "hiddenfull-2-2-tri-5"}, func(t *testing.T, m *model.Model) {
+		for _, p := range properties {
+			want, err := check.FailingCutsInBands(t.Context(), m, p, explore.Limits{Workers: 1}, 1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			t.Run(string(p), func(t *testing.T) {
+				before := engine.Tuning
+				t.Cleanup(func() { engine.Tuning = before })
+				engine.Tuning.LargeArcs = 1
+				got, err := check.FailingCuts(t.Context(), m, p, explore.Limits{})
+				if err != nil || !slices.Equal(ranges(got), ranges(want)) {
+					t.Fatalf("got %v (%v), want %v", ranges(got), err, ranges(want))
+				}
+				for _, c := range got {
+					matchPlainReplay(t, m, c.Witness)
+				}
+			})
+		}
+	})
+}
+
+func matchPlainReplay(t *testing.T, m *model.Model, w check.Witness) {
+	claim := replay.Claim{String: w.String, Event: w.Event, Other: w.Other, Loop: w.Loop, OtherLoop: w.OtherLoop}
+	left, right, _, err := replay.NewWalker(m).Sides(budget.NewMeter(t.Context(), budget.Limits{}), w.Property, claim)
+	if err != nil || left != w.Left || right != w.Right {
+		t.Fatalf("%+v replays to %v and %v (%v)", w, left, right, err)
 	}
 }
