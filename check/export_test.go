@@ -12,7 +12,7 @@ var EnginesUnderTest = []Engine{Pairs, Cuts, Symbolic, Auto}
 // FailingCutsInBands is FailingCuts with at most so many cuts in one check.
 var FailingCutsInBands = failingCuts
 
-// WithoutTrial returns the witness of a default check in which the pairs do not go first, and the
+// WithoutTrial returns the witness of a default check in which the cuts engine goes first, and the
 // verdict's search does not look for a short witness.
 func WithoutTrial(ctx context.Context, m *model.Model, p model.Property) (*Witness, error) {
 	j := job{requested: Auto, engine: Cuts, modular: true}
@@ -20,7 +20,7 @@ func WithoutTrial(ctx context.Context, m *model.Model, p model.Property) (*Witne
 	err := j.init(ctx, m, Options{Properties: []model.Property{p}}, nil)
 	if err == nil {
 		j.queries[0].goal.ShorteningBudget = 0
-		err = j.findVerdicts(j.choose())
+		err = j.queries[0].askCuts()
 	}
 	if err == nil {
 		err = j.shorten()

@@ -91,7 +91,7 @@ func TestTolerancesOfRingsAreThoseOfSingleWitnesses(t *testing.T) {
 	})
 }
 
-// Without a trial, a witness is left for the search for shorter ones.
+// A witness from the cuts is left for the visit to the shorter strings. The masks shorten their own.
 func TestShortWitnessesOfRingsAreThoseOfThePairs(t *testing.T) {
 	eachRing(t, 6, []string{"full-2-3-tri-25", "band-2-4-tri-25"}, func(t *testing.T, m *model.Model) {
 		for _, p := range []model.Property{model.Controllable, model.Closed} {
@@ -103,8 +103,11 @@ func TestShortWitnessesOfRingsAreThoseOfThePairs(t *testing.T) {
 				continue
 			}
 			want := run(t, m, check.Options{Properties: []model.Property{p}, Engine: check.Pairs}).Outcomes[0].Witness
-			if !got.Shortest || len(got.String) != len(want.String) {
-				t.Errorf("%s: got %+v, want %+v", p, got, want)
+			onMasks := run(t, m, check.Options{Properties: []model.Property{p}}).Outcomes[0].Witness
+			for _, got := range []*check.Witness{got, onMasks} {
+				if !got.Shortest || len(got.String) != len(want.String) {
+					t.Errorf("%s: got %+v, want %+v", p, got, want)
+				}
 			}
 		}
 	})
