@@ -202,7 +202,7 @@ func (c *cutSolver) solveSmall(cut cuts.Cut, within solution) firstLook {
 	if known {
 		return look
 	}
-	look = c.repeat(cut, firstLook{solution: within}, c.lookAt, trialNodes*factorTrials)
+	look = c.repeat(cut, firstLook{solution: within}, c.lookAt, trialNodes)
 	if errors.Is(look.err, budget.ErrLimit) {
 		return look
 	}

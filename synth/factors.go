@@ -116,13 +116,12 @@ func (s *synthesis) factorGames(factors []*automaton.Automaton, account *budget.
 		plants = append(plants, s.newPlantGame(plant, whole))
 	}
 	for _, factor := range factors {
-		marking := factor
-		if s.packed.EpsilonOne {
-			marking = factor.MarkingEmptyString()
-		}
-		whole, err := overAllEvents(marking)
+		whole, err := overAllEvents(factor)
 		if err != nil {
 			return nil, err
+		}
+		if s.packed.EpsilonOne {
+			whole = whole.MarkingEmptyString()
 		}
 		games = append(games, s.newFactorGame(factor, whole, plants))
 	}

@@ -62,3 +62,29 @@ func TestAPlantThatDoesNotStartForcesNothing(t *testing.T) {
 		t.Error("the result is empty")
 	}
 }
+
+// Above 0.5 R marks nothing, so only epsilon one keeps the empty string. R ignores u, which must not
+// keep its empty string marked.
+const onlyTheEmptyString = `bfd 2
+event u
+unobservable u
+plant G
+  states p q
+  initial p
+  edge p u p
+  edge p u q 0.7
+  edge q u p
+end
+requirement R
+  states p
+  alphabet
+  initial p
+  marked p 0.5
+end
+`
+
+func TestAnIgnoredEventLeavesTheEmptyString(t *testing.T) {
+	if partsAgreeWithGraph(t, t.Fatalf, modeltest.Parse(t, onlyTheEmptyString), Options{Normal: true}) == 0 {
+		t.Error("the result is empty")
+	}
+}
