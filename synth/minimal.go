@@ -1,6 +1,7 @@
 package synth
 
 import (
+	"math"
 	"strconv"
 
 	"bfdverify/fd"
@@ -14,14 +15,15 @@ import (
 // minimal turns a verified result of guards into a minimal automaton with its languages. If
 // that is bounded, a large one gives [dfa.ErrCostly].
 func (s *symbolicSynthesis) minimal(guarded *Result, bounded bool) (*Result, error) {
-	g, err := explicit.Explore(guarded.Model, s.meter)
+	if bounded {
+		err := s.tryNearest(guarded)
+		if err != nil {
+			return nil, err
+		}
+	}
+	a, err := s.listed(guarded.Model, math.MaxInt)
 	if err != nil {
 		return nil, err
-	}
-	defer g.Close()
-	a := g.Automaton(func(tuple int32) string { return strconv.Itoa(int(tuple)) })
-	if g.Err() != nil {
-		return nil, g.Err()
 	}
 	if s.original.Epsilon == model.EpsilonOne && !guarded.AtEmpty.IsZero() {
 		empty := modelop.AddState(a, "empty")
@@ -30,15 +32,13 @@ func (s *symbolicSynthesis) minimal(guarded *Result, bounded bool) (*Result, err
 			a.Marked = append(a.Marked, model.Weight{State: empty, Degree: fd.One()})
 		}
 	}
-	packed, err := automaton.Pack(modelop.Alone(s.model, a), s.meter)
+	packed, err := s.packedAlone(a)
 	if err != nil {
 		return nil, err
 	}
-	packed.EpsilonOne = false
 	maxPairs := 0
-	if bounded { // a pair has about as many arcs as a tuple
-		arcs := 1 + len(a.Edges)/max(1, len(a.States))
-		maxPairs = max(len(a.States)+1, tinyProduct, smallFuzzyResult/(arcs*packed.Lanes))
+	if bounded {
+		maxPairs = mostPairs(len(a.States), len(a.Edges)/max(1, len(a.States)), packed.Lanes)
 	}
 	d, err := dfa.Determinise(packed, s.meter, maxPairs)
 	if err != nil {
@@ -60,4 +60,52 @@ func (s *symbolicSynthesis) minimal(guarded *Result, bounded bool) (*Result, err
 		return nil, err
 	}
 	return r, s.verify(r.Model, model.Controllable, model.Nonblocking)
+}
+
+// mostPairs bounds the pairs of a fuzzy result that is written out. A pair has about as many arcs as a tuple.
+func mostPairs(tuples, arcsPerTuple, lanes int) int {
+	return max(tuples+1, tinyProduct, smallFuzzyResult/((1+arcsPerTuple)*lanes))
+}
+
+// tryNearest returns [dfa.ErrCostly] if the nearest tuples of a result are reached to so many degrees
+// that the whole has too many pairs. It is deterministic, so each other tuple adds at least one.
+func (s *symbolicSynthesis) tryNearest(guarded *Result) error {
+	const share = 8
+	tuples := int(guarded.Controlled.Int64())
+	if tuples <= tinyProduct { // listing all costs little
+		return nil
+	}
+	nearest := max(1, tuples/share)
+	a, err := s.listed(guarded.Model, nearest)
+	if err != nil {
+		return err
+	}
+	packed, err := s.packedAlone(a)
+	if err != nil {
+		return err
+	}
+	others := tuples - len(a.States)
+	_, err = dfa.Determinise(packed, s.meter, mostPairs(tuples, len(a.Edges)/nearest, packed.Lanes)-others)
+	return err
+}
+
+// listed returns the tuples of a model as an automaton, with the steps of so many of them.
+func (s *symbolicSynthesis) listed(m *model.Model, tuples int) (*model.Automaton, error) {
+	g, err := explicit.ExploreFirst(m, s.meter, tuples)
+	if err != nil {
+		return nil, err
+	}
+	defer g.Close()
+	a := g.Automaton(func(tuple int32) string { return strconv.Itoa(int(tuple)) })
+	return a, g.Err()
+}
+
+// packedAlone packs an automaton by itself, under epsilon computed.
+func (s *symbolicSynthesis) packedAlone(a *model.Automaton) (*automaton.Model, error) {
+	packed, err := automaton.Pack(modelop.Alone(s.model, a), s.meter)
+	if err != nil {
+		return nil, err
+	}
+	packed.EpsilonOne = false
+	return packed, nil
 }

@@ -52,7 +52,7 @@ func supremalOnDiagrams(ctx context.Context, m *model.Model, opts Options) (*Res
 	if cmp.Or(opts.Engine, check.Auto) == check.Auto && !m.JudgedByStates() && len(m.Automata) < engine.Tuning.ManyAutomata {
 		return nil, nil
 	}
-	s, err := newSymbolicSynthesis(ctx, m, opts)
+	s, err := newSymbolicSynthesis(symbolic.SharingPlans(ctx), m, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +76,6 @@ func supremalOnDiagrams(ctx context.Context, m *model.Model, opts Options) (*Res
 			return nil, err
 		}
 	}
-	s.ctx = supervisor.Advise(s.ctx)
 	switch {
 	case blame.IsTrial(ctx):
 		return &Result{AtEmpty: r.AtEmpty, FewerStarts: r.FewerStarts}, nil

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"strings"
 
 	"bfdverify/internal/analysis/blame"
@@ -26,9 +27,9 @@ func argumentsFor(m *loaded, reading *loadFlags) string {
 }
 
 // blameFor looks for the uncontrollable string and the entries that keep a result below 1.
-func blameFor(s *session, m *loaded, wanted synth.Options, result *synth.Result, summary *record.Synthesis) *record.Blame {
+func blameFor(ctx context.Context, m *loaded, wanted synth.Options, result *synth.Result, summary *record.Synthesis) *record.Blame {
 	found := new(record.Blame)
-	w, err := blame.Uncontrollable(s.ctx, m.Model, wanted.Limits)
+	w, err := blame.Uncontrollable(ctx, m.Model, wanted.Limits)
 	if err != nil {
 		found.Reason = err.Error()
 	} else if w != nil {
@@ -43,7 +44,7 @@ func blameFor(s *session, m *loaded, wanted synth.Options, result *synth.Result,
 	if wanted.PrefixClosed {
 		asked.Automata = modelop.Generated(asked.Automata...)
 	}
-	trials := blame.Trial(s.ctx)
+	trials := blame.Trial(ctx)
 	found.SetBy = blame.Entries(asked, summary.Start(), func(cut *model.Model) bool {
 		r, err := synth.Supremal(trials, cut, wanted)
 		return err == nil && !r.AtEmpty.IsZero() && (summary.LeastStart == nil || !r.FewerStarts)

@@ -168,7 +168,8 @@ func (c *synthCommand) one(s *session, m *loaded) error {
 	if y.Options.Engine == check.Auto && format.HoldsOneAutomaton(c.save.path) && (m.Logic == nil || c.kind == record.Infimal) { // it has no place for guards or factors
 		y.Options.Engine = check.Pairs
 	}
-	result, made, stopped := y.Model(s.ctx, &m.Input)
+	ctx := run.ForOneModel(s.ctx)
+	result, made, stopped := y.Model(ctx, &m.Input)
 	if result == nil && c.save.path != "" {
 		return fmt.Errorf("%w; nothing was written", load.InFile(m.Path, stopped))
 	}
@@ -177,7 +178,7 @@ func (c *synthCommand) one(s *session, m *loaded) error {
 	}
 	result.Output, result.Arguments = c.save.path, argumentsFor(m, &c.load)
 	if c.kind == record.Supremal && result.Start() != fd.One() {
-		result.Blame = blameFor(s, m, y.Options, made, result.Synthesis)
+		result.Blame = blameFor(ctx, m, y.Options, made, result.Synthesis)
 	}
 	opts := format.WriteOptions{Comment: render.SynthesisTitle(result)}
 	if format.HoldsOneAutomaton(c.save.path) {

@@ -7,6 +7,7 @@ import (
 	"bfdverify/internal/analysis/caveat"
 	"bfdverify/internal/corpus/load"
 	"bfdverify/internal/engine/initial"
+	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/limit/overdue"
 	"bfdverify/internal/modelop"
@@ -21,9 +22,13 @@ type Synthesiser struct {
 	Options synth.Options
 }
 
+// ForOneModel returns a context under which the searches that follow a synthesis learn from it.
+func ForOneModel(ctx context.Context) context.Context { return symbolic.SharingPlans(ctx) }
+
 // Model synthesises, and finds the caveats. A result may come with an error: the limit that
 // has cut short only the count of its states.
 func (y *Synthesiser) Model(ctx context.Context, m *load.Input) (*record.Result, *synth.Result, error) {
+	ctx = ForOneModel(ctx)
 	synthesise := synth.Supremal
 	if y.Kind == record.Infimal {
 		synthesise = synth.Infimal

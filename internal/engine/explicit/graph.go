@@ -1,6 +1,7 @@
 package explicit
 
 import (
+	"math"
 	"slices"
 
 	"bfdverify/fd"
@@ -33,20 +34,25 @@ type Graph struct {
 
 // Explore writes out the composition of all automata of a valid model. An error is a limit.
 func Explore(m *model.Model, meter *budget.Meter) (*Graph, error) {
-	return explore(m, model.Whole, meter, -1)
+	return ExploreFirst(m, meter, math.MaxInt)
 }
 
 // ExploreSide is [Explore] for G or R of a composed model.
 func ExploreSide(m *model.Model, side model.Side, meter *budget.Meter) (*Graph, error) {
-	return explore(m, side, meter, -1)
+	return explore(m, side, meter, -1, math.MaxInt)
 }
 
 // ExploreWithin is [Explore], but stops with [engine.ErrEffort] after so many steps.
 func ExploreWithin(m *model.Model, meter *budget.Meter, effort int) (*Graph, error) {
-	return explore(m, model.Whole, meter, effort)
+	return explore(m, model.Whole, meter, effort, math.MaxInt)
 }
 
-func explore(m *model.Model, side model.Side, meter *budget.Meter, effort int) (*Graph, error) {
+// ExploreFirst is [Explore] for the steps of only so many tuples, the nearest. The others have none.
+func ExploreFirst(m *model.Model, meter *budget.Meter, tuples int) (*Graph, error) {
+	return explore(m, model.Whole, meter, -1, tuples)
+}
+
+func explore(m *model.Model, side model.Side, meter *budget.Meter, effort, expanded int) (*Graph, error) {
 	g := &Graph{Tuples: m.Tuples(), Generator: m.Generator(side), model: m, effort: effort}
 	g.Ticker = meter.NewTicker(g.size)
 	g.Interrupted = g.Stopped
@@ -59,7 +65,10 @@ func explore(m *model.Model, side model.Side, meter *budget.Meter, effort int) (
 		g.Initial[tuple] = g.Initial[tuple].Join(d)
 	})
 	for from := int32(0); int(from) < g.Len() && !g.spent(); from++ {
-		g.expand(from)
+		g.rows = append(g.rows, len(g.Edges))
+		if int(from) < expanded {
+			g.expand(from)
+		}
 	}
 	g.rows = append(g.rows, len(g.Edges))
 	err := g.Charge()
@@ -83,7 +92,6 @@ func (g *Graph) spent() bool {
 
 func (g *Graph) expand(from int32) {
 	x := slices.Clone(g.Tuple(from))
-	g.rows = append(g.rows, len(g.Edges))
 	for event := int32(0); int(event) < len(g.model.Events) && !g.spent(); event++ {
 		g.Generator.Steps(x, event, func(to model.Tuple, d fd.Degree) {
 			g.Edges = append(g.Edges, model.Edge{From: from, Event: event, To: g.Number(to), Degree: d})

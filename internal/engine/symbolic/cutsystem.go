@@ -100,10 +100,10 @@ func (sys cutSystem) system(chosen selection) *mdd.System {
 }
 
 // reachable returns the tuples that the cut reaches, given its system. In a backward
-// plan it returns all tuples.
+// plan it returns more, as a rule all tuples, but no step leaves those either.
 func (sys cutSystem) reachable(system *mdd.System) mdd.Node {
 	if sys.backward {
-		return mdd.True
+		return sys.enclosure(system)
 	}
 	if sys.reached.cut != sys.cut {
 		sys.reached = reached{sys.cut, sys.Reach(sys.initial(), system, mdd.True)}

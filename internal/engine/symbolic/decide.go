@@ -154,7 +154,11 @@ func (cs cutSearch) onBest(b band, test func(*space, band) bool) bool {
 
 // clears reports whether a band is found to have no bad tuple.
 func (cs cutSearch) clears(s *space, b band) bool {
-	return cs.shows(s, func() bool { return s.judgeBand(cs.question, b).bad == mdd.False })
+	return cs.shows(s, func() bool {
+		// Where a supervisor keeps to less in the narrowest cut, that cannot finish from all that the widest reaches.
+		hopeless := cs.tests == nil && s.hinted(b.wide) != s.hinted(b.narrow)
+		return !hopeless && s.judgeBand(cs.question, b).bad == mdd.False
+	})
 }
 
 // shows runs the test of a band, for a few times the work of a cut. A limit only fails the

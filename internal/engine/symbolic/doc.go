@@ -22,7 +22,8 @@
 //
 // Synthesis removes the bad tuples, and those from which a supervisor cannot avoid them,
 // until no more go (supremal.go). That is the fixed point of Wonham and Ramadge (1987). The
-// solutions of the cuts are then written as guards (supervisor.go).
+// cuts go lane by lane (lanes.go), and their solutions are then written as guards (supervisor.go)
+// and as degrees of the starts (starts.go). The check of that result learns from it (advice.go).
 //
 // Strings that look alike run in two copies of the network (twin.go), which is searched for
 // cycles after a fault (diagnosis.go) and for conflicts (lookalike.go). Opacity is a search

@@ -48,6 +48,7 @@ type orders struct {
 	couplingKeys intern.Table
 	ties         [][]tie // by place, once they are needed
 	isolated     []int   // places that are in no hyperedge
+	weighing     []int   // instead of those, the requirements that only initial conditions read; see [advice.orderBeside]
 	connected    []int   // the others, in the canonical order
 	rank         []int32 // by place: its position in that order
 
@@ -73,11 +74,15 @@ func newOrders(n *network) *orders {
 			o.hyperedgesOf[place] = append(o.hyperedgesOf[place], int32(i))
 		}
 	}
+	atStart := o.distinct(o.reads(nil, n.logic.Initial...))
 	for _, place := range places {
-		if len(o.hyperedgesOf[place]) == 0 {
-			o.isolated = append(o.isolated, place)
-		} else {
+		switch {
+		case len(o.hyperedgesOf[place]) > 0:
 			o.connected = append(o.connected, place)
+		case place < len(n.parts) && !n.plants(place) && slices.Contains(atStart, int32(place)):
+			o.weighing = append(o.weighing, place)
+		default:
+			o.isolated = append(o.isolated, place)
 		}
 	}
 	return o

@@ -106,7 +106,7 @@ func (p *planner) next(meter *budget.Meter) (plans []plan, err error) {
 			return nil, err
 		}
 		for _, next := range pair {
-			next.order = slices.Concat(next.order, o.isolated)
+			next.order = slices.Concat(o.weighing, next.order, o.isolated)
 			if !slices.ContainsFunc(p.given, next.equal) {
 				p.given, plans = append(p.given, next), append(plans, next)
 			}
@@ -115,7 +115,7 @@ func (p *planner) next(meter *budget.Meter) (plans []plan, err error) {
 	return plans, nil
 }
 
-// pair returns the plans of a heuristic, without the isolated places.
+// pair returns the plans of a heuristic, without the places that are in no hyperedge.
 func (o *orders) pair(h heuristic, meter *budget.Meter) ([]plan, error) {
 	if h.structural {
 		return o.structuralPair(h.method, meter)

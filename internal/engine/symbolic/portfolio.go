@@ -116,7 +116,7 @@ func (s *solver) startPortfolio() {
 	}
 	plans, work := s.advised()
 	for _, advised := range plans {
-		s.portfolio.members = append(s.portfolio.members, newSpace(s.network, advised, s.meter))
+		s.portfolio.members = append(s.portfolio.members, s.newSpace(advised))
 	}
 	s.portfolio.given = plans
 	s.portfolio.allowance = max(allowance, work/2)
@@ -152,7 +152,7 @@ func (s *solver) admitMembers() error {
 	p.nextJoin = max(p.nextJoin, 2*p.spent)
 	plans, err := p.next(s.meter)
 	for _, next := range plans {
-		p.members = append(p.members, newSpace(s.network, next, s.meter))
+		p.members = append(p.members, s.newSpace(next))
 	}
 	if err == nil && plans == nil && !running {
 		limit := p.limit
@@ -248,7 +248,7 @@ func (s *solver) withHelpers(n int, task func(s *space, i int) bool) error {
 	s.helpers = append(s.helpers, make([]*space, max(0, workers-len(s.helpers)))...)
 	return s.each(n, workers, func(worker, i int) bool {
 		if s.helpers[worker] == nil {
-			s.helpers[worker] = newSpace(s.network, s.best.plan, s.meter)
+			s.helpers[worker] = s.newSpace(s.best.plan)
 		}
 		return task(s.helpers[worker], i)
 	})

@@ -77,7 +77,7 @@ func (sys cutSystem) judgeBy(q *question, tests []mdd.Node, finishIn filter) *ba
 		if finishIn != sys.cut {
 			steps = finishing.system(everyPart)
 		}
-		b.bad = sys.Minus(reachable, sys.Reach(marked, sys.Reversed(steps), reachable))
+		b.bad = sys.Minus(reachable, sys.Reach(marked, sys.Reversed(finishing.unguarded(steps, reachable)), reachable))
 	}
 	b.stepFirst = q.skipEmpty && sys.Meets(b.bad, b.start)
 	if b.stepFirst || sys.backward {

@@ -26,6 +26,7 @@ type space struct {
 	effects    map[*logic.Action]mdd.Node
 	invariants []invariant
 	reached    reached
+	hint       hint
 	events     eventMemo
 	moves      []mdd.Move // scratch
 }
@@ -98,6 +99,9 @@ func (s *space) collectIfDue(needed func() []mdd.Node) {
 		}
 		for _, effect := range s.effects {
 			yield(effect)
+		}
+		for _, set := range s.hint.sets {
+			yield(set)
 		}
 		yield(s.reached.set)
 	})

@@ -7,6 +7,7 @@ package symbolic
 // tuples, it takes a second requirement (starts.go).
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -43,8 +44,6 @@ type Supervisor struct {
 	// Controlled is the number of tuples that the controlled system reaches, or nil if
 	// that was not asked for and would take a search of its own.
 	Controlled *big.Int
-
-	advice advice
 }
 
 // A solution is that of one cut.
@@ -56,16 +55,25 @@ type solution struct {
 	good          mdd.Node
 	allowed       []mdd.Node // by event
 	degree        fd.Degree  // the join of the cuts that have this solution
+
+	cut      filter        // the first of them
+	space    *space        // that has those diagrams
+	exported *mdd.Diagrams // for another, if there is one
 }
 
-// A synthesis solves all cuts in one space.
+// A synthesis solves cuts in one space.
 type synthesis struct {
 	*space
 	branching  []bool
 	solutions  []*solution // the widest cut's first
-	controlled mdd.Node    // in the widest cut
+	widest     *solution
+	controlled mdd.Node // in the widest cut
 	lowered    *mdd.Path
 	loweredAt  int32 // the event that is lowered after that path, or NoEvent
+
+	exports   bool                    // it is one of two; see lanes.go
+	isPartner bool                    // it leaves the search for a loss to the other, which has mostly found one by then
+	copies    map[*solution]*solution // of the partner's solutions
 }
 
 // Supremal returns the supervisor of a model that is composed, and whose automata are
@@ -88,13 +96,17 @@ func (e *Engine) Supremal(count bool) (supervisor *Supervisor, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.model.Sloped() {
+		err = s.do(mdd.Unlimited, func() { s.solveRegions(e.meter) })
+	} else {
+		err = s.solveLanes(e.meter, solver.work)
+	}
+	if err != nil {
+		return nil, err
+	}
 	err = s.do(mdd.Unlimited, func() {
-		if s.model.Sloped() {
-			s.solveRegions(e.meter)
-		} else {
-			s.solveAll()
-		}
 		supervisor = s.supervisor(e.source)
+		s.advise(e.meter.Context(), solver.work)
 	})
 	return supervisor, err
 }
@@ -104,73 +116,28 @@ func (s *synthesis) unrestricted() *solution {
 	return &solution{starts: true, kept: mdd.True, good: mdd.True, allowed: slices.Repeat([]mdd.Node{mdd.True}, len(s.participants))}
 }
 
-func (s *synthesis) inCut(c cuts.Cut, inside *solution) *cutSynthesis {
+func (s *synthesis) inCut(c filter, inside *solution) *cutSynthesis {
 	return cutSystem{s.space, c}.newCutSynthesis(inside.allowed, s.branching, func() []mdd.Node {
 		needed := append(slices.Clone(inside.allowed), s.controlled, inside.kept)
 		for _, known := range s.solutions {
-			needed = append(append(needed, known.initial, known.kept, known.good), known.allowed...)
+			needed = append(needed, known.sets()...)
+		}
+		for _, known := range s.copies {
+			needed = append(needed, known.sets()...)
 		}
 		return needed
 	})
 }
 
-// solveAll goes through the ranks of each lane, from the widest cut on.
-func (s *synthesis) solveAll() {
-	table := s.model.Table
-	unrestricted := s.unrestricted()
-	widestGood := s.solutions[0].good
-	above := slices.Repeat([]*solution{unrestricted}, int(table.Top())+1) // the next lane's, by rank
-	degrees := map[*solution][]uint32{}
-	for lane := table.Lanes - 1; lane >= 0; lane-- {
-		row := []*solution{unrestricted}
-		thresholds := s.thresholds(lane)
-		for rank := uint32(1); rank <= table.Top(); rank++ {
-			c := cuts.Cut{Lane: lane, Min: rank}
-			before := row[rank-1]
-			s.Spend(1)
-			var sol *solution
-			switch {
-			case c == cuts.Widest(table):
-				s.solutions = nil
-				sol = s.complete(s.inCut(c, unrestricted), widestGood, unrestricted)
-			case solvedAsRankBefore(rank, thresholds, before, above):
-				sol = before
-			case s.solvedAsNextLane(c, before, above):
-				sol = above[rank]
-			default:
-				sol = s.solveInside(c, s.meet(before, above[rank]))
-			}
-			row = append(row, sol)
-		}
-		joinCuts(degrees, row, lane, table.Lanes)
-		above = row
-	}
-	for sol, degree := range degrees {
-		sol.degree = fd.Unpack(s.model.Grid, degree)
-	}
-}
-
-// joinCuts raises the degree of each solution to the cuts of a lane that have it.
-func joinCuts(degrees map[*solution][]uint32, row []*solution, lane, lanes int) {
-	for rank := 1; rank < len(row); rank++ {
-		sol := row[rank]
-		if rank+1 < len(row) && row[rank+1] == sol {
-			continue
-		}
-		if degrees[sol] == nil {
-			degrees[sol] = make([]uint32, lanes)
-		}
-		degree := degrees[sol]
-		for l := lane; l < lanes; l++ {
-			degree[l] = max(degree[l], uint32(rank))
-		}
-	}
-}
-
-// solveRegions is solveAll for sloped degrees.
-func (s *synthesis) solveRegions(meter *budget.Meter) {
-	widestGood := s.solutions[0].good
+// solveWidest completes the solution of the widest cut, whose good set the portfolio has found.
+func (s *synthesis) solveWidest(unrestricted *solution) *solution {
+	good := s.solutions[0].good
 	s.solutions = nil
+	return s.complete(s.inCut(cuts.Widest(s.model.Table), unrestricted), good, unrestricted)
+}
+
+// solveRegions is solveLanes for sloped degrees.
+func (s *synthesis) solveRegions(meter *budget.Meter) {
 	nesting := cuts.Nesting[*solution]{Model: s.model, Meter: meter}
 	nesting.Enter = func(sol *solution, degree fd.Degree) { sol.degree = degree }
 	nesting.Solve = func(c cuts.Cut, within []*solution) (sol *solution, _ cuts.Loss, _ error) {
@@ -178,8 +145,8 @@ func (s *synthesis) solveRegions(meter *budget.Meter) {
 		for _, around := range within {
 			inside = s.meet(inside, around)
 		}
-		if s.solutions == nil {
-			sol = s.complete(s.inCut(cuts.Widest(s.model.Table), inside), widestGood, inside)
+		if s.widest == nil {
+			sol = s.solveWidest(inside)
 		} else {
 			sol = s.solveInside(c, inside)
 		}
@@ -197,62 +164,11 @@ func (s *synthesis) solveRegions(meter *budget.Meter) {
 	}
 }
 
-// solvedAsRankBefore reports whether a cut has the solution of the rank before it. Solutions
-// nest, so it has if that one is empty. It also has if the two cuts have equal automata,
-// and lie inside the same solution of the next lane: with fewer uncontrollable events, that
-// solution is still one, and no greater one lies inside it.
-func solvedAsRankBefore(rank uint32, thresholds []uint32, before *solution, above []*solution) bool {
-	if !before.starts {
-		return true
-	}
-	_, dropsDegrees := slices.BinarySearch(thresholds, rank-1)
-	sameCut := rank > 1 && !dropsDegrees
-	return sameCut && above[rank] == above[rank-1]
-}
-
-// thresholds returns, ascending, the ranks that the degrees of the automata have in a lane.
-func (s *synthesis) thresholds(lane int) (ranks []uint32) {
-	for _, p := range s.parts {
-		for _, d := range slices.Concat(p.Initial, p.Marked, p.Ceiling) {
-			ranks = append(ranks, p.Rank(d, lane))
-		}
-		for _, a := range p.Arcs {
-			ranks = append(ranks, p.Rank(a.Degree, lane))
-		}
-		for _, g := range p.guarded {
-			ranks = append(ranks, p.Rank(g.degree, lane))
-		}
-	}
-	slices.Sort(ranks)
-	return slices.Compact(ranks)
-}
-
-// solvedAsNextLane is solvedAsRankBefore for the other neighbour: the same rank of the next lane.
-func (s *synthesis) solvedAsNextLane(c cuts.Cut, before *solution, above []*solution) bool {
-	if !above[c.Min].starts {
-		return true
-	}
-	sameBound := before == above[c.Min-1]
-	return sameBound && s.keepsAsNextLane(c)
-}
-
 // solveInside solves a cut within the solution of the wider ones.
 func (s *synthesis) solveInside(c cuts.Cut, inside *solution) *solution {
 	problem := s.inCut(c, inside)
 	good := problem.solve(inside.good)
 	return s.complete(problem, good, inside)
-}
-
-// keepsAsNextLane reports whether a cut keeps all that the same rank of the next lane does.
-func (s *synthesis) keepsAsNextLane(c cuts.Cut) bool {
-	table := s.model.Table
-	s.Spend(table.Len() / 8)
-	for i := c.Lane; i < len(table.Ranks); i += table.Lanes {
-		if c.Lane+1 == table.Lanes || table.Ranks[i] < c.Min && table.Ranks[i+1] >= c.Min {
-			return false
-		}
-	}
-	return true
 }
 
 func (s *synthesis) meet(a, b *solution) *solution {
@@ -266,8 +182,9 @@ func (s *synthesis) meet(a, b *solution) *solution {
 // complete makes a solution of a cut's good set.
 func (s *synthesis) complete(c *cutSynthesis, good mdd.Node, inside *solution) *solution {
 	s.Keep(4 * (len(inside.allowed) + s.model.Lanes))
-	sol := &solution{initial: c.initial(), good: good, allowed: slices.Clone(inside.allowed)}
+	sol := &solution{initial: c.initial(), good: good, allowed: slices.Clone(inside.allowed), cut: c.cut, space: s.space}
 	s.solutions = append(s.solutions, sol)
+	s.widest = cmp.Or(s.widest, sol)
 	ending := mdd.False
 	if s.model.EpsilonOne {
 		ending = c.mayEndAtOnce(s.Minus(s.And(sol.initial, inside.kept), good))
@@ -277,12 +194,12 @@ func (s *synthesis) complete(c *cutSynthesis, good mdd.Node, inside *solution) *
 	if !sol.starts {
 		sol.kept = mdd.False
 	}
-	sol.uneven = inside.uneven || sol.kept != s.And(sol.initial, s.solutions[0].kept)
+	sol.uneven = inside.uneven || sol.kept != s.And(sol.initial, s.widest.kept)
 	controlled := mdd.False
 	if s.Meets(sol.kept, good) {
 		controlled = c.controlled(good)
 	}
-	if len(s.solutions) == 1 {
+	if sol == s.widest {
 		s.controlled = s.Or(controlled, sol.kept)
 	}
 	guards := c.newGuardFinder(controlled, ending)
@@ -292,8 +209,11 @@ func (s *synthesis) complete(c *cutSynthesis, good mdd.Node, inside *solution) *
 			s.collectIfDue(func() []mdd.Node { return append(c.keep(), controlled, ending) })
 		}
 	}
-	if s.lowered == nil {
+	if s.lowered == nil && !s.isPartner {
 		s.lowered, s.loweredAt = c.firstLoss(sol, s.Or(controlled, sol.kept), guards.cutsShort())
+	}
+	if s.exports {
+		sol.exported = s.Export(sol.sets())
 	}
 	return sol
 }
@@ -322,8 +242,8 @@ func (s *synthesis) hasEmptyString(c *cutSynthesis, sol *solution) bool {
 		return sol.kept != mdd.False
 	}
 	left := mdd.True // by the widest cut, whose choice of initial tuples holds for all
-	if s.solutions[0].initial != mdd.False {
-		left = s.solutions[0].kept
+	if s.widest.initial != mdd.False {
+		left = s.widest.kept
 	}
 	if left == mdd.False || sol.kept == mdd.False && s.Meets(sol.initial, left) {
 		return false
@@ -386,7 +306,7 @@ func (c *cutSynthesis) firstLoss(sol *solution, controlled mdd.Node, largeGuards
 
 // supervisor writes the solutions down.
 func (s *synthesis) supervisor(source *model.Model) *Supervisor {
-	sup := &Supervisor{advice: advice{s.plan, len(s.parts), s.Work()}}
+	sup := new(Supervisor)
 	words := newWriter(s.space, source)
 	if !s.backward {
 		sup.Controlled = s.countWithout(s.controlled, modelop.WeighingStarts(source))

@@ -58,13 +58,16 @@ func (c *cutSynthesis) solve(inside mdd.Node) mdd.Node {
 	bad := c.Or(c.within(reachable, violations), c.Minus(reachable, inside))
 	uncontrollable, sure := c.only(c.reverse, c.uncontrollable), c.only(c.reverse, c.sure)
 	bad = c.Or(bad, c.And(reachable, c.Image(c.Not(promising), uncontrollable)))
-	for good := reachable; ; {
+	for good, finishing := reachable, mdd.False; ; {
 		good = c.Minus(good, c.Reach(bad, uncontrollable, good))
-		c.collect(append(c.keep(), good)...)
-		if !c.mustFinish() {
+		// A way to a marked tuple passes only such as have one. So they keep theirs, unless the
+		// loss of the others disables an event of several steps.
+		if !c.mustFinish() || good == finishing && len(c.choices) == 0 {
 			return good
 		}
-		bad = c.Minus(good, c.closure(c.marked(everyPart), sure, good, c.before))
+		c.collect(append(c.keep(), good)...)
+		finishing = c.closure(c.marked(everyPart), sure, good, c.before)
+		bad = c.Minus(good, finishing)
 		if bad == mdd.False {
 			return good
 		}
