@@ -22,9 +22,15 @@ type maskSweep struct {
 	refuted bool       // it has found one
 }
 
-var errNoMasks = &budget.Error{Kind: budget.States, Detail: "the model does not suit the search on masks"}
-
-func (q *query) askMasks() error { return q.ask(Cuts, (*query).byMasks) }
+// askMasks keeps the limit that another engine has met, if the masks can only say that they do not apply.
+func (q *query) askMasks() error {
+	before, gaveWay := q.outcome.Reason, q.gaveWay()
+	err := q.ask(Cuts, (*query).byMasks)
+	if errors.Is(q.outcome.Reason, masks.ErrUnfit) && before != nil && !gaveWay {
+		q.outcome.Reason = before
+	}
+	return err
+}
 
 // byMasks has the effort for each lane, since a lane that it has settled stays so.
 func (q *query) byMasks() (engine.Answer, error) {
@@ -51,7 +57,7 @@ func (q *query) openMasks() (err error) {
 	}
 	solver := q.rule.onMasks(q)
 	if solver == nil {
-		return errNoMasks
+		return masks.ErrUnfit
 	}
 	q.sweep = &maskSweep{solver: solver, account: q.meter.Open()}
 	q.sweep.open, err = q.distinctCuts(&q.sweep.account)

@@ -42,7 +42,8 @@ func (s *Solver) ask(q question, t turn, work int) (w *engine.Witness, err error
 	return w, err
 }
 
-var errCrowded = &budget.Error{Kind: budget.States, Detail: "the sets of states do not fit in a few words"}
+// ErrUnfit is the limit of a question that this package cannot take. It is none of the user's.
+var ErrUnfit = &budget.Error{Kind: budget.States, Detail: "the sets of states do not fit in a few words"}
 
 // A refinement searches with as few factors of the left side as will do.
 type refinement interface {
@@ -65,7 +66,7 @@ func (s *Solver) refine(sys *system, r refinement, t turn) (*engine.Witness, err
 			return w, nil
 		}
 		if !sys.addLeft(factor) {
-			return nil, errCrowded
+			return nil, ErrUnfit
 		}
 	}
 }

@@ -200,4 +200,31 @@ func TestALimitProvesNothing(t *testing.T) {
 	}
 }
 
+// Each plant refuses one of the spec's events, so a proof needs them all.
+func TestTooManyFactorsAreALimit(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("event a\nevent b\nevent c\nevent d\nspec r\nstates q\ninitial q\nalphabet a b c d\nend\n")
+	for _, event := range "abcd" {
+		fmt.Fprintf(&text, "plant g%c\nalphabet %[1]c\n", event)
+		for q := range mostStates {
+			fmt.Fprintf(&text, "states q%d\n", q)
+		}
+		text.WriteString("initial q0\nend\n")
+	}
+	m := modeltest.Parse(t, text.String())
+	for e := range m.Events {
+		m.Events[e].Uncontrollable = fd.One()
+	}
+	packed, err := automaton.New(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := solverOf(packed, model.Controllable, unlimited())
+	defer s.Close()
+	held, w, err := s.Sweep(engine.Goal{Ranks: []uint32{1}})
+	if held != 0 || w != nil || !errors.Is(err, ErrUnfit) {
+		t.Errorf("%d cuts hold, and then %+v (%v)", held, w, err)
+	}
+}
+
 func TestMain(m *testing.M) { fdtest.Main(m) }
