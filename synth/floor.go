@@ -6,7 +6,7 @@ package synth
 // is under the floor, so their product is far smaller. A large K↑ is therefore left as a composition: the
 // trim factors, and one more automaton, which has every string up to the floor and above it the parts
 // (parts.go). A part that is a product lies within the factors, so composing them with it changes nothing.
-// One under which they cannot block is bare: it is just its supervisor.
+// As far as they cannot block under the supervisors, the parts are bare: each is just its supervisor.
 
 import (
 	"errors"
@@ -126,51 +126,6 @@ func (s *synthesis) lowerFloor(f *floor, trim []*automaton.Automaton) error {
 	err = visit.Run()
 	f.degree = fd.Unpack(s.packed.Grid, f.ranks).Meet(bound)
 	return err
-}
-
-// checksOfFactors returns the checks that say that the trim factors are within those of a reduced model, and
-// have the promised properties under the floor.
-func (s *synthesis) checksOfFactors(f floor, reduced *model.Model) (checks []func() error) {
-	if !f.degree.IsZero() {
-		under := part{Automaton: s.unpacked(nil), window: window{degree: f.degree}}
-		checks = append(checks, func() error { return s.verifyBare(f, under) })
-	}
-	for i, whole := range modelop.Factors(reduced) {
-		checks = append(checks, func() error {
-			err := replay.ConfirmWithin(s.meter, f.factors[i], replay.AsGiven(whole))
-			return confirmed(err, "a factor of the result is not within the specification")
-		})
-	}
-	return checks
-}
-
-// supervisedFactors returns a model that is nonblocking if the trim factors are, under a supervisor and in a window.
-func (s *synthesis) supervisedFactors(f floor, supervisor *model.Automaton, w window) *model.Model {
-	m := w.view(modelop.With(s.model, modelop.As(model.Plant, f.automata()...)))
-	for i, a := range m.Automata {
-		m.Automata[i] = markingAtLeast(a, w.floor)
-	}
-	m.Automata = append(m.Automata, modelop.StartingAtMost(supervisor, w.degree))
-	return m
-}
-
-// verifyBare fails unless the trim factors, under a part that is a supervisor, are nonblocking in its
-// window, and controllable or normal.
-func (s *synthesis) verifyBare(f floor, p part) error {
-	err := s.prove(s.supervisedFactors(f, p.Automaton, p.window), model.Nonblocking)
-	if err != nil {
-		return err
-	}
-	m := p.view(modelop.With(s.model, modelop.Plants(s.model), modelop.As(model.Spec, f.automata()...)))
-	if s.normal {
-		return s.verifyHasAll(p, modelop.Plants(m), specs(m)...)
-	}
-	entered := everything(len(m.Events), p.degree) // so G has no string beyond the window
-	masked := modelop.With(m, modelop.Plants(m), modelop.As(model.Plant, entered))
-	for _, a := range modelop.As(model.Spec, append(specs(m), p.Automaton)...) {
-		masked.Automata = append(masked.Automata, withEveryString(a, p.floor))
-	}
-	return s.prove(masked, model.Controllable)
 }
 
 // compose puts more specs before that of a result, which then has none of its own.

@@ -14,6 +14,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/modelop"
+	"bfdverify/internal/testkit/fdtest"
 	"bfdverify/internal/testkit/modeltest"
 	"bfdverify/model"
 )
@@ -196,6 +197,50 @@ func TestFalseBarePartsAreNotVerified(t *testing.T) {
 		err = s.together(append(s.checksOfParts(u), s.checksOfFactors(u.k.floor, s.model)...)...)
 		if (err == nil) != (spoil == nil) || errors.Is(err, explore.ErrLimit) {
 			t.Errorf("with %s: got %v", name, err)
+		}
+	}
+}
+
+// Each factor can finish alone, but after a they disagree on how: above 0.5, A needs b and B needs c.
+const conflict = `bfd 2
+event a
+event b
+event c
+plant A
+  states p q
+  alphabet a b c
+  initial p
+  marked p
+  edge p a q
+  edge q b p
+  edge q c p 0.5
+end
+plant B
+  states p q
+  alphabet a b c
+  initial p
+  marked p
+  edge p a q
+  edge q c p
+end
+`
+
+func TestAFloorAboveAConflictIsNotVerified(t *testing.T) {
+	s, err := newSynthesis(t.Context(), modeltest.Parse(t, conflict), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	account := s.meter.Open()
+	defer account.Close()
+	k, err := s.aboveFloor(s.model, &account)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for degree, verifies := range map[string]bool{"0.5": true, "[0.5,0.6]": false, "tri(0.3,0.4,0.6)": false} {
+		k.floor.degree = fdtest.Degree(degree)
+		err = s.together(s.checksOfFactors(k.floor, s.model)...)
+		if (err == nil) != verifies || errors.Is(err, explore.ErrLimit) {
+			t.Errorf("with a floor of %s: got %v", degree, err)
 		}
 	}
 }

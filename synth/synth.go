@@ -315,3 +315,14 @@ func (s *synthesis) markingEmptyString(a *model.Automaton) (*model.Automaton, er
 	slices.SortFunc(b.Edges, model.CompareEdges)
 	return modelop.WithEmptyString(&b, model.EpsilonOne), nil
 }
+
+// disproof returns any witness against some properties of a model, which are likely to hold.
+func (s *synthesis) disproof(m *model.Model, properties ...model.Property) (*check.Witness, error) {
+	return decide.Witness(engine.ForProof(s.ctx), m, s.limits, properties...)
+}
+
+// prove fails unless some properties of a model hold.
+func (s *synthesis) prove(m *model.Model, properties ...model.Property) error {
+	w, err := s.disproof(m, properties...)
+	return verified(m, w, err)
+}

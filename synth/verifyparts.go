@@ -7,13 +7,9 @@ package synth
 // has all its strings. So each cut of the union is a union of parts that have been confirmed in it.
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
-	"bfdverify/check"
-	"bfdverify/internal/analysis/decide"
-	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/replay"
@@ -23,12 +19,12 @@ import (
 
 // checksOfParts returns the checks that together say that a union has the promised properties
 // and lies within K.
-func (s *synthesis) checksOfParts(u *union) []func() error {
-	if len(u.parts) == 0 {
-		return nil
+func (s *synthesis) checksOfParts(u *union) (checks []func() error) {
+	var k replay.Labelled
+	if slices.ContainsFunc(u.parts, func(p part) bool { return !p.bare }) {
+		k = replay.Labelled{Automaton: automaton.Unpack(s.packed.Grid, u.k.product), Labels: array.Upto(u.k.product.States())}
+		checks = append(checks, func() error { return s.verifyProduct(k.Automaton, u.k.tuples, u.k.factored) })
 	}
-	k := replay.Labelled{Automaton: automaton.Unpack(s.packed.Grid, u.k.product), Labels: array.Upto(u.k.product.States())}
-	checks := []func() error{func() error { return s.verifyProduct(k.Automaton, u.k.tuples, u.k.factored) }}
 	for _, p := range u.parts {
 		checks = append(checks, func() error { return s.verifyPart(u, p) }, func() error { return s.verifyNested(u, p, k) })
 	}
@@ -83,7 +79,11 @@ func (s *synthesis) verifyPart(u *union, p part) error {
 	if !s.normal {
 		return s.prove(r.Model, model.Controllable, model.Nonblocking)
 	}
-	return cmp.Or(s.prove(r.Model, model.Nonblocking), s.verifyHasAll(p, modelop.Plants(viewing.original), own))
+	err = s.prove(r.Model, model.Nonblocking)
+	if err != nil {
+		return err
+	}
+	return s.verifyHasAll(p, modelop.Plants(viewing.original), own)
 }
 
 // verifyHasAll fails unless, in a part's window, the composition of some automata has all that some plants can
@@ -100,17 +100,6 @@ func (s *synthesis) verifyHasAll(p part, plants []*model.Automaton, automata ...
 	}
 	supervised := append(slices.Clip(plants), modelop.StartingAtMost(s.unpacked(p.supervisor), start))
 	return s.prove(s.against(supervised, large), model.Contained)
-}
-
-// disproof returns any witness against some properties of a model, which are likely to hold.
-func (s *synthesis) disproof(m *model.Model, properties ...model.Property) (*check.Witness, error) {
-	return decide.Witness(engine.ForProof(s.ctx), m, s.limits, properties...)
-}
-
-// prove fails unless some properties of a model hold.
-func (s *synthesis) prove(m *model.Model, properties ...model.Property) error {
-	w, err := s.disproof(m, properties...)
-	return verified(m, w, err)
 }
 
 // verifyBlind fails unless a part lies within its supervisor, and that sees no unobservable event and
