@@ -208,5 +208,8 @@ func (s *sweep) askInTime(q question, work int) (*engine.Witness, error) {
 	}
 	w, err := s.ask(q, s.turn, min(work, s.end-s.Work()))
 	s.mostNodes = max(s.mostNodes, len(s.search.links))
+	if w == nil && err == nil { // a short search may have ended before its first charge
+		err = s.work.Charge()
+	}
 	return w, err
 }
