@@ -68,7 +68,8 @@ func mostPairs(tuples, arcsPerTuple, lanes int) int {
 }
 
 // tryNearest returns [dfa.ErrCostly] if the nearest tuples of a result are reached to so many degrees
-// that the whole has too many pairs. It is deterministic, so each other tuple adds at least one.
+// that the whole would have too many pairs at that rate. Far tuples have more runs, and so seldom
+// fewer degrees. Where they do, a result stays guards that could have been written out.
 func (s *symbolicSynthesis) tryNearest(guarded *Result) error {
 	const share = 8
 	tuples := int(guarded.Controlled.Int64())
@@ -84,8 +85,8 @@ func (s *symbolicSynthesis) tryNearest(guarded *Result) error {
 	if err != nil {
 		return err
 	}
-	others := tuples - len(a.States)
-	_, err = dfa.Determinise(packed, s.meter, mostPairs(tuples, len(a.Edges)/nearest, packed.Lanes)-others)
+	most := mostPairs(tuples, len(a.Edges)/nearest, packed.Lanes)
+	_, err = dfa.Determinise(packed, s.meter, 1+most*len(a.States)/tuples)
 	return err
 }
 

@@ -64,7 +64,7 @@ func (s *synthesis) advise(ctx context.Context, firstWork int) {
 			}
 			a.degrees[i] = a.degrees[i].Join(sol.degree)
 		}
-		a.good = s.Export(sets)
+		a.good = new(mdd.Exporter).Export(s.Forest, sets)
 	}
 	last.Store(a)
 }
@@ -157,7 +157,7 @@ func (s *space) hinted(cut cuts.Cut) mdd.Node {
 		return mdd.True
 	}
 	if h.sets == nil {
-		h.sets = s.Import(h.good, h.before)
+		h.sets = (&mdd.Importer{Before: h.before}).Import(s.Forest, h.good)
 	}
 	set, dropped := mdd.False, fd.Unpack(s.model.Grid, cut.Dropped(s.model.Table))
 	s.Spend(s.model.Lanes * (len(h.degrees) + s.model.Table.Len()/8))

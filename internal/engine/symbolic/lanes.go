@@ -16,16 +16,15 @@ import (
 )
 
 // partner returns the synthesis that takes every other lane. That is s itself where a second
-// space would not repay its start, or might not fit. Nor does a forward plan get one: its lanes reach
-// much the same sets, and two spaces would each compute them.
+// space would not repay its start, or might not fit.
 func (s *synthesis) partner(meter *budget.Meter, firstWork int) *synthesis {
 	const leastWork, mostNodes = 512, 1 << 18
 	small := firstWork*int(s.model.Top()) < leastWork*engine.Tuning.FirstSteps
-	if !s.backward || s.model.Lanes == 1 || small || s.Nodes() > mostNodes || meter.BoundsStates() {
+	if s.model.Lanes == 1 || small || s.Nodes() > mostNodes || meter.BoundsStates() {
 		return s
 	}
-	s.exports = true
-	return &synthesis{space: newSpace(s.network, s.plan, meter), branching: s.branching, exports: true, isPartner: true}
+	s.exporter = new(mdd.Exporter)
+	return &synthesis{space: newSpace(s.network, s.plan, meter), branching: s.branching, exporter: new(mdd.Exporter), isPartner: true}
 }
 
 // solveLanes solves all cuts, from the widest on. An error may be a limit.
@@ -95,7 +94,8 @@ func (s *synthesis) solvePair(partner *synthesis, team *budget.Team, lane int, a
 			own := s.own(sol)
 			s.solutions = append(s.solutions, own)
 			if s.lowered == nil {
-				s.lowered, s.loweredAt = s.inCut(sol.cut, own).firstLoss(own, s.Or(own.good, own.kept), false)
+				c := s.inCut(sol.cut, own)
+				s.lowered, s.loweredAt = c.firstLoss(own, s.Or(c.controlledFrom(own), own.kept), false)
 			}
 		}
 	})
@@ -146,7 +146,7 @@ func (s *synthesis) own(sol *solution) *solution {
 	}
 	if s.copies[sol] == nil {
 		s.Keep(4 * len(sol.allowed))
-		sets := s.Import(sol.exported, 0)
+		sets := s.importer.Import(s.Forest, sol.exported)
 		s.copies[sol] = &solution{starts: sol.starts, uneven: sol.uneven, initial: sets[0], kept: sets[1], good: sets[2], allowed: sets[3:]}
 	}
 	return s.copies[sol]

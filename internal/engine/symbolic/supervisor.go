@@ -71,7 +71,9 @@ type synthesis struct {
 	lowered    *mdd.Path
 	loweredAt  int32 // the event that is lowered after that path, or NoEvent
 
-	exports   bool                    // it is one of two; see lanes.go
+	// These are for one of two; see lanes.go.
+	exporter  *mdd.Exporter
+	importer  mdd.Importer
 	isPartner bool                    // it leaves the search for a loss to the other, which has mostly found one by then
 	copies    map[*solution]*solution // of the partner's solutions
 }
@@ -195,10 +197,7 @@ func (s *synthesis) complete(c *cutSynthesis, good mdd.Node, inside *solution) *
 		sol.kept = mdd.False
 	}
 	sol.uneven = inside.uneven || sol.kept != s.And(sol.initial, s.widest.kept)
-	controlled := mdd.False
-	if s.Meets(sol.kept, good) {
-		controlled = c.controlled(good)
-	}
+	controlled := c.controlledFrom(sol)
 	if sol == s.widest {
 		s.controlled = s.Or(controlled, sol.kept)
 	}
@@ -212,10 +211,18 @@ func (s *synthesis) complete(c *cutSynthesis, good mdd.Node, inside *solution) *
 	if s.lowered == nil && !s.isPartner {
 		s.lowered, s.loweredAt = c.firstLoss(sol, s.Or(controlled, sol.kept), guards.cutsShort())
 	}
-	if s.exports {
-		sol.exported = s.Export(sol.sets())
+	if s.exporter != nil {
+		sol.exported = s.exporter.Export(s.Forest, sol.sets())
 	}
 	return sol
+}
+
+// controlledFrom returns the good tuples that a solution reaches.
+func (c *cutSynthesis) controlledFrom(sol *solution) mdd.Node {
+	if !c.Meets(sol.kept, sol.good) {
+		return mdd.False
+	}
+	return c.controlled(sol.good)
 }
 
 // mayEndAtOnce returns the initial tuples of a set that are not forbidden, and in which no

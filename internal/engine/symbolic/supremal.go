@@ -58,16 +58,13 @@ func (c *cutSynthesis) solve(inside mdd.Node) mdd.Node {
 	bad := c.Or(c.within(reachable, violations), c.Minus(reachable, inside))
 	uncontrollable, sure := c.only(c.reverse, c.uncontrollable), c.only(c.reverse, c.sure)
 	bad = c.Or(bad, c.And(reachable, c.Image(c.Not(promising), uncontrollable)))
-	for good, finishing := reachable, mdd.False; ; {
+	for good := reachable; ; {
 		good = c.Minus(good, c.Reach(bad, uncontrollable, good))
-		// A way to a marked tuple passes only such as have one. So they keep theirs, unless the
-		// loss of the others disables an event of several steps.
-		if !c.mustFinish() || good == finishing && len(c.choices) == 0 {
+		c.collect(append(c.keep(), good)...)
+		if !c.mustFinish() {
 			return good
 		}
-		c.collect(append(c.keep(), good)...)
-		finishing = c.closure(c.marked(everyPart), sure, good, c.before)
-		bad = c.Minus(good, finishing)
+		bad = c.Minus(good, c.closure(c.marked(everyPart), sure, good, c.before))
 		if bad == mdd.False {
 			return good
 		}
@@ -85,7 +82,7 @@ func (c *cutSynthesis) controlled(good mdd.Node) mdd.Node {
 	if c.backward { // those that are not reached count too
 		return good
 	}
-	if good == c.reached.set && len(c.choices) == 0 {
+	if c.reached == (reached{c.cut, good}) && len(c.choices) == 0 {
 		return good
 	}
 	return c.closure(c.initial(), c.only(c.forward, c.sure), good, c.beyond)
