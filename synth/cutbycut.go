@@ -34,8 +34,8 @@ type cutSolver struct {
 	supervisors *supervisors
 	// finishing is for the cuts that must be nonblocking, and generating for any others.
 	finishing, generating *cuts.Supervision
-	factors               []factorGame
-	conflicts             *cuts.Supervision // of the factors, for a normal result
+	factors               factorGames
+	conflicts             *cuts.Supervision // of the factors, if the supervisors forbid what blocks
 	gaps                  cuts.Gaps         // of K, if it need only be controllable
 
 	lock    sync.Mutex
@@ -132,32 +132,41 @@ type solvedCuts struct {
 // solveCuts keeps the supervisors among those that are known.
 func (s *synthesis) solveCuts(k *flatLanguage, known *supervisors) (*solvedCuts, error) {
 	c := &cutSolver{synthesis: s, k: k, supervisors: known, looked: map[subproblem]firstLook{}, blinded: map[solution]solution{}}
-	c.finishing = cuts.NewDemandingSupervision(s.strict(s.packed), k.asked, cuts.Demands{Nonblocking: k.relaxed, Complete: s.normal})
+	c.finishing = cuts.NewDemandingSupervision(s.strict(s.packed), k.asked, s.demands())
+	if s.relaxed() {
+		c.generating = cuts.NewDemandingSupervision(s.strict(s.packed), k.asked.Generated(), cuts.Demands{Complete: s.normal})
+	}
 	ofFactors := s.meter.Open()
 	defer ofFactors.Close()
 	var err error
-	if k.relaxed {
-		c.generating = cuts.NewDemandingSupervision(s.strict(s.packed), k.asked.Generated(), cuts.Demands{Complete: s.normal})
-	} else {
-		c.factors, err = s.factorGames(k.factors, &ofFactors)
-	}
-	if s.normal && c.factors != nil {
-		c.conflicts = s.conflictGame(c.factors)
-	}
-	if !k.relaxed && !s.normal {
-		c.gaps = cuts.GapsOf(k.asked, s.packed.Uncontrollable, s.packed.Table, s.meter)
-	}
+	c.factors, err = s.newFactorGames(k.factors, &ofFactors)
 	if err != nil {
 		return nil, err
+	}
+	if s.forbidsBlocking() {
+		c.conflicts = s.conflictGame(c.factors.finishing)
+	} else {
+		c.gaps = cuts.GapsOf(k.asked, s.packed.Uncontrollable, s.packed.Table, s.meter)
 	}
 	nesting := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Cells: s.cells, Harmless: c.harmless, Solve: c.solve}
 	nesting.Matters = func(cut cuts.Cut) bool { return !k.floor.keptBy(cut) && c.supervision(cut).Matters(cut) }
 	return &solvedCuts{&nesting, known}, nesting.Run()
 }
 
-func (c *cutSolver) mustFinish(cut cuts.Cut) bool {
-	return !c.k.relaxed || cut.Keeps(c.packed.Table, *c.packed.NonblockingTo)
+// relaxed reports whether nonblocking is asked only to a degree.
+func (s *synthesis) relaxed() bool { return s.packed.NonblockingTo != nil }
+
+func (s *synthesis) mustFinish(cut cuts.Cut) bool {
+	return !s.relaxed() || cut.Keeps(s.packed.Table, *s.packed.NonblockingTo)
 }
+
+// demands returns those of a cut that must be nonblocking.
+func (s *synthesis) demands() cuts.Demands {
+	return cuts.Demands{Nonblocking: s.relaxed(), Complete: s.normal}
+}
+
+// forbidsBlocking reports whether the supervisors leave no string to be trimmed.
+func (s *synthesis) forbidsBlocking() bool { return s.demands() != cuts.Demands{} }
 
 func (c *cutSolver) supervision(cut cuts.Cut) *cuts.Supervision {
 	if c.mustFinish(cut) {
@@ -170,11 +179,9 @@ func (c *cutSolver) lookAt(cut cuts.Cut, within solution) (look firstLook) {
 	if within == nil && c.gaps.Complete(cut) {
 		return look
 	}
-	if !c.k.relaxed {
-		look, decided := c.lookAtFactors(cut, within)
-		if decided {
-			return look
-		}
+	look, decided := c.lookAtFactors(cut, within)
+	if decided {
+		return look
 	}
 	nodes := trialNodes
 	if c.supervision(cut).Screens() { // the engines could spare it nothing

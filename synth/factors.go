@@ -7,6 +7,9 @@ package synth
 // So if no factor loses anything, the strings that all their trim parts have are controllable, or
 // normal. They are the cut of pr(K), unless the product blocks where no factor does.
 //
+// Where nonblocking is asked only to a degree, nothing is trimmed. In a cut that keeps the degree the games then
+// forbid what blocks, and in any other they have all states marked.
+//
 // If a factor does lose, and the plants that were left out can always take their uncontrollable
 // events, the solution of the whole is one of the factor's game too, and must lose as much. For a
 // normal one the unobservable events of those plants do not count, if the factor has none of them:
@@ -16,7 +19,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"bfdverify/internal/analysis/blame"
 	"bfdverify/internal/engine/automaton"
@@ -29,49 +31,10 @@ import (
 // A factor's game may be larger than the first look at the whole, which would be larger still.
 const factorTrials = 16
 
-// A game remembers its outcomes. It has only some of the model's degrees, so many cuts are the same to it.
-type game struct {
-	*cuts.Supervision
-	lock     sync.Mutex
-	outcomes map[gameKey]firstLook
-}
-
-type gameKey struct {
-	cut    string
-	within solution
-}
-
-func newGame(s *cuts.Supervision) *game {
-	return &game{Supervision: s, outcomes: map[gameKey]firstLook{}}
-}
-
-// outcome returns what the game loses in a cut.
-func (g *game) outcome(cut cuts.Cut, within solution, meter *budget.Meter) firstLook {
-	const mostOutcomes, mostStates = 1 << 12, 64 // keep the memory to a few megabytes
-	key := gameKey{g.Key(cut), within}
-	g.lock.Lock()
-	look, known := g.outcomes[key]
-	g.lock.Unlock()
-	if known {
-		return look
-	}
-	look.solution, look.loss, look.err = g.Solve(cut, within, meter, trialNodes*factorTrials)
-	if errors.Is(look.err, budget.ErrLimit) || look.solution != nil && look.solution.States() > mostStates {
-		return look
-	}
-	g.lock.Lock()
-	defer g.lock.Unlock()
-	if len(g.outcomes) == mostOutcomes {
-		clear(g.outcomes)
-	}
-	g.outcomes[key] = look
-	return look
-}
-
 // A factorGame is that of one factor of K.
 type factorGame struct {
 	*game
-	factor  *automaton.Automaton // its trim part, over all events
+	factor  *automaton.Automaton // as it stands in for K, over all events
 	leftOut []*plantGame
 	// entangled says that one of those has an unobservable event of the factor.
 	entangled bool
@@ -85,10 +48,13 @@ type plantGame struct {
 	plant *automaton.Automaton
 }
 
-// factorGames returns those of the factors of K, or none if it has just one.
-func (s *synthesis) factorGames(factors []*automaton.Automaton, account *budget.Account) (games []factorGame, err error) {
+// factorGames has those of all factors, for the cuts that must be nonblocking and for any others.
+type factorGames struct{ finishing, generating []factorGame }
+
+// newFactorGames returns those of the factors of K, or none if it has just one.
+func (s *synthesis) newFactorGames(factors []*automaton.Automaton, account *budget.Account) (games factorGames, err error) {
 	if len(factors) == 1 {
-		return nil, nil
+		return games, nil
 	}
 	size := int64(0)
 	// overAllEvents gives an automaton loops for the events that it ignores, and trims it.
@@ -104,28 +70,39 @@ func (s *synthesis) factorGames(factors []*automaton.Automaton, account *budget.
 		if err != nil {
 			return nil, err
 		}
-		trim, _ := whole.Trim()
+		trim, _ := s.trimmed(whole.Automaton)
 		return trim, nil
 	}
 	var plants []*plantGame
 	for _, plant := range s.packed.Plants {
 		whole, err := overAllEvents(plant.Generated())
 		if err != nil {
-			return nil, err
+			return games, err
 		}
 		plants = append(plants, s.newPlantGame(plant, whole))
 	}
 	for _, factor := range factors {
 		whole, err := overAllEvents(factor)
 		if err != nil {
-			return nil, err
+			return games, err
 		}
 		if s.packed.EpsilonOne {
 			whole = whole.MarkingEmptyString()
 		}
-		games = append(games, s.newFactorGame(factor, whole, plants))
+		games.finishing = append(games.finishing, s.newFactorGame(factor, whole, plants))
+		if s.relaxed() {
+			games.generating = append(games.generating, s.newFactorGame(factor, whole.Generated(), plants))
+		}
 	}
 	return games, nil
+}
+
+// gamesIn returns the games of a cut.
+func (s *synthesis) gamesIn(cut cuts.Cut, games factorGames) []factorGame {
+	if s.mustFinish(cut) {
+		return games.finishing
+	}
+	return games.generating
 }
 
 func (s *synthesis) newPlantGame(plant, whole *automaton.Automaton) *plantGame {
@@ -153,8 +130,9 @@ func (s *synthesis) newFactorGame(factor, whole *automaton.Automaton, plants []*
 			g.entangled = g.entangled || s.normal && slices.ContainsFunc(p.plant.Alphabet, hiddenInFactor)
 		}
 	}
-	g.game = newGame(cuts.NewDemandingSupervision(&own, whole, cuts.Demands{Complete: s.normal, Nonblocking: s.composes}))
-	if !s.normal {
+	// A supervisor that also forbids what blocks can stand in a composition without a product.
+	g.game = newGame(cuts.NewDemandingSupervision(&own, whole, cuts.Demands{Complete: s.normal, Nonblocking: s.composes || s.relaxed()}))
+	if !s.forbidsBlocking() {
 		g.gaps = cuts.GapsOf(whole, own.Uncontrollable, own.Table, s.meter)
 	}
 	return g
@@ -165,12 +143,13 @@ func (s *synthesis) conflictGame(games []factorGame) *cuts.Supervision {
 	for _, g := range games {
 		factors = append(factors, g.factor)
 	}
-	return cuts.NewConflictSupervision(s.strict(s.packed), factors)
+	return cuts.NewConflictSupervision(s.strict(s.packed), factors, s.demands())
 }
 
 // play returns what a factor must give up in a cut, and whether the whole must too.
 func (s *synthesis) play(g factorGame, cut cuts.Cut, within solution) (look firstLook, binds bool) {
-	if !g.MayLose(cut) || within == nil && g.gaps.Complete(cut) {
+	matters := g.MayLose(cut) || s.relaxed() && g.Matters(cut)
+	if !matters || within == nil && g.gaps.Complete(cut) {
 		return look, false
 	}
 	look = g.outcome(cut, within, s.meter)
@@ -198,8 +177,9 @@ func (s *synthesis) binds(g factorGame, cut cuts.Cut) (bool, error) {
 // lookAtFactors returns the first loss of a factor that binds the whole, or that nothing is lost. If it
 // finds neither, it has not decided.
 func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (_ firstLook, decided bool) {
-	harmless := c.factors != nil
-	for _, g := range c.factors {
+	games := c.gamesIn(cut, c.factors)
+	harmless := games != nil
+	for _, g := range games {
 		look, binds := c.play(g, cut, within)
 		if binds || look.err != nil && !errors.Is(look.err, cuts.ErrManyNodes) {
 			look.partial = true
@@ -207,8 +187,11 @@ func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (_ firstLook, d
 		}
 		harmless = harmless && look.err == nil && look.loss == cuts.LosesNothing
 	}
-	if c.normal {
-		return c.lookAtConflicts(cut, within, harmless)
+	switch {
+	case !c.mustFinish(cut), c.forbidsBlocking() && !harmless:
+		return firstLook{}, harmless
+	case c.forbidsBlocking():
+		return c.lookAtConflicts(cut, within), true
 	}
 	claims := cuts.TakesForced
 	if harmless {
@@ -223,25 +206,22 @@ var errManyConflicts = fmt.Errorf("the factors conflict: %w", cuts.ErrManyNodes)
 // mostWalkedArcs bounds the arcs, times the states of the supervisor, of a walk that diagrams could replace.
 const mostWalkedArcs = 1 << 24
 
-// lookAtConflicts decides a cut of a normal result, if no factor has lost anything in it. Then the
-// factors have all that G can do under the supervisor, and only their conflicts are left.
-func (c *cutSolver) lookAtConflicts(cut cuts.Cut, within solution, harmless bool) (look firstLook, decided bool) {
-	if !harmless {
-		return look, false
-	}
+// lookAtConflicts is for a cut whose supervisor forbids what blocks, and in which no factor has lost anything.
+// Only their conflicts are left.
+func (c *cutSolver) lookAtConflicts(cut cuts.Cut, within solution) (look firstLook) {
 	affordable := within == nil || within.States()*len(c.k.product.Arcs) <= mostWalkedArcs
 	if affordable && c.k.walker.Shows(cuts.Nonblocking, cut, within, c.meter) {
-		return look, true
+		return look
 	}
 	look.solution, look.loss, look.err = c.conflicts.Solve(cut, within, c.meter, trialNodes)
-	if !errors.Is(look.err, cuts.ErrManyNodes) || !blame.Affords(c.ctx) {
-		return look, true
+	if !errors.Is(look.err, cuts.ErrManyNodes) || blame.IsTrial(c.ctx) {
+		return look
 	}
 	m := c.crispCut(cut, modelop.With(c.model, modelop.As(model.Plant, modelop.Factors(c.k.factored)...)))
 	m.Automata = append(m.Automata, c.unpacked(within))
 	w, err := c.disproof(m, model.Nonblocking)
-	if w == nil || err != nil {
-		return firstLook{err: err}, true
+	if w != nil {
+		err = errManyConflicts
 	}
-	return firstLook{err: errManyConflicts}, true
+	return firstLook{err: err}
 }

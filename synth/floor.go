@@ -53,7 +53,7 @@ func (s *synthesis) aboveFloor(reduced *model.Model, account *budget.Account) (*
 		if err != nil {
 			return nil, err
 		}
-		a, origin := factor.Trim()
+		a, origin := s.trimmed(factor)
 		unpacked := automaton.Unpack(s.packed.Grid, a)
 		start, _ := modelop.AtEmpty(unpacked)
 		f.degree = f.degree.Meet(start) // a factor's game supposes that the others start
@@ -98,11 +98,12 @@ func (s *synthesis) lowerFloor(f *floor, trim []*automaton.Automaton) error {
 	}
 	account := s.meter.Open()
 	defer account.Close()
-	games, err := s.factorGames(trim, &account)
+	all, err := s.newFactorGames(trim, &account)
 	if err != nil {
 		return err
 	}
 	firstLoss := func(cut cuts.Cut) (look firstLook) {
+		games := s.gamesIn(cut, all)
 		for i := 0; i < len(games) && look == (firstLook{}) && f.keptBy(cut); i++ {
 			look, _ = s.play(games[i], cut, nil)
 		}

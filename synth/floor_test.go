@@ -90,7 +90,11 @@ func TestCompositionAgreesWithGraph(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		for range 4 {
 			opts := Options{PrefixClosed: rapid.Bool().Draw(rt, "closed"), Normal: rapid.Bool().Draw(rt, "normal")}
-			count(compositionAgreesWithGraph(t, rt.Fatalf, models.Draw(rt, "model"), opts))
+			m := models.Draw(rt, "model")
+			if !opts.PrefixClosed && rapid.Bool().Draw(rt, "relaxed") {
+				m = modelop.WithNonblockingTo(m, modeltest.DegreeFor(m).Draw(rt, "to"))
+			}
+			count(compositionAgreesWithGraph(t, rt.Fatalf, m, opts))
 		}
 	})
 	for _, name := range []string{"band-2-3-point-10", "full-2-3-interval-10", "full-2-2-tri-10", "band-3-2-interval-10",
@@ -98,6 +102,9 @@ func TestCompositionAgreesWithGraph(t *testing.T) {
 		for seed := range 12 {
 			m := modeltest.Workload(t, name, fmt.Sprint(seed))[0]
 			m.Epsilon = []model.Epsilon{model.EpsilonOne, model.EpsilonComputed}[seed%2]
+			if seed%4 > 1 {
+				m = modelop.WithNonblockingTo(m, fdtest.Degree("[0.3,0.5]"))
+			}
 			count(compositionAgreesWithGraph(t, t.Fatalf, m, Options{Normal: seed%3 > 0}))
 		}
 	}

@@ -55,11 +55,11 @@ func (c *cutSolver) solveLarge(cut cuts.Cut, within solution) (solution, cuts.Lo
 func (c *cutSolver) supervisedCut(cut cuts.Cut, supervisor solution) (*model.Model, error) {
 	account := c.meter.Open()
 	defer account.Close()
-	a, _, err := c.k.supervised(cut.Of(c.k.asked), supervisor, &account)
+	a, _, err := c.supervised(cut.Of(c.k.asked), supervisor, &account)
 	if err != nil {
 		return nil, err
 	}
-	if !c.k.relaxed || !c.mustFinish(cut) { // it is trim, or need not be
+	if !c.relaxed() || !c.mustFinish(cut) { // it is trim, or need not be
 		a = a.Generated()
 	}
 	spec := automaton.Unpack(crispGrid, a)

@@ -27,10 +27,9 @@ type flatLanguage struct {
 	walker   *cuts.Walker // of the product, without a state for the empty string
 	tuples   []int32      // of the factors' states, for each state of the product
 	// asked is the trim part of the product, or all of it if nonblocking is relaxed.
-	asked   *automaton.Automaton
-	origin  []int32 // for each state of asked, that of the product
-	relaxed bool
-	floor   floor // if it is not zero, this is K only in the cuts above it
+	asked  *automaton.Automaton
+	origin []int32 // for each state of asked, that of the product
+	floor  floor   // if it is not zero, this is K only in the cuts above it
 }
 
 // factorsOf returns those of the R of a reduced model.
@@ -55,7 +54,7 @@ func (s *synthesis) flatLanguage(factored *model.Model, factors []*automaton.Aut
 	if err != nil {
 		return nil, err
 	}
-	k := &flatLanguage{factored: factored, factors: factors, product: product.Automaton, relaxed: modelop.Relaxed(s.model)}
+	k := &flatLanguage{factored: factored, factors: factors, product: product.Automaton}
 	for q := range int32(product.States()) {
 		for i := range factors {
 			k.tuples = append(k.tuples, product.State(q, i))
@@ -65,14 +64,14 @@ func (s *synthesis) flatLanguage(factored *model.Model, factors []*automaton.Aut
 	if s.packed.EpsilonOne {
 		k.product = k.product.MarkingEmptyString()
 	}
-	k.asked, k.origin = k.trimmed(k.product)
+	k.asked, k.origin = s.trimmed(k.product)
 	return k, nil
 }
 
 // trimmed returns the trim part of an automaton, and for each of its states that of the automaton.
 // Where nonblocking is relaxed, the supervisors forbid what may not block, and nothing is trimmed.
-func (k *flatLanguage) trimmed(a *automaton.Automaton) (*automaton.Automaton, []int32) {
-	if k.relaxed {
+func (s *synthesis) trimmed(a *automaton.Automaton) (*automaton.Automaton, []int32) {
+	if s.relaxed() {
 		return a, array.Upto(a.States())
 	}
 	return a.Trim()
@@ -80,7 +79,7 @@ func (k *flatLanguage) trimmed(a *automaton.Automaton) (*automaton.Automaton, []
 
 // supervised returns the trim product of an automaton with a supervisor, and for each of its
 // states that of the automaton.
-func (k *flatLanguage) supervised(a *automaton.Automaton, supervisor solution, account *budget.Account) (*automaton.Automaton, []int32, error) {
+func (s *synthesis) supervised(a *automaton.Automaton, supervisor solution, account *budget.Account) (*automaton.Automaton, []int32, error) {
 	factors := []*automaton.Automaton{a}
 	if supervisor != nil {
 		onGrid := *supervisor
@@ -95,7 +94,7 @@ func (k *flatLanguage) supervised(a *automaton.Automaton, supervisor solution, a
 	if err != nil {
 		return nil, nil, err
 	}
-	trim, origin := k.trimmed(product.Automaton)
+	trim, origin := s.trimmed(product.Automaton)
 	for q, state := range origin {
 		origin[q] = product.State(state, 0)
 	}
@@ -148,12 +147,12 @@ func (s *synthesis) newUnion(k *flatLanguage, solved *solvedCuts) (*union, error
 }
 
 // bareDegree returns a degree such that the factors of a composition cannot block, under the supervisor of
-// a cut that keeps it. A supervisor that makes them normal has forbidden all that would.
+// a cut that keeps it.
 func (s *synthesis) bareDegree(k *flatLanguage, solved *solvedCuts) (fd.Degree, error) {
 	switch {
 	case k.floor.factors == nil:
 		return fd.Degree{}, nil
-	case s.normal:
+	case s.forbidsBlocking():
 		return fd.One(), nil
 	}
 	above, err := solved.Holding(k.floor.ranks, func(cut cuts.Cut, around []solution) bool {
@@ -196,7 +195,7 @@ func (s *synthesis) buildParts(u *union) error {
 	for i := range builds {
 		accounts[i] = s.meter.Open()
 		defer accounts[i].Close()
-		builds[i] = func() error { return u.parts[i].build(k, degrees, s.packed.Grid, &accounts[i]) }
+		builds[i] = func() error { return s.build(&u.parts[i], k, degrees, &accounts[i]) }
 	}
 	return s.together(builds...)
 }
@@ -215,15 +214,15 @@ func withoutFirst(regions []cuts.Region[solution]) (rest []cuts.Region[solution]
 	return rest
 }
 
-// build makes the part's automaton. The degrees are those of the table of K's trim part.
-func (p *part) build(k *flatLanguage, degrees func() []fd.Degree, grid *fd.Grid, account *budget.Account) error {
+// build makes a part's automaton. The degrees are those of the table of K's trim part.
+func (s *synthesis) build(p *part, k *flatLanguage, degrees func() []fd.Degree, account *budget.Account) error {
 	if p.bare {
 		return nil
 	}
 	if p.around == nil && p.supervisor == nil { // it has all of K
 		err := account.Use(k.asked.States(), automaton.UnpackedSize(k.asked))
 		if err == nil {
-			p.Automaton, p.origin = automaton.Unpack(grid, k.asked), k.origin
+			p.Automaton, p.origin = automaton.Unpack(s.packed.Grid, k.asked), k.origin
 		}
 		return err
 	}
@@ -237,14 +236,14 @@ func (p *part) build(k *flatLanguage, degrees func() []fd.Degree, grid *fd.Grid,
 		}
 		copy(dst, k.asked.Row(d))
 	})
-	a, origin, err := k.supervised(above, p.supervisor, account)
+	a, origin, err := s.supervised(above, p.supervisor, account)
 	if err != nil {
 		return err
 	}
 	for q, state := range origin {
 		origin[q] = k.origin[inTrim[state]]
 	}
-	p.Automaton, p.origin = automaton.Unpack(grid, a), origin
+	p.Automaton, p.origin = automaton.Unpack(s.packed.Grid, a), origin
 	return nil
 }
 

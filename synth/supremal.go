@@ -75,7 +75,7 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 	if opts.Normal && modelop.StatesMatter(m) {
 		return nil, errNormalByStates
 	}
-	s.composes = opts.Engine == check.Auto && !opts.Count && !m.Forbids() && !modelop.Relaxed(m)
+	s.composes = opts.Engine == check.Auto && !opts.Count && !m.Forbids()
 	safe, err := s.avoidingForbidden()
 	if err != nil {
 		return nil, err

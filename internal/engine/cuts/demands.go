@@ -30,16 +30,16 @@ func NewDemandingSupervision(m *automaton.Model, k *automaton.Automaton, demands
 	return s
 }
 
-// NewConflictSupervision is for a complete supervisor of a K that has all that G can do, and is the
-// composition of some factors over all events. It has only their conflicts to forbid. The factors stand
-// in for the plants, so a node has a set of each, and none of their product.
-func NewConflictSupervision(m *automaton.Model, factors []*automaton.Automaton) *Supervision {
+// NewConflictSupervision is for a K that is the composition of some factors over all events, in cuts where that
+// is controllable or, for a complete supervisor, has all that G can do. Only their conflicts can then take
+// anything away. The factors stand in for the plants, so a node has a set of each, and none of their product.
+func NewConflictSupervision(m *automaton.Model, factors []*automaton.Automaton, demands Demands) *Supervision {
 	ofFactors := *m
 	ofFactors.Plants = factors
 	everything := allowingAll(m.Events())
 	everything.Table = m.Table // all tables begin with 0 and 1
-	s := NewDemandingSupervision(&ofFactors, everything, Demands{Complete: true})
-	s.plantsMark = true
+	s := NewDemandingSupervision(&ofFactors, everything, demands)
+	s.plantsMark, s.simulates = true, false
 	s.spec.universal = automaton.Table{} // a state with every string can still block
 	for _, factor := range s.plants {
 		factor.universal = automaton.Table{}
