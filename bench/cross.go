@@ -33,21 +33,25 @@ var (
 	crossSizes    = [][2]int{{1, 4}, {1, 8}, {1, 16}, {1, 32}, {2, 4}, {2, 8}, {2, 16}, {3, 4}, {3, 8}, {4, 4}, {4, 8}}
 	crossCommands = []string{
 		"check", "check --explain", "check --property controllable", "check --property contained", "check --property marked-contained",
-		"check --property closed", "check --property nonblocking", "synth supremal", "synth infimal", "supervisor",
+		"check --property closed", "check --property nonblocking", "check --property safe --forbidden G0.q2",
+		"synth supremal", "synth infimal", "supervisor",
 	}
 	// These need hidden events, a fault or a secret.
 	crossHiddenCommands = []string{
 		"check --property observable", "check --property normal", "check --property diagnosable", "check --property opaque", "synth supremal --normal",
 	}
+	// These ask for more work than the plain commands do.
+	crossOptions = []string{"synth supremal --nonblocking-to best", "synth supremal --forbidden G0.q2", "supervisor --reduce"}
 )
 
-// crossings returns every command on every model, in an order that the seed shuffles.
-func (b *bench) crossings() (all []crossing) {
+// crossings returns some commands on every model, and some more on those with hidden events, in an order
+// that the seed shuffles.
+func (b *bench) crossings(plain, hidden []string) (all []crossing) {
 	only := regexp.MustCompile(b.only)
 	for _, family := range crossFamilies {
-		commands := crossCommands
+		commands := plain
 		if strings.HasPrefix(family, "hidden") {
-			commands = slices.Concat(commands, crossHiddenCommands)
+			commands = slices.Concat(plain, hidden)
 		}
 		for _, command := range commands {
 			for _, shape := range crossShapes {
@@ -66,16 +70,20 @@ func (b *bench) crossings() (all []crossing) {
 	return all
 }
 
-// cross runs a sample of the crossings, and prints the share that is decided within a second.
-func (b *bench) cross() {
+func (b *bench) cross() { b.crossSample(crossCommands, crossHiddenCommands) }
+
+func (b *bench) crossWithOptions() { b.crossSample(crossOptions, nil) }
+
+// crossSample runs a sample of the crossings, and prints the share that is decided within a second.
+func (b *bench) crossSample(plain, hidden []string) {
 	const timeout, listed = 2 * time.Second, 10
-	runs := b.crossings()
+	runs := b.crossings(plain, hidden)
 	runs = runs[:min(len(runs), b.sample)]
 	for i, c := range runs {
 		runs[i].sample = limited(b.bfdverify, c.command, b.seeded(c.model(), c.seed), timeout)
 	}
 	header("decided within 1 s", "numbers", "intervals", "triangles", "all")
-	for _, command := range slices.Concat(crossCommands, crossHiddenCommands) {
+	for _, command := range slices.Concat(plain, hidden) {
 		shares("`"+command+"`", runs, func(c crossing) bool { return c.command == command })
 	}
 	for _, size := range crossSizes {
@@ -106,7 +114,7 @@ func shares(title string, runs []crossing, counts func(crossing) bool) {
 		}
 		cell := ""
 		if all > 0 {
-			cell = fmt.Sprintf("%d%% of %d", 100*quick/all, all)
+			cell = fmt.Sprintf("%d of %d", quick, all)
 		}
 		cells = append(cells, cell)
 	}

@@ -64,6 +64,7 @@ var suites = []suite{
 	{"small", (*bench).small},
 	{"hidden", (*bench).hidden},
 	{"cross", (*bench).cross},
+	{"cross-options", (*bench).crossWithOptions},
 	{"workers", (*bench).workers},
 	{"together", (*bench).together},
 	{"controllers", (*bench).controllers},
@@ -82,7 +83,7 @@ func main() {
 	flag.StringVar(&b.escet, "escet", "", "the `command` of a JVM that runs ESCET; see escet.go")
 	flag.StringVar(&b.baseline, "baseline", "", "an earlier bfdverify `program` to time beside this one")
 	flag.IntVar(&b.seeds, "seeds", 20, "the `number` of seeds, where a family is timed on many")
-	flag.IntVar(&b.sample, "sample", 600, "the `number` of runs in the suite cross")
+	flag.IntVar(&b.sample, "sample", 600, "the `number` of runs in the suites cross and cross-options")
 	flag.StringVar(&b.cases, "cases", filepath.Join("..", "shared", "cases"), "the `folder` of other tools' files")
 	flag.StringVar(&b.seed, "seed", "1", "the `seed` of the workloads")
 	flag.StringVar(&b.plot, "plot", "", "write the growth plot to this .svg or .png `file`")
