@@ -207,12 +207,12 @@ var cheapPairs = 512
 const triedWork, fewestPairs = 1 << 24, 8
 
 // affordable returns how many of some pairs such a search may have. In each lane, a pair can take a
-// step for each edge of an automaton that branches.
+// step for each edge of an automaton that branches, and for each event, whose degree caps them all.
 func (s *synthesis) affordable(pairs int, automata ...*model.Automaton) int {
 	steps := 1
 	for _, a := range automata {
 		if modelop.Branches(a) {
-			steps += len(a.Edges)
+			steps += len(a.Edges) + len(s.model.Events)
 		} else {
 			steps += len(a.Alphabet)
 		}

@@ -18,7 +18,7 @@ import (
 
 // The search for conflicts gives up where its tables would have more than maxTableRanks, and after
 // maxWork. The work of a pass over a table is its tuples, times their lanes and a cost of their own.
-const maxTableRanks, maxWork, workPerTuple = 1 << 22, 1 << 28, 16
+const maxTableRanks, maxWork, workPerTuple = 1 << 22, 1 << 30, 4
 
 // Nonconflicting returns a degree such that no tuple of the R of m is in conflict in a cut that
 // keeps it. It is 0 if the tuples are too many, or their completions too long.
@@ -69,19 +69,23 @@ type tupleTable struct {
 	tuples  int
 }
 
-func (t *tupleTable) state(tuple automaton.Degree, factor int) int32 {
-	return int32(int(tuple) / t.strides[factor] % t.model.Plants[factor].States())
+// pattern repeats a packed degree, for the blocks of a factor.
+func (t *tupleTable) pattern(factor int, degree []uint32) []uint32 {
+	const ranksAtOnce = 256
+	return slices.Repeat(degree, min(t.strides[factor], 1+ranksAtOnce/len(degree)))
 }
 
 // marking returns for each tuple the meet of the markings that its states have in some automata.
 func (t *tupleTable) marking(automata []*automaton.Automaton) automaton.Table {
-	table := automaton.Table{Lanes: t.model.Lanes, Ranks: slices.Repeat(t.model.Row(automaton.One), t.tuples)}
-	for tuple := range automaton.Degree(t.tuples) {
-		for i, a := range automata {
-			fd.Meet(table.Row(tuple), table.Row(tuple), a.Row(a.Marked[t.state(tuple, i)]))
+	ranks := t.model.Row(automaton.One) // of the tuples of the automata so far
+	for i, a := range automata {
+		longer := make([]uint32, len(ranks)*a.States())
+		for q, d := range a.Marked {
+			raiseBy(longer[q*len(ranks):][:len(ranks)], ranks, t.pattern(i, a.Row(d)))
 		}
+		ranks = longer
 	}
-	return table
+	return automaton.Table{Lanes: t.model.Lanes, Ranks: ranks}
 }
 
 // coreachable returns the least table above the marking that no event raises, or no rows if it
@@ -112,18 +116,24 @@ func (t *tupleTable) coreachable(meter *budget.Meter) (automaton.Table, error) {
 }
 
 // stepBack gives each tuple the join, over one factor's arcs on an event, of the arc's degree met
-// with that of the tuple that it leads to.
+// with that of the tuple that it leads to. Tuples that differ only in the earlier factors stand together
+// and take the same arcs, so an arc is one operation on a whole block of ranks.
 func (t *tupleTable) stepBack(dst, src automaton.Table, factor int, event int32) {
-	a, last := t.model.Plants[factor], dst.Lanes-1
+	a, block := t.model.Plants[factor], t.strides[factor]*dst.Lanes
 	clear(dst.Ranks)
-	for tuple := range automaton.Degree(t.tuples) {
-		q, row := t.state(tuple, factor), dst.Row(tuple)
+	for q := range int32(a.States()) {
 		for _, arc := range a.On(q, event) {
-			degree := a.Row(arc.Degree)[:len(row)]
-			target := src.Row(tuple + automaton.Degree(int(arc.To-q)*t.strides[factor]))[:len(row)]
-			if min(degree[last], target[last]) > row[0] { // ranks ascend along the lanes
-				kernel.Raise(row, degree, target)
+			degree := t.pattern(factor, a.Row(arc.Degree))
+			for first := 0; first < len(dst.Ranks); first += block * a.States() {
+				raiseBy(dst.Ranks[first+int(q)*block:][:block], src.Ranks[first+int(arc.To)*block:], degree)
 			}
 		}
+	}
+}
+
+// raiseBy is [kernel.Raise] with a pattern that repeats.
+func raiseBy(dst, src, pattern []uint32) {
+	for at := 0; at < len(dst); at += len(pattern) {
+		kernel.Raise(dst[at:min(at+len(pattern), len(dst))], src[at:], pattern)
 	}
 }
