@@ -15,7 +15,6 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -44,26 +43,14 @@ func (f *floor) keptBy(cut cuts.Cut) bool { return f.ranks != nil && f.ranks[cut
 
 // aboveFloor writes out the R of a reduced model, as far as the cuts above its floor need it.
 func (s *synthesis) aboveFloor(reduced *model.Model, account *budget.Account) (*flatLanguage, error) {
-	f := floor{degree: fd.One(), ranks: make([]uint32, s.packed.Lanes)}
-	var trim []*automaton.Automaton
-	size := int64(0)
-	for _, factor := range s.factorsOf(reduced) {
-		size += factor.TrimSize() + automaton.UnpackedSize(factor)
-		err := account.Use(0, size)
-		if err != nil {
-			return nil, err
-		}
-		a, origin := s.trimmed(factor)
-		unpacked := automaton.Unpack(s.packed.Grid, a)
-		start, _ := modelop.AtEmpty(unpacked)
-		f.degree = f.degree.Meet(start) // a factor's game supposes that the others start
-		trim = append(trim, a)
-		f.factors = append(f.factors, replay.Labelled{Automaton: unpacked, Labels: origin})
+	f, trim, err := s.trimFactors(reduced, s.trimmed, account)
+	if err != nil {
+		return nil, err
 	}
 	if f.degree.IsZero() {
 		return s.flatLanguage(reduced, s.factorsOf(reduced), 0, account)
 	}
-	err := s.lowerFloor(&f, trim)
+	err = s.lowerFloor(&f, trim)
 	if err != nil {
 		return nil, err
 	}
@@ -80,6 +67,27 @@ func (s *synthesis) aboveFloor(reduced *model.Model, account *budget.Account) (*
 	return k, nil
 }
 
+// trimFactors returns those of the R of a reduced model, with a floor at the degree to which they all start.
+func (s *synthesis) trimFactors(reduced *model.Model, trimmed func(*automaton.Automaton) (*automaton.Automaton, []int32), account *budget.Account) (floor, []*automaton.Automaton, error) {
+	f := floor{degree: fd.One(), ranks: make([]uint32, s.packed.Lanes)}
+	var trim []*automaton.Automaton
+	size := int64(0)
+	for _, factor := range s.factorsOf(reduced) {
+		size += factor.TrimSize() + automaton.UnpackedSize(factor)
+		err := account.Use(0, size)
+		if err != nil {
+			return f, nil, err
+		}
+		a, origin := trimmed(factor)
+		unpacked := automaton.Unpack(s.packed.Grid, a)
+		start, _ := modelop.AtEmpty(unpacked)
+		f.degree = f.degree.Meet(start) // a factor's game supposes that the others start
+		trim = append(trim, a)
+		f.factors = append(f.factors, replay.Labelled{Automaton: unpacked, Labels: origin})
+	}
+	return f, trim, nil
+}
+
 func (f *floor) automata() (automata []*model.Automaton) {
 	for _, a := range f.factors {
 		automata = append(automata, a.Automaton)
@@ -89,12 +97,10 @@ func (f *floor) automata() (automata []*model.Automaton) {
 
 // lowerFloor takes from a floor the cuts in which the trim factors conflict, or may lose their games.
 func (s *synthesis) lowerFloor(f *floor, trim []*automaton.Automaton) error {
-	nonconflicting, err := compose.Nonconflicting(modelop.With(s.model, modelop.As(model.Plant, f.automata()...)), s.meter)
-	bound := f.degree.Meet(nonconflicting)
-	f.degree = fd.Degree{}
-	if err != nil || len(trim) == 1 || !fd.Pack(s.packed.Grid, f.ranks, bound) { // a lone factor has no game
+	if len(trim) == 1 || !fd.Pack(s.packed.Grid, f.ranks, f.degree) { // a lone factor has no game
+		f.degree = fd.Degree{}
 		clear(f.ranks)
-		return err
+		return nil
 	}
 	account := s.meter.Open()
 	defer account.Close()
@@ -125,8 +131,28 @@ func (s *synthesis) lowerFloor(f *floor, trim []*automaton.Automaton) error {
 		return nil, cuts.LosesNothing, look.err
 	}
 	err = visit.Run()
-	f.degree = fd.Unpack(s.packed.Grid, f.ranks).Meet(bound)
+	if err != nil {
+		return err
+	}
+	f.degree, err = s.nonconflicting(f.automata(), fd.Unpack(s.packed.Grid, f.ranks))
+	if err == nil && !fd.Pack(s.packed.Grid, f.ranks, f.degree) {
+		err = fmt.Errorf("internal error: the floor %v is not on the grid", f.degree)
+	}
 	return err
+}
+
+// nonconflicting lowers a degree until the engines prove that some factors, in the cuts that keep it, are as
+// nonblocking as is asked. Each witness takes away the cuts in which it cannot be finished.
+func (s *synthesis) nonconflicting(factors []*model.Automaton, degree fd.Degree) (fd.Degree, error) {
+	for !degree.IsZero() {
+		m := s.supervisedFactors(factors, s.unpacked(nil), window{degree: degree})
+		w, err := s.disproof(m, model.Nonblocking)
+		if w == nil {
+			return degree, err
+		}
+		degree = degree.Meet(w.Right)
+	}
+	return degree, nil
 }
 
 // compose puts more specs before that of a result, which then has none of its own.

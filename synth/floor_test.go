@@ -158,10 +158,9 @@ func TestCompositionIsTheSameForAnyWorkers(t *testing.T) {
 
 func TestFalseFloorsAreNotVerified(t *testing.T) {
 	for name, spoil := range map[string]func(*floor){
-		"nothing":                     nil,
-		"a floor too high":            func(f *floor) { f.degree = fd.One() },
-		"an edge above K":             func(f *floor) { f.factors[0].Edges[1].Degree = fd.One() },
-		"a factor that marks nothing": func(f *floor) { f.factors[1].AllMarked = false },
+		"nothing":          nil,
+		"a floor too high": func(f *floor) { f.degree = fd.One() },
+		"an edge above K":  func(f *floor) { f.factors[0].Edges[1].Degree = fd.One() },
 	} {
 		s, err := newSynthesis(t.Context(), modeltest.Parse(t, twoParts), Options{})
 		if err != nil {
@@ -188,6 +187,7 @@ func TestFalseBarePartsAreNotVerified(t *testing.T) {
 	for name, spoil := range map[string]func(*part){
 		"nothing":                      nil,
 		"a supervisor that allows all": func(p *part) { p.Automaton = everything(3, fd.One()) },
+		"one that marks nothing":       func(p *part) { p.AllMarked = false },
 	} {
 		s, err := newSynthesis(t.Context(), modeltest.Parse(t, strings.Replace(twoParts, "edge p b p 0.9", "edge p b p 0.9\n  edge p b q 0.2", 1)), Options{})
 		if err != nil {
@@ -232,22 +232,19 @@ plant B
 end
 `
 
-func TestAFloorAboveAConflictIsNotVerified(t *testing.T) {
-	s, err := newSynthesis(t.Context(), modeltest.Parse(t, conflict), Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	account := s.meter.Open()
-	defer account.Close()
-	k, err := s.aboveFloor(s.model, &account)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for degree, verifies := range map[string]bool{"0.5": true, "[0.5,0.6]": false, "tri(0.3,0.4,0.6)": false} {
-		k.floor.degree = fdtest.Degree(degree)
-		err = s.together(s.checksOfFactors(k.floor, s.model)...)
-		if (err == nil) != verifies || errors.Is(err, explore.ErrLimit) {
-			t.Errorf("with a floor of %s: got %v", degree, err)
+func TestTheFloorIsUnderAConflict(t *testing.T) {
+	for source, want := range map[string]string{
+		conflict: "0.5",
+		strings.Replace(conflict, "0.5", "tri(0.3,0.4,0.6)", 1): "tri(0.3,0.4,0.6)",
+		strings.Replace(conflict, "0.5", "1", 1):                "1",
+	} {
+		s, err := newSynthesis(t.Context(), modeltest.Parse(t, source), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := s.conflictFree(s.model)
+		if err != nil || got != fdtest.Degree(want) {
+			t.Errorf("got %v, %v; want %s", got, err, want)
 		}
 	}
 }

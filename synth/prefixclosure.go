@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"bfdverify/fd"
+	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/compose"
 	"bfdverify/internal/modelop"
 	"bfdverify/internal/replay"
@@ -86,7 +87,7 @@ func (s *synthesis) addClosure(c *closure, automata []*model.Automaton, maxEdges
 // addClosuresOfFactors adds the closure of each factor of K, and what their conflicts take away.
 // Where no cut is known to be free of conflict, it adds the closure of the whole product.
 func (s *synthesis) addClosuresOfFactors(c *closure) error {
-	floor, err := compose.Nonconflicting(c.k, s.meter)
+	floor, err := s.conflictFree(c.k)
 	if err != nil {
 		return err
 	}
@@ -113,4 +114,18 @@ func (s *synthesis) addClosuresOfFactors(c *closure) error {
 	last := len(c.factors) - 1
 	c.factors[last] = withEveryString(c.factors[last], floor)
 	return nil
+}
+
+// conflictFree returns a degree such that, in a cut that keeps it, the prefix closure of the R of a reduced model
+// is the composition of those of its factors.
+func (s *synthesis) conflictFree(reduced *model.Model) (fd.Degree, error) {
+	account := s.meter.Open()
+	defer account.Close()
+	f, _, err := s.trimFactors(reduced, (*automaton.Automaton).Trim, &account)
+	if err != nil || f.degree.IsZero() {
+		return fd.Degree{}, err
+	}
+	strict := *s
+	strict.model = modelop.WithNonblockingTo(s.model, fd.One())
+	return strict.nonconflicting(f.automata(), fd.One())
 }

@@ -9,11 +9,11 @@ import (
 )
 
 // checksOfFactors returns the checks that say that the trim factors are within those of a reduced model, and
-// have the promised properties under the floor.
+// are controllable or normal under the floor. The engines have proved them nonblocking there.
 func (s *synthesis) checksOfFactors(f floor, reduced *model.Model) (checks []func() error) {
 	if !f.degree.IsZero() {
 		under := part{Automaton: s.unpacked(nil), window: window{degree: f.degree}}
-		checks = append(checks, func() error { return s.verifyBare(f, under) })
+		checks = append(checks, func() error { return s.verifyControlled(f, under) })
 	}
 	for i, whole := range modelop.Factors(reduced) {
 		checks = append(checks, func() error {
@@ -26,8 +26,8 @@ func (s *synthesis) checksOfFactors(f floor, reduced *model.Model) (checks []fun
 
 // supervisedFactors returns a model that is nonblocking if the trim factors are, under a supervisor and in a window.
 // Under the floor every state is marked, and beyond the window none is reached.
-func (s *synthesis) supervisedFactors(f floor, supervisor *model.Automaton, w window) *model.Model {
-	m := w.view(modelop.With(s.model, modelop.As(model.Plant, f.automata()...)))
+func (s *synthesis) supervisedFactors(factors []*model.Automaton, supervisor *model.Automaton, w window) *model.Model {
+	m := w.view(modelop.With(s.model, modelop.As(model.Plant, factors...)))
 	for i, a := range m.Automata {
 		m.Automata[i] = markingAtLeast(a, w.floor)
 	}
@@ -38,10 +38,15 @@ func (s *synthesis) supervisedFactors(f floor, supervisor *model.Automaton, w wi
 // verifyBare fails unless the trim factors, under a part that is a supervisor, are nonblocking in its
 // window, and controllable or normal.
 func (s *synthesis) verifyBare(f floor, p part) error {
-	err := s.prove(s.supervisedFactors(f, p.Automaton, p.window), model.Nonblocking)
+	err := s.prove(s.supervisedFactors(f.automata(), p.Automaton, p.window), model.Nonblocking)
 	if err != nil {
 		return err
 	}
+	return s.verifyControlled(f, p)
+}
+
+// verifyControlled is the second half of that.
+func (s *synthesis) verifyControlled(f floor, p part) error {
 	m := p.view(modelop.With(s.model, modelop.Plants(s.model), modelop.As(model.Spec, f.automata()...)))
 	if s.normal {
 		return s.verifyHasAll(p, modelop.Plants(m), specs(m)...)
