@@ -66,7 +66,14 @@ func (s *synthesis) cutByCut(reduced *model.Model) (*union, error) {
 		return nil, err
 	}
 	k, err := s.flatLanguage(reduced, s.factorsOf(reduced), s.mostEdgesOf(reduced), &ofK)
-	if errors.Is(err, dfa.ErrCostly) {
+	large := errors.Is(err, dfa.ErrCostly)
+	if large && s.forbidsBlocking() {
+		u, err := s.byFactors(reduced)
+		if !errors.Is(err, errNeedsProduct) {
+			return u, err
+		}
+	}
+	if large {
 		k, err = s.aboveFloor(reduced, &ofK)
 	}
 	if err != nil {
@@ -130,27 +137,34 @@ type solvedCuts struct {
 }
 
 // solveCuts keeps the supervisors among those that are known.
-func (s *synthesis) solveCuts(k *flatLanguage, known *supervisors) (*solvedCuts, error) {
+func (s *synthesis) solveCuts(k *flatLanguage, known *supervisors) (_ *solvedCuts, err error) {
 	c := &cutSolver{synthesis: s, k: k, supervisors: known, looked: map[subproblem]firstLook{}, blinded: map[solution]solution{}}
-	c.finishing = cuts.NewDemandingSupervision(s.strict(s.packed), k.asked, s.demands())
-	if s.relaxed() {
-		c.generating = cuts.NewDemandingSupervision(s.strict(s.packed), k.asked.Generated(), cuts.Demands{Complete: s.normal})
-	}
 	ofFactors := s.meter.Open()
 	defer ofFactors.Close()
-	var err error
 	c.factors, err = s.newFactorGames(k.factors, &ofFactors)
 	if err != nil {
 		return nil, err
 	}
-	if s.forbidsBlocking() {
-		c.conflicts = s.conflictGame(c.factors.finishing)
-	} else {
-		c.gaps = cuts.GapsOf(k.asked, s.packed.Uncontrollable, s.packed.Table, s.meter)
-	}
 	nesting := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Cells: s.cells, Harmless: c.harmless, Solve: c.solve}
-	nesting.Matters = func(cut cuts.Cut) bool { return !k.floor.keptBy(cut) && c.supervision(cut).Matters(cut) }
+	if k.product != nil {
+		c.prepareWhole()
+		nesting.Matters = func(cut cuts.Cut) bool { return !k.floor.keptBy(cut) && c.supervision(cut).Matters(cut) }
+	}
 	return &solvedCuts{&nesting, known}, nesting.Run()
+}
+
+// prepareWhole makes the games that are about all of K.
+func (c *cutSolver) prepareWhole() {
+	strict := c.strict(c.packed)
+	c.finishing = cuts.NewDemandingSupervision(strict, c.k.asked, c.demands())
+	if c.relaxed() {
+		c.generating = cuts.NewDemandingSupervision(strict, c.k.asked.Generated(), cuts.Demands{Complete: c.normal})
+	}
+	if c.forbidsBlocking() {
+		c.conflicts = c.conflictGame(c.factors.finishing)
+	} else {
+		c.gaps = cuts.GapsOf(c.k.asked, c.packed.Uncontrollable, c.packed.Table, c.meter)
+	}
 }
 
 // relaxed reports whether nonblocking is asked only to a degree.
@@ -182,6 +196,9 @@ func (c *cutSolver) lookAt(cut cuts.Cut, within solution) (look firstLook) {
 	look, decided := c.lookAtFactors(cut, within)
 	if decided {
 		return look
+	}
+	if c.k.product == nil {
+		return firstLook{err: errNeedsProduct}
 	}
 	nodes := trialNodes
 	if c.supervision(cut).Screens() { // the engines could spare it nothing

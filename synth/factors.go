@@ -188,7 +188,7 @@ func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (_ firstLook, d
 		harmless = harmless && look.err == nil && look.loss == cuts.LosesNothing
 	}
 	switch {
-	case !c.mustFinish(cut), c.forbidsBlocking() && !harmless:
+	case c.k.product == nil, !c.mustFinish(cut), c.forbidsBlocking() && !harmless:
 		return firstLook{}, harmless
 	case c.forbidsBlocking():
 		return c.lookAtConflicts(cut, within), true

@@ -23,9 +23,9 @@ import (
 type flatLanguage struct {
 	factored *model.Model // whose R is K
 	factors  []*automaton.Automaton
-	product  *automaton.Automaton
-	walker   *cuts.Walker // of the product, without a state for the empty string
-	tuples   []int32      // of the factors' states, for each state of the product
+	product  *automaton.Automaton // or nil in byfactors.go, and then only the factors and the floor are set
+	walker   *cuts.Walker         // of the product, without a state for the empty string
+	tuples   []int32              // of the factors' states, for each state of the product
 	// asked is the trim part of the product, or all of it if nonblocking is relaxed.
 	asked  *automaton.Automaton
 	origin []int32 // for each state of asked, that of the product
@@ -104,10 +104,11 @@ func (s *synthesis) supervised(a *automaton.Automaton, supervisor solution, acco
 // A part is one automaton of a union.
 type part struct {
 	*model.Automaton
-	supervisor solution
-	bare       bool    // the automaton is the supervisor, to be composed with the factors of K
-	origin     []int32 // for each state, that of K's product
-	around     []int   // the earlier parts that it lies directly within
+	supervisor  solution
+	bare        bool    // the automaton is the supervisor, to be composed with the factors of K
+	nonblocking bool    // the engines have proved that composition so
+	origin      []int32 // for each state, that of K's product
+	around      []int   // the earlier parts that it lies directly within
 	// It is entered with the window's degree. The floor is the join of the degrees of all the parts
 	// around it, and of the floor of K.
 	window

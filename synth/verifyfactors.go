@@ -38,9 +38,11 @@ func (s *synthesis) supervisedFactors(factors []*model.Automaton, supervisor *mo
 // verifyBare fails unless the trim factors, under a part that is a supervisor, are nonblocking in its
 // window, and controllable or normal.
 func (s *synthesis) verifyBare(f floor, p part) error {
-	err := s.prove(s.supervisedFactors(f.automata(), p.Automaton, p.window), model.Nonblocking)
-	if err != nil {
-		return err
+	if !p.nonblocking {
+		err := s.prove(s.supervisedFactors(f.automata(), p.Automaton, p.window), model.Nonblocking)
+		if err != nil {
+			return err
+		}
 	}
 	return s.verifyControlled(f, p)
 }
