@@ -1,8 +1,8 @@
 package synth
 
-// Where the supervisors forbid what blocks, only a conflict or a loss that does not bind calls for the product
-// of the factors, and both are rare. So a large model is first solved by the games of its factors alone. K↑ has
-// lost all that those have. If the engines find what is left nonblocking, that is a solution, and so it is K↑.
+// Only a string that blocks, or a loss that does not bind, calls for the product of the factors. So a large model
+// is first solved by the games of its factors alone. K↑ has lost all that those have. If the engines find what
+// is left nonblocking, that is a solution, and so it is K↑.
 
 import (
 	"errors"

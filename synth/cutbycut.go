@@ -66,14 +66,12 @@ func (s *synthesis) cutByCut(reduced *model.Model) (*union, error) {
 		return nil, err
 	}
 	k, err := s.flatLanguage(reduced, s.factorsOf(reduced), s.mostEdgesOf(reduced), &ofK)
-	large := errors.Is(err, dfa.ErrCostly)
-	if large && s.forbidsBlocking() {
-		u, err := s.byFactors(reduced)
+	if errors.Is(err, dfa.ErrCostly) {
+		var u *union
+		u, err = s.byFactors(reduced)
 		if !errors.Is(err, errNeedsProduct) {
 			return u, err
 		}
-	}
-	if large {
 		k, err = s.aboveFloor(reduced, &ofK)
 	}
 	if err != nil {

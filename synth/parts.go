@@ -153,7 +153,7 @@ func (s *synthesis) bareDegree(k *flatLanguage, solved *solvedCuts) (fd.Degree, 
 	switch {
 	case k.floor.factors == nil:
 		return fd.Degree{}, nil
-	case s.forbidsBlocking():
+	case s.forbidsBlocking(), k.product == nil:
 		return fd.One(), nil
 	}
 	above, err := solved.Holding(k.floor.ranks, func(cut cuts.Cut, around []solution) bool {

@@ -207,12 +207,13 @@ var cheapPairs = 512
 const triedWork, fewestPairs = 1 << 24, 8
 
 // affordable returns how many of some pairs such a search may have. In each lane, a pair can take a
-// step for each edge of an automaton that branches, and for each event, whose degree caps them all.
+// step for each edge of an automaton that branches. Each event caps the vectors of all the others too.
 func (s *synthesis) affordable(pairs int, automata ...*model.Automaton) int {
+	const stepsPerCap = 16
 	steps := 1
 	for _, a := range automata {
 		if modelop.Branches(a) {
-			steps += len(a.Edges) + len(s.model.Events)
+			steps += len(a.Edges) + stepsPerCap*(len(s.model.Events)-len(a.Alphabet))
 		} else {
 			steps += len(a.Alphabet)
 		}
