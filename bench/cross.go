@@ -30,7 +30,7 @@ var (
 	crossFamilies = []string{"full", "band", "hiddenfull", "hiddenband"}
 	crossShapes   = []string{"point", "interval", "tri"}
 	// The plants have at most 32 states in all.
-	crossSizes    = [][2]int{{1, 4}, {1, 8}, {1, 16}, {1, 32}, {2, 4}, {2, 8}, {2, 16}, {3, 4}, {3, 8}, {4, 4}, {4, 8}}
+	crossSizes    = [][2]int{{1, 4}, {1, 8}, {1, 16}, {1, 32}, {2, 4}, {2, 8}, {2, 16}, {3, 4}, {3, 8}, {4, 4}, {4, 8}, {5, 6}, {8, 4}, {16, 2}}
 	crossCommands = []string{
 		"check", "check --explain", "check --property controllable", "check --property contained", "check --property marked-contained",
 		"check --property closed", "check --property nonblocking", "check --property safe --forbidden G0.q2",

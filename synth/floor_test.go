@@ -248,3 +248,16 @@ func TestTheFloorIsUnderAConflict(t *testing.T) {
 		}
 	}
 }
+
+func TestFactorsAloneSolveUnlessTheyConflict(t *testing.T) {
+	for source, want := range map[string]error{twoParts: nil, conflict: errNeedsProduct} {
+		s, err := newSynthesis(t.Context(), modeltest.Parse(t, source), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		u, err := s.byFactors(s.model)
+		if !errors.Is(err, want) || err == nil && len(u.parts) != 2 {
+			t.Errorf("got %+v, %v; want two parts, or the error %v", u, err, want)
+		}
+	}
+}
