@@ -159,7 +159,7 @@ func (c *cutSolver) prepareWhole() {
 		c.generating = cuts.NewDemandingSupervision(strict, c.k.asked.Generated(), cuts.Demands{Complete: c.normal})
 	}
 	if c.forbidsBlocking() {
-		c.conflicts = c.conflictGame(c.factors.finishing)
+		c.conflicts = c.conflictGame(c.factors)
 	} else {
 		c.gaps = cuts.GapsOf(c.k.asked, c.packed.Uncontrollable, c.packed.Table, c.meter)
 	}

@@ -34,7 +34,6 @@ const factorTrials = 16
 // A factorGame is that of one factor of K.
 type factorGame struct {
 	*game
-	factor  *automaton.Automaton // as it stands in for K, over all events
 	leftOut []*plantGame
 	// entangled says that one of those has an unobservable event of the factor.
 	entangled bool
@@ -49,7 +48,12 @@ type plantGame struct {
 }
 
 // factorGames has those of all factors, for the cuts that must be nonblocking and for any others.
-type factorGames struct{ finishing, generating []factorGame }
+type factorGames struct {
+	finishing, generating []factorGame
+	wholes                []*automaton.Automaton // the factors over all events, and trim unless nonblocking is relaxed
+	// onlyEmpty is for the cuts in which one of those does not start, so that epsilon one leaves K just the empty string.
+	onlyEmpty *cuts.Supervision
+}
 
 // newFactorGames returns those of the factors of K, or none if it has just one.
 func (s *synthesis) newFactorGames(factors []*automaton.Automaton, account *budget.Account) (games factorGames, err error) {
@@ -86,15 +90,27 @@ func (s *synthesis) newFactorGames(factors []*automaton.Automaton, account *budg
 		if err != nil {
 			return games, err
 		}
-		if s.packed.EpsilonOne {
-			whole = whole.MarkingEmptyString()
+		games.wholes = append(games.wholes, whole)
+		if s.packed.EpsilonOne { // the events that it ignores may not happen, and so must not unmark its empty string
+			whole, err = overAllEvents(factor.MarkingEmptyString())
+		}
+		if err != nil {
+			return games, err
 		}
 		games.finishing = append(games.finishing, s.newFactorGame(factor, whole, plants))
 		if s.relaxed() {
 			games.generating = append(games.generating, s.newFactorGame(factor, whole.Generated(), plants))
 		}
 	}
+	if s.packed.EpsilonOne {
+		nothing := &automaton.Automaton{Table: s.packed.Table, Alphabet: s.packed.AllEvents(), Start: []int32{0}}
+		games.onlyEmpty = cuts.NewDemandingSupervision(s.strict(s.packed), nothing.MarkingEmptyString(), s.demands())
+	}
 	return games, nil
+}
+
+func startsIn(cut cuts.Cut, a *automaton.Automaton) bool {
+	return slices.ContainsFunc(a.Initial, func(d automaton.Degree) bool { return cut.Keeps(a.Table, d) })
 }
 
 // gamesIn returns the games of a cut.
@@ -118,7 +134,7 @@ func (s *synthesis) newPlantGame(plant, whole *automaton.Automaton) *plantGame {
 }
 
 func (s *synthesis) newFactorGame(factor, whole *automaton.Automaton, plants []*plantGame) factorGame {
-	g := factorGame{factor: whole}
+	var g factorGame
 	own := *s.strict(s.packed)
 	own.Plants = nil
 	hiddenInFactor := func(event int32) bool { return s.packed.Hides(event) && slices.Contains(factor.Alphabet, event) }
@@ -138,10 +154,10 @@ func (s *synthesis) newFactorGame(factor, whole *automaton.Automaton, plants []*
 	return g
 }
 
-func (s *synthesis) conflictGame(games []factorGame) *cuts.Supervision {
-	var factors []*automaton.Automaton
-	for _, g := range games {
-		factors = append(factors, g.factor)
+func (s *synthesis) conflictGame(games factorGames) *cuts.Supervision {
+	factors := slices.Clone(games.wholes)
+	for i := 0; i < len(factors) && s.packed.EpsilonOne; i++ {
+		factors[i] = factors[i].MarkingEmptyString()
 	}
 	return cuts.NewConflictSupervision(s.strict(s.packed), factors, s.demands())
 }
@@ -162,8 +178,7 @@ func (s *synthesis) play(g factorGame, cut cuts.Cut, within solution) (look firs
 // binds reports whether the whole must lose in a cut what a factor's game does. An error is a limit.
 func (s *synthesis) binds(g factorGame, cut cuts.Cut) (bool, error) {
 	for _, p := range g.leftOut {
-		starts := slices.ContainsFunc(p.plant.Initial, func(d automaton.Degree) bool { return cut.Keeps(p.plant.Table, d) })
-		if !starts || g.entangled {
+		if !startsIn(cut, p.plant) || g.entangled {
 			return false, nil
 		}
 		look := p.outcome(cut, nil, s.meter)
@@ -176,7 +191,12 @@ func (s *synthesis) binds(g factorGame, cut cuts.Cut) (bool, error) {
 
 // lookAtFactors returns the first loss of a factor that binds the whole, or that nothing is lost. If it
 // finds neither, it has not decided.
-func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (_ firstLook, decided bool) {
+func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (look firstLook, decided bool) {
+	lacksStart := func(a *automaton.Automaton) bool { return !startsIn(cut, a) }
+	if c.factors.onlyEmpty != nil && slices.ContainsFunc(c.factors.wholes, lacksStart) {
+		look.solution, look.loss, look.err = c.factors.onlyEmpty.Solve(cut, within, c.meter, 0)
+		return look, true
+	}
 	games := c.gamesIn(cut, c.factors)
 	harmless := games != nil
 	for _, g := range games {

@@ -88,3 +88,49 @@ func TestAnIgnoredEventLeavesTheEmptyString(t *testing.T) {
 		t.Error("the result is empty")
 	}
 }
+
+// Above 0.9 A1 marks nothing, and A0 cannot take the hidden b, which A1 ignores. So the empty string is kept.
+const ignoredAndImpossible = `bfd 2
+event a uncontrollable [0.9,1]
+event b uncontrollable
+unobservable b
+plant A0
+  states q0
+  alphabet b
+  initial q0
+  marked q0
+  edge q0 b q0 [0.9,1]
+end
+plant A1
+  states q0 q1
+  alphabet a
+  initial q0
+  marked q0 [0.9,1]
+  marked q1
+  edge q0 a q1 [0.9,1]
+  edge q1 a q1 [0.9,1]
+end
+plant A2
+  states q0 q1
+  alphabet a
+  initial q0
+  marked q0
+  edge q0 a q0 [0.9,1]
+  edge q1 a q1
+end
+`
+
+func TestAnEventThatCannotHappenTakesNothing(t *testing.T) {
+	for _, source := range []string{ignoredAndImpossible, onlyTheEmptyString} {
+		for _, normal := range []bool{false, true} {
+			m := modeltest.Parse(t, source)
+			partsAgreeWithGraph(t, t.Fatalf, m, Options{Normal: normal})
+			t.Run("as a composition", func(t *testing.T) {
+				avoidWholeProducts(t)
+				if compositionAgreesWithGraph(t, t.Fatalf, m, Options{Normal: normal}) == nil {
+					t.Error("nothing was compared")
+				}
+			})
+		}
+	}
+}
