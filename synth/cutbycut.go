@@ -198,6 +198,9 @@ func (c *cutSolver) lookAt(cut cuts.Cut, within solution) (look firstLook) {
 	if c.k.product == nil {
 		return firstLook{err: errNeedsProduct}
 	}
+	if c.normal && !startsIn(cut, c.k.asked) { // the factors may start all the same, and a bare part would then block
+		return firstLook{loss: cuts.LosesAll}
+	}
 	nodes := trialNodes
 	if c.supervision(cut).Screens() { // the engines could spare it nothing
 		nodes *= factorTrials
