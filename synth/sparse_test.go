@@ -46,11 +46,13 @@ const conflictAtTheStart = `bfd 2
 epsilon computed
 event a
 event b
+event c
+event h
 event u uncontrollable
-unobservable u
+unobservable h
 plant A
   states p q
-  alphabet a b u
+  alphabet a b u h
   initial p
   marked q
   edge p a q
@@ -59,7 +61,7 @@ plant A
 end
 plant B
   states p q
-  alphabet a b
+  alphabet a b c
   initial p
   marked q
   edge p b q
