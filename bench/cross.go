@@ -33,7 +33,7 @@ var (
 	crossSizes    = [][2]int{{1, 4}, {1, 8}, {1, 16}, {1, 32}, {2, 4}, {2, 8}, {2, 16}, {3, 4}, {3, 8}, {4, 4}, {4, 8}, {5, 6}, {8, 4}, {16, 2}}
 	crossCommands = []string{
 		"check", "check --explain", "check --property controllable", "check --property contained", "check --property marked-contained",
-		"check --property closed", "check --property nonblocking", "check --property safe --forbidden G0.q2",
+		"check --property closed", "check --property nonblocking", "check --property safe --forbidden G0.q1",
 		"synth supremal", "synth infimal", "supervisor",
 	}
 	// These need hidden events, a fault or a secret.
@@ -41,7 +41,7 @@ var (
 		"check --property observable", "check --property normal", "check --property diagnosable", "check --property opaque", "synth supremal --normal",
 	}
 	// These ask for more work than the plain commands do.
-	crossOptions = []string{"synth supremal --nonblocking-to best", "synth supremal --forbidden G0.q2", "supervisor --reduce"}
+	crossOptions = []string{"synth supremal --nonblocking-to best", "synth supremal --forbidden G0.q1", "supervisor --reduce"}
 )
 
 // crossings returns some commands on every model, and some more on those with hidden events, in an order
