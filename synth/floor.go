@@ -146,6 +146,8 @@ func (s *synthesis) lowerFloor(f *floor, trim []*automaton.Automaton) error {
 func (s *synthesis) nonconflicting(factors []*model.Automaton, degree fd.Degree) (fd.Degree, error) {
 	for !degree.IsZero() {
 		m := s.supervisedFactors(factors, s.unpacked(nil), window{degree: degree})
+		// If each run can finish, so can each string, and that is far cheaper to prove. But untrimmed factors have dead runs.
+		m.ByStates = !modelop.Relaxed(s.model)
 		w, err := s.disproof(m, model.Nonblocking)
 		if w == nil {
 			return degree, err
