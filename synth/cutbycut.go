@@ -17,9 +17,11 @@ import (
 
 	"bfdverify/fd"
 	"bfdverify/internal/analysis/blame"
+	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
 
@@ -30,17 +32,25 @@ var trialNodes = 1 << 13
 // A cutSolver finds the supervisors of a synthesis.
 type cutSolver struct {
 	*synthesis
-	k           *flatLanguage
-	supervisors *supervisors
-	// finishing is for the cuts that must be nonblocking, and generating for any others.
-	finishing, generating *cuts.Supervision
-	factors               factorGames
-	conflicts             *cuts.Supervision // of the factors, if the supervisors forbid what blocks
-	gaps                  cuts.Gaps         // of K, if it need only be controllable
+	nesting      cuts.Nesting[solution]
+	supervisors  *supervisors
+	unpackedOnce map[solution]*model.Automaton
+	factorGames
+	whole   *wholeGames               // or nil, while the factors' games have to do
+	ceiling func() (fd.Degree, error) // is asked in place of those
 
 	lock    sync.Mutex
 	looked  map[subproblem]firstLook // at the latest cuts, which may be solved next
 	blinded map[solution]solution    // by the supervisor that sees every event
+}
+
+// wholeGames are about all of K.
+type wholeGames struct {
+	*flatLanguage
+	// finishing is for the cuts that must be nonblocking, and generating for any others.
+	finishing, generating *cuts.Supervision
+	conflicts             *cuts.Supervision // of the factors, if the supervisors forbid what blocks
+	gaps                  cuts.Gaps         // of K, if it need only be controllable
 }
 
 type subproblem struct {
@@ -56,48 +66,73 @@ type firstLook struct {
 	err      error
 }
 
-func (s *synthesis) cutByCut(reduced *model.Model) (*union, error) {
+// trialArcs bounds the product of a synthesis that is only tried, to find a blame.
+const trialArcs = 1 << 17
+
+func (s *synthesis) cutByCut(reduced *model.Model) (u *union, err error) {
 	ofCells, ofK := s.meter.Open(), s.meter.Open()
 	defer ofCells.Close()
 	defer ofK.Close()
-	var err error
-	s.cells, err = cuts.NewCells(s.packed.Table, &ofCells)
+	cells, err := cuts.NewCells(s.packed.Table, &ofCells)
 	if err != nil {
 		return nil, err
 	}
-	k, err := s.flatLanguage(reduced, s.factorsOf(reduced), s.mostEdgesOf(reduced), &ofK)
-	if errors.Is(err, dfa.ErrCostly) {
-		var u *union
-		u, err = s.byFactors(reduced)
-		if !errors.Is(err, errNeedsProduct) {
-			return u, err
+	c := &cutSolver{synthesis: s, supervisors: newSupervisors(s.meter), factorGames: s.newFactorGames()}
+	defer c.supervisors.account.Close()
+	defer c.factorGames.account.Close()
+	c.nesting = cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Cells: cells, Harmless: c.harmless, Solve: c.solve}
+	c.unpackedOnce, c.blinded = map[solution]*model.Automaton{}, map[solution]solution{}
+
+	u = new(union)
+	u.k, err = s.flatLanguage(s.factorsOf(reduced), reduced, s.mostEdgesOf(reduced), &ofK)
+	if err == nil {
+		c.prepareWhole(u.k)
+		err = c.solveAbove(floor{}, s.factorsOf(reduced))
+	}
+	if errors.Is(err, dfa.ErrCostly) || err == nil && s.composes && c.hasLargeParts(u.k) {
+		var k *clustering
+		k, err = s.newClustering(reduced)
+		if err != nil {
+			return nil, err
 		}
-		k, err = s.aboveFloor(reduced, &ofK)
+		defer k.account.Close()
+		u.composition = &composition{clustering: k, proved: map[claim][]window{}}
+		u.k, err = c.solveComposition(u.composition, &ofK)
 	}
 	if err != nil {
 		return nil, err
 	}
-	known := newSupervisors(s.meter)
-	defer known.account.Close()
-	solved, err := s.solveCuts(k, known)
-	if err != nil {
-		return nil, err
+	bare, err := c.bareDegree(u)
+	if err == nil {
+		u.parts, err = c.parts(bare)
 	}
-	if s.composes && k.floor.factors == nil && s.hasLargeParts(k, solved) {
-		k, err = s.aboveFloor(reduced, &ofK)
-	}
-	if err != nil {
-		return nil, err
-	}
-	u, err := s.newUnion(k, solved)
 	if err != nil {
 		return nil, err
 	}
 	return u, s.buildParts(u)
 }
 
-// trialArcs bounds the product of a synthesis that is only tried, to find a blame.
-const trialArcs = 1 << 17
+// solveComposition solves the cuts unless they have been. It returns the product of the last tier, if that is needed.
+func (c *cutSolver) solveComposition(k *composition, account *budget.Account) (*flatLanguage, error) {
+	solved := c.whole != nil
+	if !solved {
+		done, err := c.solveByClusters(k)
+		if done || err != nil {
+			return nil, err
+		}
+	}
+	last, maxArcs := k.last(), 0
+	if blame.IsTrial(c.ctx) {
+		maxArcs = trialArcs
+	}
+	factors, factored := c.above(last.floor, last.clusters)
+	flat, err := c.flatLanguage(factors, factored, maxArcs, account)
+	if err != nil || solved {
+		return flat, err
+	}
+	c.prepareWhole(flat)
+	return flat, c.solveAbove(last.floor, packedOf(last.clusters))
+}
 
 // startByCuts returns the degree of K↑ at the empty string, for a trial.
 func (s *synthesis) startByCuts() (start fd.Degree, err error) {
@@ -105,63 +140,39 @@ func (s *synthesis) startByCuts() (start fd.Degree, err error) {
 	if err != nil {
 		return start, err
 	}
-	ofK := s.meter.Open()
-	defer ofK.Close()
-	k, err := s.flatLanguage(reduced, s.factorsOf(reduced), trialArcs, &ofK)
+	u, err := s.cutByCut(reduced)
 	if err != nil {
 		return start, err
 	}
-	known := newSupervisors(s.meter)
-	defer known.account.Close()
-	solved, err := s.solveCuts(k, known)
+	start, _ = modelop.AtEmpty(u.automaton(len(s.model.Events)))
+	if !s.packed.EpsilonOne {
+		start = start.Meet(modelop.With(s.model, modelop.As(model.Plant, u.factors()...)).Start().Languages().Plant)
+	}
+	return start, nil
+}
+
+// solveAbove solves the cuts above a floor, within what has been lost so far. K is the composition of some factors there.
+func (c *cutSolver) solveAbove(f floor, factors []*automaton.Automaton) error {
+	err := c.useFactors(factors)
 	if err != nil {
-		return start, err
+		return err
 	}
-	regions, err := solved.Regions(fd.One(), known.meet)
-	for _, r := range regions {
-		start = start.Join(r.Degree)
+	if c.whole != nil && c.forbidsBlocking() {
+		c.whole.conflicts = c.conflictGame()
 	}
-	var initial fd.Degree
-	for _, d := range k.asked.Initial {
-		initial = initial.Join(fd.Unpack(s.packed.Grid, k.asked.Row(d)))
-	}
-	return start.Meet(initial), err
+	c.looked = map[subproblem]firstLook{}
+	c.nesting.Matters = func(cut cuts.Cut) bool { return !f.keptBy(cut) && (c.whole == nil || c.supervision(cut).Matters(cut)) }
+	return c.nesting.Run()
 }
 
-// solvedCuts has the supervisors of all cuts.
-type solvedCuts struct {
-	*cuts.Nesting[solution]
-	known *supervisors
-}
-
-// solveCuts keeps the supervisors among those that are known.
-func (s *synthesis) solveCuts(k *flatLanguage, known *supervisors) (_ *solvedCuts, err error) {
-	c := &cutSolver{synthesis: s, k: k, supervisors: known, looked: map[subproblem]firstLook{}, blinded: map[solution]solution{}}
-	ofFactors := s.meter.Open()
-	defer ofFactors.Close()
-	c.factors, err = s.newFactorGames(k.factors, &ofFactors)
-	if err != nil {
-		return nil, err
-	}
-	nesting := cuts.Nesting[solution]{Model: s.packed, Meter: s.meter, Cells: s.cells, Harmless: c.harmless, Solve: c.solve}
-	if k.product != nil {
-		c.prepareWhole()
-		nesting.Matters = func(cut cuts.Cut) bool { return !k.floor.keptBy(cut) && c.supervision(cut).Matters(cut) }
-	}
-	return &solvedCuts{&nesting, known}, nesting.Run()
-}
-
-// prepareWhole makes the games that are about all of K.
-func (c *cutSolver) prepareWhole() {
+func (c *cutSolver) prepareWhole(k *flatLanguage) {
 	strict := c.strict(c.packed)
-	c.finishing = cuts.NewDemandingSupervision(strict, c.k.asked, c.demands())
+	c.whole = &wholeGames{flatLanguage: k, finishing: cuts.NewDemandingSupervision(strict, k.asked, c.demands())}
 	if c.relaxed() {
-		c.generating = cuts.NewDemandingSupervision(strict, c.k.asked.Generated(), cuts.Demands{Complete: c.normal})
+		c.whole.generating = cuts.NewDemandingSupervision(strict, k.asked.Generated(), cuts.Demands{Complete: c.normal})
 	}
-	if c.forbidsBlocking() {
-		c.conflicts = c.conflictGame(c.factors)
-	} else {
-		c.gaps = cuts.GapsOf(c.k.asked, c.packed.Uncontrollable, c.packed.Table, c.meter)
+	if !c.forbidsBlocking() {
+		c.whole.gaps = cuts.GapsOf(k.asked, c.packed.Uncontrollable, c.packed.Table, c.meter)
 	}
 }
 
@@ -182,23 +193,20 @@ func (s *synthesis) forbidsBlocking() bool { return s.demands() != cuts.Demands{
 
 func (c *cutSolver) supervision(cut cuts.Cut) *cuts.Supervision {
 	if c.mustFinish(cut) {
-		return c.finishing
+		return c.whole.finishing
 	}
-	return c.generating
+	return c.whole.generating
 }
 
 func (c *cutSolver) lookAt(cut cuts.Cut, within solution) (look firstLook) {
-	if within == nil && c.gaps.Complete(cut) {
+	if within == nil && c.whole != nil && c.whole.gaps.Complete(cut) {
 		return look
 	}
 	look, decided := c.lookAtFactors(cut, within)
 	if decided {
 		return look
 	}
-	if c.k.product == nil {
-		return firstLook{err: errNeedsProduct}
-	}
-	if c.normal && !startsIn(cut, c.k.asked) { // the factors may start all the same, and a bare part would then block
+	if c.normal && !startsIn(cut, c.whole.asked) { // the factors may start all the same, and a bare part would then block
 		return firstLook{loss: cuts.LosesAll}
 	}
 	nodes := trialNodes

@@ -33,11 +33,14 @@ const factorTrials = 16
 
 // A factorGame is that of one factor of K.
 type factorGame struct {
-	*game
-	leftOut []*plantGame
+	whole *automaton.Automaton // the factor over all events, and trim unless nonblocking is relaxed
+	// finishing is for the cuts that must be nonblocking, and generating for any others.
+	finishing, generating *game
+	leftOut               []*plantGame
 	// entangled says that one of those has an unobservable event of the factor.
 	entangled bool
 	gaps      cuts.Gaps // of its trim part, if that need only be controllable
+	watched   bool
 }
 
 // A plantGame has a plant in place of K, and no other. If it loses nothing, the plant can take its
@@ -47,78 +50,74 @@ type plantGame struct {
 	plant *automaton.Automaton
 }
 
-// factorGames has those of all factors, for the cuts that must be nonblocking and for any others.
+// factorGames has the games of the factors in use, or none if K has just one.
 type factorGames struct {
-	finishing, generating []factorGame
-	wholes                []*automaton.Automaton // the factors over all events, and trim unless nonblocking is relaxed
-	// onlyEmpty is for the cuts in which one of those does not start, so that epsilon one leaves K just the empty string.
+	factors []*factorGame
+	made    map[*automaton.Automaton]*factorGame
+	// watched has the factors that a supervisor has been seen to make block. They play without an uncontrollable event too.
+	watched map[*automaton.Automaton]bool
+	plants  []*plantGame
+	// onlyEmpty is for the cuts in which a factor does not start, so that epsilon one leaves K just the empty string.
 	onlyEmpty *cuts.Supervision
+	account   budget.Account
+	held      int64
 }
 
-// newFactorGames returns those of the factors of K, or none if it has just one.
-func (s *synthesis) newFactorGames(factors []*automaton.Automaton, account *budget.Account) (games factorGames, err error) {
-	if len(factors) == 1 {
-		return games, nil
-	}
-	size := int64(0)
-	// overAllEvents gives an automaton loops for the events that it ignores, and trims it.
-	overAllEvents := func(a *automaton.Automaton) (*automaton.Automaton, error) {
-		building := s.meter.Open()
-		defer building.Close()
-		whole, err := automaton.Composition{Table: s.packed.Table, Factors: []*automaton.Automaton{a}, Alphabet: s.packed.AllEvents()}.Build(&building)
-		if err != nil {
-			return nil, err
-		}
-		size += whole.Size() + whole.TrimSize()
-		err = account.Use(0, size)
-		if err != nil {
-			return nil, err
-		}
-		trim, _ := s.trimmed(whole.Automaton)
-		return trim, nil
-	}
-	var plants []*plantGame
-	for _, plant := range s.packed.Plants {
-		whole, err := overAllEvents(plant.Generated())
-		if err != nil {
-			return games, err
-		}
-		plants = append(plants, s.newPlantGame(plant, whole))
-	}
-	for _, factor := range factors {
-		whole, err := overAllEvents(factor)
-		if err != nil {
-			return games, err
-		}
-		games.wholes = append(games.wholes, whole)
-		if s.packed.EpsilonOne { // the events that it ignores may not happen, and so must not unmark its empty string
-			whole, err = overAllEvents(factor.MarkingEmptyString())
-		}
-		if err != nil {
-			return games, err
-		}
-		games.finishing = append(games.finishing, s.newFactorGame(factor, whole, plants))
-		if s.relaxed() {
-			games.generating = append(games.generating, s.newFactorGame(factor, whole.Generated(), plants))
-		}
-	}
+// newFactorGames returns none yet. Their account is to be closed.
+func (s *synthesis) newFactorGames() factorGames {
+	games := factorGames{made: map[*automaton.Automaton]*factorGame{}, watched: map[*automaton.Automaton]bool{}, account: s.meter.Open()}
 	if s.packed.EpsilonOne {
 		nothing := &automaton.Automaton{Table: s.packed.Table, Alphabet: s.packed.AllEvents(), Start: []int32{0}}
 		games.onlyEmpty = cuts.NewDemandingSupervision(s.strict(s.packed), nothing.MarkingEmptyString(), s.demands())
 	}
-	return games, nil
+	return games
+}
+
+// useFactors makes the games of those factors that have none yet. The others remember their outcomes.
+func (c *cutSolver) useFactors(factors []*automaton.Automaton) (err error) {
+	c.factors = nil
+	if len(factors) == 1 {
+		return nil
+	}
+	for _, plant := range c.packed.Plants[len(c.plants):] {
+		whole, err := c.overAllEvents(plant.Generated())
+		if err != nil {
+			return err
+		}
+		c.plants = append(c.plants, c.newPlantGame(plant, whole))
+	}
+	for _, factor := range factors {
+		if c.made[factor] == nil {
+			c.made[factor], err = c.newFactorGame(factor)
+		}
+		if err != nil {
+			return err
+		}
+		c.made[factor].watched = c.watched[factor]
+		c.factors = append(c.factors, c.made[factor])
+	}
+	return nil
+}
+
+// overAllEvents gives an automaton loops for the events that it ignores, and trims it.
+func (c *cutSolver) overAllEvents(a *automaton.Automaton) (*automaton.Automaton, error) {
+	building := c.meter.Open()
+	defer building.Close()
+	whole, err := automaton.Composition{Table: c.packed.Table, Factors: []*automaton.Automaton{a}, Alphabet: c.packed.AllEvents()}.Build(&building)
+	if err != nil {
+		return nil, err
+	}
+	c.held += whole.Size() + whole.TrimSize()
+	err = c.account.Use(0, c.held)
+	if err != nil {
+		return nil, err
+	}
+	trim, _ := c.trimmed(whole.Automaton)
+	return trim, nil
 }
 
 func startsIn(cut cuts.Cut, a *automaton.Automaton) bool {
 	return slices.ContainsFunc(a.Initial, func(d automaton.Degree) bool { return cut.Keeps(a.Table, d) })
-}
-
-// gamesIn returns the games of a cut.
-func (s *synthesis) gamesIn(cut cuts.Cut, games factorGames) []factorGame {
-	if s.mustFinish(cut) {
-		return games.finishing
-	}
-	return games.generating
 }
 
 func (s *synthesis) newPlantGame(plant, whole *automaton.Automaton) *plantGame {
@@ -133,42 +132,62 @@ func (s *synthesis) newPlantGame(plant, whole *automaton.Automaton) *plantGame {
 	return &plantGame{newGame(cuts.NewSupervision(&alone, whole)), plant}
 }
 
-func (s *synthesis) newFactorGame(factor, whole *automaton.Automaton, plants []*plantGame) factorGame {
-	var g factorGame
-	own := *s.strict(s.packed)
+func (c *cutSolver) newFactorGame(factor *automaton.Automaton) (g *factorGame, err error) {
+	g = new(factorGame)
+	g.whole, err = c.overAllEvents(factor)
+	played := g.whole
+	if err == nil && c.packed.EpsilonOne { // the events that it ignores may not happen, and so must not unmark its empty string
+		played, err = c.overAllEvents(factor.MarkingEmptyString())
+	}
+	if err != nil {
+		return nil, err
+	}
+	own := *c.strict(c.packed)
 	own.Plants = nil
-	hiddenInFactor := func(event int32) bool { return s.packed.Hides(event) && slices.Contains(factor.Alphabet, event) }
-	for _, p := range plants {
+	hiddenInFactor := func(event int32) bool { return c.packed.Hides(event) && slices.Contains(factor.Alphabet, event) }
+	for _, p := range c.plants {
 		if len(automaton.Alphabet(p.plant, factor)) == len(factor.Alphabet) {
 			own.Plants = append(own.Plants, p.plant)
 		} else {
 			g.leftOut = append(g.leftOut, p)
-			g.entangled = g.entangled || s.normal && slices.ContainsFunc(p.plant.Alphabet, hiddenInFactor)
+			g.entangled = g.entangled || c.normal && slices.ContainsFunc(p.plant.Alphabet, hiddenInFactor)
 		}
 	}
 	// A supervisor that also forbids what blocks can stand in a composition without a product.
-	g.game = newGame(cuts.NewDemandingSupervision(&own, whole, cuts.Demands{Complete: s.normal, Nonblocking: s.composes || s.relaxed()}))
-	if !s.forbidsBlocking() {
-		g.gaps = cuts.GapsOf(whole, own.Uncontrollable, own.Table, s.meter)
+	demands := cuts.Demands{Complete: c.normal, Nonblocking: c.composes || c.relaxed()}
+	g.finishing = newGame(cuts.NewDemandingSupervision(&own, played, demands))
+	if c.relaxed() {
+		g.generating = newGame(cuts.NewDemandingSupervision(&own, played.Generated(), demands))
 	}
-	return g
+	if !c.forbidsBlocking() {
+		g.gaps = cuts.GapsOf(played, own.Uncontrollable, own.Table, c.meter)
+	}
+	return g, nil
 }
 
-func (s *synthesis) conflictGame(games factorGames) *cuts.Supervision {
-	factors := slices.Clone(games.wholes)
-	for i := 0; i < len(factors) && s.packed.EpsilonOne; i++ {
-		factors[i] = factors[i].MarkingEmptyString()
+func (c *cutSolver) conflictGame() *cuts.Supervision {
+	var factors []*automaton.Automaton
+	for _, g := range c.factors {
+		whole := g.whole
+		if c.packed.EpsilonOne {
+			whole = whole.MarkingEmptyString()
+		}
+		factors = append(factors, whole)
 	}
-	return cuts.NewConflictSupervision(s.strict(s.packed), factors, s.demands())
+	return cuts.NewConflictSupervision(c.strict(c.packed), factors, c.demands())
 }
 
 // play returns what a factor must give up in a cut, and whether the whole must too.
-func (s *synthesis) play(g factorGame, cut cuts.Cut, within solution) (look firstLook, binds bool) {
-	matters := g.MayLose(cut) || s.relaxed() && g.Matters(cut)
+func (s *synthesis) play(g *factorGame, cut cuts.Cut, within solution) (look firstLook, binds bool) {
+	game := g.generating
+	if s.mustFinish(cut) {
+		game = g.finishing
+	}
+	matters := game.MayLose(cut) || s.relaxed() && game.Matters(cut) || g.watched && within != nil
 	if !matters || within == nil && g.gaps.Complete(cut) {
 		return look, false
 	}
-	look = g.outcome(cut, within, s.meter)
+	look = game.outcome(cut, within, s.meter)
 	if look.err == nil && look.loss != cuts.LosesNothing {
 		binds, look.err = s.binds(g, cut)
 	}
@@ -176,7 +195,7 @@ func (s *synthesis) play(g factorGame, cut cuts.Cut, within solution) (look firs
 }
 
 // binds reports whether the whole must lose in a cut what a factor's game does. An error is a limit.
-func (s *synthesis) binds(g factorGame, cut cuts.Cut) (bool, error) {
+func (s *synthesis) binds(g *factorGame, cut cuts.Cut) (bool, error) {
 	for _, p := range g.leftOut {
 		if !startsIn(cut, p.plant) || g.entangled {
 			return false, nil
@@ -192,23 +211,28 @@ func (s *synthesis) binds(g factorGame, cut cuts.Cut) (bool, error) {
 // lookAtFactors returns the first loss of a factor that binds the whole, or that nothing is lost. If it
 // finds neither, it has not decided.
 func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (look firstLook, decided bool) {
-	lacksStart := func(a *automaton.Automaton) bool { return !startsIn(cut, a) }
-	if c.factors.onlyEmpty != nil && slices.ContainsFunc(c.factors.wholes, lacksStart) {
-		look.solution, look.loss, look.err = c.factors.onlyEmpty.Solve(cut, within, c.meter, 0)
+	if slices.ContainsFunc(c.factors, func(g *factorGame) bool { return !startsIn(cut, g.whole) }) {
+		look.loss = cuts.LosesAll
+		if c.onlyEmpty != nil {
+			look.solution, look.loss, look.err = c.onlyEmpty.Solve(cut, within, c.meter, 0)
+		}
 		return look, true
 	}
-	games := c.gamesIn(cut, c.factors)
-	harmless := games != nil
-	for _, g := range games {
+	harmless, large := c.factors != nil, false
+	for _, g := range c.factors {
 		look, binds := c.play(g, cut, within)
 		if binds || look.err != nil && !errors.Is(look.err, cuts.ErrManyNodes) {
 			look.partial = true
 			return look, true
 		}
-		harmless = harmless && look.err == nil && look.loss == cuts.LosesNothing
+		harmless, large = harmless && look.err == nil && look.loss == cuts.LosesNothing, large || look.err != nil
 	}
 	switch {
-	case c.k.product == nil, !c.mustFinish(cut), c.forbidsBlocking() && !harmless:
+	case c.whole == nil && large:
+		return firstLook{err: errNeedsProduct}, true
+	case c.whole == nil && !harmless:
+		return c.lookAtCeiling(cut), true
+	case c.whole == nil, !c.mustFinish(cut), c.forbidsBlocking() && !harmless:
 		return firstLook{}, harmless
 	case c.forbidsBlocking():
 		return c.lookAtConflicts(cut, within), true
@@ -217,7 +241,7 @@ func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (look firstLook
 	if harmless {
 		claims |= cuts.Nonblocking
 	}
-	return firstLook{}, c.k.walker.Shows(claims, cut, within, c.meter)
+	return firstLook{}, c.whole.walker.Shows(claims, cut, within, c.meter)
 }
 
 // errManyConflicts is that of a cut whose factors do conflict, in a large game.
@@ -229,15 +253,15 @@ const mostWalkedArcs = 1 << 24
 // lookAtConflicts is for a cut whose supervisor forbids what blocks, and in which no factor has lost anything.
 // Only their conflicts are left.
 func (c *cutSolver) lookAtConflicts(cut cuts.Cut, within solution) (look firstLook) {
-	affordable := within == nil || within.States()*len(c.k.product.Arcs) <= mostWalkedArcs
-	if affordable && c.k.walker.Shows(cuts.Nonblocking, cut, within, c.meter) {
+	affordable := within == nil || within.States()*len(c.whole.product.Arcs) <= mostWalkedArcs
+	if affordable && c.whole.walker.Shows(cuts.Nonblocking, cut, within, c.meter) {
 		return look
 	}
-	look.solution, look.loss, look.err = c.conflicts.Solve(cut, within, c.meter, trialNodes)
+	look.solution, look.loss, look.err = c.whole.conflicts.Solve(cut, within, c.meter, trialNodes)
 	if !errors.Is(look.err, cuts.ErrManyNodes) || blame.IsTrial(c.ctx) {
 		return look
 	}
-	m := c.crispCut(cut, modelop.With(c.model, modelop.As(model.Plant, modelop.Factors(c.k.factored)...)))
+	m := c.crispCut(cut, modelop.With(c.model, modelop.As(model.Plant, modelop.Factors(c.whole.factored)...)))
 	m.Automata = append(m.Automata, c.unpacked(within))
 	w, err := c.disproof(m, model.Nonblocking)
 	if w != nil {

@@ -18,7 +18,7 @@ func (c *cutSolver) lookHarderAt(cut cuts.Cut, within solution) firstLook {
 	look := c.lookAt(cut, within)
 	switch {
 	case errors.Is(look.err, errManyConflicts):
-		look.solution, look.loss, look.err = c.conflicts.Solve(cut, within, c.meter, 0)
+		look.solution, look.loss, look.err = c.whole.conflicts.Solve(cut, within, c.meter, 0)
 	case errors.Is(look.err, cuts.ErrManyNodes):
 		look.solution, look.loss, look.err = c.solveLarge(cut, within)
 	}
@@ -55,7 +55,7 @@ func (c *cutSolver) solveLarge(cut cuts.Cut, within solution) (solution, cuts.Lo
 func (c *cutSolver) supervisedCut(cut cuts.Cut, supervisor solution) (*model.Model, error) {
 	account := c.meter.Open()
 	defer account.Close()
-	a, _, err := c.supervised(cut.Of(c.k.asked), supervisor, &account)
+	a, _, err := c.supervised(cut.Of(c.whole.asked), supervisor, &account)
 	if err != nil {
 		return nil, err
 	}

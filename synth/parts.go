@@ -3,7 +3,7 @@ package synth
 // A result that is found cut by cut is a union. Each part is the trim product of K with one
 // supervisor, entered with the least degree that covers the supervisor's cuts. The cuts that are
 // wider than those belong to the parts around it, so a part leaves out what only they keep.
-// In a composition (floor.go) the supervisor alone may stand for a part.
+// In a composition (composition.go) the supervisor alone may stand for a part.
 
 import (
 	"slices"
@@ -22,14 +22,12 @@ import (
 // A flatLanguage is K as one automaton, under epsilon computed.
 type flatLanguage struct {
 	factored *model.Model // whose R is K
-	factors  []*automaton.Automaton
-	product  *automaton.Automaton // or nil in byfactors.go, and then only the factors and the floor are set
-	walker   *cuts.Walker         // of the product, without a state for the empty string
-	tuples   []int32              // of the factors' states, for each state of the product
+	product  *automaton.Automaton
+	walker   *cuts.Walker // of the product, without a state for the empty string
+	tuples   []int32      // of the factors' states, for each state of the product
 	// asked is the trim part of the product, or all of it if nonblocking is relaxed.
 	asked  *automaton.Automaton
 	origin []int32 // for each state of asked, that of the product
-	floor  floor   // if it is not zero, this is K only in the cuts above it
 }
 
 // factorsOf returns those of the R of a reduced model.
@@ -40,25 +38,35 @@ func (s *synthesis) factorsOf(reduced *model.Model) []*automaton.Automaton {
 	return s.packed.Specs
 }
 
-// flatLanguage writes out the R of a model from its factors. If maxArcs is not 0, more give [dfa.ErrCostly].
-func (s *synthesis) flatLanguage(factored *model.Model, factors []*automaton.Automaton, maxArcs int, account *budget.Account) (*flatLanguage, error) {
-	product, err := automaton.Composition{Table: s.packed.Table, Factors: factors, Alphabet: s.packed.AllEvents(), MaxArcs: maxArcs}.Build(account)
+// product writes out the composition of some factors over an alphabet, and returns a state of each for each of
+// its states in turn. If maxArcs is not 0, more give [dfa.ErrCostly].
+func (s *synthesis) product(factors []*automaton.Automaton, alphabet []int32, maxArcs int, account *budget.Account) (_ *automaton.Automaton, tuples []int32, err error) {
+	product, err := automaton.Composition{Table: s.packed.Table, Factors: factors, Alphabet: alphabet, MaxArcs: maxArcs}.Build(account)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if product.Depth != automaton.Whole {
-		return nil, dfa.ErrCostly
+		return nil, nil, dfa.ErrCostly
 	}
 	const copies = 3 // the product, its trim part, and the tables of a search in that
 	err = account.Use(product.States(), copies*product.Size()+product.TrimSize()+4*int64(len(factors)*product.States()))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	k := &flatLanguage{factored: factored, factors: factors, product: product.Automaton}
 	for q := range int32(product.States()) {
 		for i := range factors {
-			k.tuples = append(k.tuples, product.State(q, i))
+			tuples = append(tuples, product.State(q, i))
 		}
+	}
+	return product.Automaton, tuples, nil
+}
+
+// flatLanguage is [synthesis.product] for the factors of the R of a model.
+func (s *synthesis) flatLanguage(factors []*automaton.Automaton, factored *model.Model, maxArcs int, account *budget.Account) (k *flatLanguage, err error) {
+	k = &flatLanguage{factored: factored}
+	k.product, k.tuples, err = s.product(factors, s.packed.AllEvents(), maxArcs, account)
+	if err != nil {
+		return nil, err
 	}
 	k.walker = cuts.NewWalker(s.packed, k.product, factors, k.tuples)
 	if s.packed.EpsilonOne {
@@ -104,63 +112,60 @@ func (s *synthesis) supervised(a *automaton.Automaton, supervisor solution, acco
 // A part is one automaton of a union.
 type part struct {
 	*model.Automaton
-	supervisor  solution
-	bare        bool    // the automaton is the supervisor, to be composed with the factors of K
-	nonblocking bool    // the engines have proved that composition so
-	origin      []int32 // for each state, that of K's product
-	around      []int   // the earlier parts that it lies directly within
-	// It is entered with the window's degree. The floor is the join of the degrees of all the parts
-	// around it, and of the floor of K.
+	supervisor solution
+	bare       bool    // the automaton is the supervisor, to be composed with the factors of K
+	origin     []int32 // for each state, that of K's product
+	around     []int   // the earlier parts that it lies directly within
+	// It is entered with the window's degree. The floor is the join of the degrees of all the parts around it.
 	window
 }
 
 // A union is a result with its structure.
 type union struct {
-	k     *flatLanguage
-	parts []part
+	k           *flatLanguage // or nil, if no cut has needed it
+	composition *composition  // or nil, if the union is the whole result
+	parts       []part
 }
 
-// newUnion returns parts that have no automata yet, but for the bare ones.
-func (s *synthesis) newUnion(k *flatLanguage, solved *solvedCuts) (*union, error) {
-	bare, err := s.bareDegree(k, solved)
+// parts returns those of the cuts that have been solved. They are bare up to a degree, and the others have no automata yet.
+func (c *cutSolver) parts(bare fd.Degree) ([]part, error) {
+	regions, err := c.nesting.Regions(bare, c.supervisors.meet)
 	if err != nil {
 		return nil, err
 	}
-	regions, err := solved.Regions(bare, solved.known.meet)
-	if err != nil {
-		return nil, err
-	}
-	if len(regions) > 0 && regions[0].Degree.Leq(k.floor.degree) {
-		regions = withoutFirst(regions)
-	}
-	u := &union{k: k, parts: make([]part, len(regions))}
+	parts := make([]part, len(regions))
 	for i, r := range regions {
-		p := &u.parts[i]
-		p.degree, p.around, p.supervisor, p.floor = r.Degree, r.Around, r.Solution, k.floor.degree
+		p := &parts[i]
+		p.degree, p.around, p.supervisor = r.Degree, r.Around, r.Solution
 		for _, j := range p.around {
-			p.floor = p.floor.Join(u.parts[j].floor).Join(u.parts[j].degree)
+			p.floor = p.floor.Join(parts[j].floor).Join(parts[j].degree)
 		}
-		if !r.Beyond {
-			p.bare, p.Automaton = true, s.unpacked(p.supervisor)
+		if r.Beyond {
+			continue
 		}
+		if c.unpackedOnce[p.supervisor] == nil {
+			c.unpackedOnce[p.supervisor] = c.unpacked(p.supervisor)
+		}
+		p.bare, p.Automaton = true, c.unpackedOnce[p.supervisor]
 	}
-	return u, nil
+	return parts, nil
 }
 
-// bareDegree returns a degree such that the factors of a composition cannot block, under the supervisor of
+// bareDegree returns a degree such that the clusters of a union cannot block, under the supervisor of
 // a cut that keeps it.
-func (s *synthesis) bareDegree(k *flatLanguage, solved *solvedCuts) (fd.Degree, error) {
+func (c *cutSolver) bareDegree(u *union) (fd.Degree, error) {
 	switch {
-	case k.floor.factors == nil:
+	case u.composition == nil:
 		return fd.Degree{}, nil
-	case s.forbidsBlocking(), k.product == nil:
+	case c.forbidsBlocking(), u.k == nil:
 		return fd.One(), nil
 	}
-	above, err := solved.Holding(k.floor.ranks, func(cut cuts.Cut, around []solution) bool {
-		within, err := solved.known.meet(around...)
-		return err == nil && k.walker.Shows(cuts.Nonblocking, cut, within, s.meter)
+	floor := u.composition.last().floor
+	above, err := c.nesting.Holding(floor.keptBy, func(cut cuts.Cut, around []solution) bool {
+		within, err := c.supervisors.meet(around...)
+		return err == nil && u.k.walker.Shows(cuts.Nonblocking, cut, within, c.meter)
 	})
-	return above.Join(k.floor.degree), err
+	return above.Join(floor.degree), err
 }
 
 func (s *synthesis) degreesOf(a *automaton.Automaton) []fd.Degree {
@@ -172,12 +177,12 @@ func (s *synthesis) degreesOf(a *automaton.Automaton) []fd.Degree {
 }
 
 // hasLargeParts reports whether the products of K with the supervisors may have twice wholeEdges.
-func (s *synthesis) hasLargeParts(k *flatLanguage, solved *solvedCuts) bool {
+func (c *cutSolver) hasLargeParts(k *flatLanguage) bool {
 	edges := 0
-	for supervisor := range solved.Solutions() {
+	for supervisor := range c.nesting.Solutions() {
 		edges += len(k.asked.Arcs) * supervisor.States()
 	}
-	return edges > s.mostEdges(true, 2*wholeEdges)
+	return edges > c.mostEdges(true, 2*wholeEdges)
 }
 
 func (s *synthesis) unpacked(supervisor solution) *model.Automaton {
@@ -199,20 +204,6 @@ func (s *synthesis) buildParts(u *union) error {
 		builds[i] = func() error { return s.build(&u.parts[i], k, degrees, &accounts[i]) }
 	}
 	return s.together(builds...)
-}
-
-func withoutFirst(regions []cuts.Region[solution]) (rest []cuts.Region[solution]) {
-	for _, r := range regions[1:] {
-		around := r.Around
-		r.Around = nil
-		for _, i := range around {
-			if i > 0 {
-				r.Around = append(r.Around, i-1)
-			}
-		}
-		rest = append(rest, r)
-	}
-	return rest
 }
 
 // build makes a part's automaton. The degrees are those of the table of K's trim part.
@@ -251,9 +242,6 @@ func (s *synthesis) build(p *part, k *flatLanguage, degrees func() []fd.Degree, 
 // automaton returns the union, whose first automaton has all its strings.
 func (u *union) automaton(events int) *model.Automaton {
 	var automata []*model.Automaton
-	if !u.k.floor.degree.IsZero() {
-		automata = append(automata, everything(events, u.k.floor.degree))
-	}
 	for _, p := range u.parts {
 		automata = append(automata, modelop.StartingAtMost(p.Automaton, p.degree))
 	}
@@ -268,4 +256,15 @@ func everything(events int, d fd.Degree) *model.Automaton {
 		a.Edges = append(a.Edges, model.Edge{Event: event, Degree: fd.One()})
 	}
 	return a
+}
+
+// factors returns the automata that the union is to be composed with.
+func (u *union) factors() (factors []*model.Automaton) {
+	if u.composition == nil {
+		return nil
+	}
+	for _, c := range u.composition.needed() {
+		factors = append(factors, c.inResult())
+	}
+	return factors
 }

@@ -14,7 +14,7 @@ import (
 // sparseRings draws rings of small components that have lost some of their edges and markings. Their factors
 // often block, conflict, or cannot take an event that another ignores.
 func sparseRings(t *testing.T) *rapid.Generator[*model.Model] {
-	names := []string{"hiddenfull-2-2-interval-4", "hiddenband-3-2-point-4", "hiddenband-2-3-point-4", "band-3-2-interval-2", "full-2-2-tri-4"}
+	names := []string{"hiddenfull-2-2-interval-4", "hiddenband-3-2-point-4", "hiddenband-2-3-point-4", "band-3-2-interval-2", "hiddenfull-4-2-point-4", "band-4-2-point-4", "full-2-2-tri-4"}
 	return rapid.Custom(func(rt *rapid.T) *model.Model {
 		m := modeltest.Workload(t, rapid.SampledFrom(names).Draw(rt, "name"), rapid.StringMatching(`[0-9]{4}`).Draw(rt, "seed"))[0]
 		m.Epsilon = rapid.SampledFrom([]model.Epsilon{model.EpsilonOne, model.EpsilonComputed}).Draw(rt, "epsilon")

@@ -167,7 +167,7 @@ func (s *synthesis) supremal() (c candidate, err error) {
 		if err != nil {
 			return c, err
 		}
-		s.refuted, err = s.refutation(reduced, s.promises()...)
+		s.refuted, err = s.firstWitness(reduced, s.promises()...)
 		if err != nil {
 			return c, err
 		}
@@ -188,9 +188,8 @@ func (s *synthesis) supremal() (c candidate, err error) {
 		return c, err
 	}
 	c.spec = u.automaton(len(s.model.Events))
-	if u.k.floor.factors != nil && len(c.spec.Initial) > 0 {
-		c.factors = u.k.floor.automata()
-		c.checks = append(s.checksOfParts(u), s.checksOfFactors(u.k.floor, reduced)...)
+	if u.composition != nil && len(c.spec.Initial) > 0 {
+		c.factors, c.checks = u.factors(), s.checksOfParts(u)
 		return c, nil
 	}
 	c.spec, c.minimised, err = s.shrink(c.spec)

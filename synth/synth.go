@@ -19,7 +19,6 @@ import (
 	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/dfa"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/modelop"
@@ -101,7 +100,6 @@ type synthesis struct {
 	original *model.Model
 	model    *model.Model
 	packed   *automaton.Model
-	cells    *cuts.Cells    // of packed, once it is solved cut by cut
 	normal   bool           // the result must be normal, and some event is unobservable
 	composes bool           // a large K↑ may stay a composition
 	refuted  *check.Witness // against K as its own K↑, if that was asked
@@ -143,12 +141,12 @@ func (s *synthesis) witness(m *model.Model, properties ...model.Property) (*chec
 }
 
 func (s *synthesis) holds(m *model.Model, properties ...model.Property) (bool, error) {
-	w, err := s.refutation(m, properties...)
+	w, err := s.firstWitness(m, properties...)
 	return w == nil && err == nil, err
 }
 
-// refutation asks for the properties one by one, since any witness against the first that fails will do.
-func (s *synthesis) refutation(m *model.Model, properties ...model.Property) (*check.Witness, error) {
+// firstWitness asks for the properties one by one, since any witness against the first that fails will do.
+func (s *synthesis) firstWitness(m *model.Model, properties ...model.Property) (*check.Witness, error) {
 	asking := *s
 	asking.ctx = engine.ForVerdict(s.ctx)
 	for _, p := range properties {
@@ -295,8 +293,15 @@ func (s *synthesis) markingEmptyString(a *model.Automaton) (*model.Automaton, er
 	if modelop.MarksEmptyString(a) {
 		return a, nil
 	}
-	// The state that marks the empty string must be left by every event, so the
-	// events that a ignores become loops on its own states.
+	b, err := s.withAllEvents(a) // the state that marks the empty string must be left by every event
+	if err != nil {
+		return nil, err
+	}
+	return modelop.WithEmptyString(b, model.EpsilonOne), nil
+}
+
+// withAllEvents returns a with loops on its states for the events that it ignores. An error is a limit.
+func (s *synthesis) withAllEvents(a *model.Automaton) (*model.Automaton, error) {
 	events := len(s.model.Events)
 	edges, err := budget.Make[model.Edge](s.meter, "a loop on each state for each event", len(a.Edges)+len(a.States)*(events-len(a.Alphabet)))
 	if err != nil {
@@ -314,7 +319,7 @@ func (s *synthesis) markingEmptyString(a *model.Automaton) (*model.Automaton, er
 		}
 	}
 	slices.SortFunc(b.Edges, model.CompareEdges)
-	return modelop.WithEmptyString(&b, model.EpsilonOne), nil
+	return &b, nil
 }
 
 // disproof returns any witness against some properties of a model, which are likely to hold.

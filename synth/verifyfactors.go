@@ -1,62 +1,124 @@
 package synth
 
-// This file verifies a composition (floor.go) where that is the trim factors under a supervisor.
+// This file verifies a composition (composition.go) where that is the clusters of a tier under a supervisor.
 
 import (
+	"slices"
+	"sync"
+
+	"bfdverify/fd"
 	"bfdverify/internal/modelop"
-	"bfdverify/internal/replay"
 	"bfdverify/model"
 )
 
-// checksOfFactors returns the checks that say that the trim factors are within those of a reduced model, and
-// are controllable or normal under the floor. The engines have proved them nonblocking there.
-func (s *synthesis) checksOfFactors(f floor, reduced *model.Model) (checks []func() error) {
-	if !f.degree.IsZero() {
-		under := part{Automaton: s.unpacked(nil), window: window{degree: f.degree}}
-		checks = append(checks, func() error { return s.verifyControlled(f, under) })
-	}
-	for i, whole := range modelop.Factors(reduced) {
-		checks = append(checks, func() error {
-			err := replay.ConfirmWithin(s.meter, f.factors[i], replay.AsGiven(whole))
-			return confirmed(err, "a factor of the result is not within the specification")
-		})
-	}
-	return checks
+// A composition is the clusters of a K↑, with what has been proved of them.
+type composition struct {
+	*clustering
+	lock   sync.Mutex
+	proved map[claim][]window
 }
 
-// supervisedFactors returns a model that is nonblocking if the trim factors are, under a supervisor and in a window.
-// Under the floor every state is marked, and beyond the window none is reached.
-func (s *synthesis) supervisedFactors(factors []*model.Automaton, supervisor *model.Automaton, w window) *model.Model {
-	m := w.view(modelop.With(s.model, modelop.As(model.Plant, factors...)))
-	for i, a := range m.Automata {
-		m.Automata[i] = markingAtLeast(a, w.floor)
-	}
-	m.Automata = append(m.Automata, modelop.StartingAtMost(supervisor, w.degree))
-	return m
+// A claim is that the clusters of a tier have the promised properties under a supervisor.
+type claim struct {
+	tier       int
+	supervisor *model.Automaton
 }
 
-// verifyBare fails unless the trim factors, under a part that is a supervisor, are nonblocking in its
-// window, and controllable or normal.
-func (s *synthesis) verifyBare(f floor, p part) error {
-	if !p.nonblocking {
-		err := s.prove(s.supervisedFactors(f.automata(), p.Automaton, p.window), model.Nonblocking)
-		if err != nil {
-			return err
+// provedWith returns the clusters that a result needs for a tier. Supervisors that forbid all that blocks need no
+// merged one, and the factors are easier on the engines.
+func (k *composition) provedWith(t tier) []*cluster {
+	if k.forbidsBlocking() {
+		return k.tiers[0].clusters
+	}
+	return t.clusters
+}
+
+// needed returns the clusters that a result has.
+func (k *composition) needed() []*cluster {
+	if k.forbidsBlocking() {
+		return k.tiers[0].clusters
+	}
+	return k.clusters
+}
+
+// prove returns the lowest failure of a bare part in a tier, or nil. It remembers what it has proved below that.
+// Above a degree, it asks that each run can finish, and not just each string.
+func (k *composition) prove(tier int, p part, byStrings fd.Degree) (last *refutation, err error) {
+	own := claim{tier, p.Automaton}
+	k.lock.Lock()
+	known := slices.ContainsFunc(k.proved[own], p.liesIn)
+	k.lock.Unlock()
+	if known {
+		return nil, nil
+	}
+	factors := automataOf(k.provedWith(k.tiers[tier]))
+	try := func(in window, claim func([]*model.Automaton, part) (*model.Model, model.Property)) {
+		var failure *refutation
+		if err == nil {
+			failure, err = k.lowestFailure(factors, p.in(in), claim)
+		}
+		if failure != nil {
+			last, p.degree = failure, p.degree.Meet(failure.upTo)
 		}
 	}
-	return s.verifyControlled(f, p)
+	try(window{degree: byStrings}, k.nonblockingClaim)
+	try(window{byStrings, fd.One()}, k.runsFinishClaim)
+	try(window{degree: fd.One()}, k.controlClaim)
+	if err != nil {
+		return nil, err
+	}
+	k.lock.Lock()
+	defer k.lock.Unlock()
+	k.proved[own] = append(k.proved[own], p.window)
+	return last, nil
 }
 
-// verifyControlled is the second half of that.
-func (s *synthesis) verifyControlled(f floor, p part) error {
-	m := p.view(modelop.With(s.model, modelop.Plants(s.model), modelop.As(model.Spec, f.automata()...)))
+// verifyBare fails unless a part that is a supervisor has the promised properties in its window, in each tier.
+func (k *composition) verifyBare(p part) error {
+	for i, t := range k.tiers {
+		ofTier := window{t.floor.degree, fd.One()}
+		if i+1 < len(k.tiers) {
+			ofTier.degree = k.tiers[i+1].floor.degree
+		}
+		failure, err := k.prove(i, p.in(ofTier), fd.One())
+		if failure != nil {
+			return verified(failure.model, failure.Witness, nil)
+		}
+		if err != nil {
+			return verified(nil, nil, err)
+		}
+	}
+	return nil
+}
+
+// nonblockingClaim returns a model that is nonblocking if some factors are, under a bare part and in its window.
+// Under the floor every state is marked, and beyond the window none is reached.
+func (s *synthesis) nonblockingClaim(factors []*model.Automaton, p part) (*model.Model, model.Property) {
+	m := p.view(modelop.With(s.model, modelop.As(model.Plant, factors...)))
+	for i, a := range m.Automata {
+		m.Automata[i] = markingAtLeast(a, p.floor)
+	}
+	m.Automata = append(m.Automata, modelop.StartingAtMost(p.Automaton, p.degree))
+	return m, model.Nonblocking
+}
+
+// runsFinishClaim says more than that, and is far cheaper to decide where some runs block.
+func (s *synthesis) runsFinishClaim(factors []*model.Automaton, p part) (*model.Model, model.Property) {
+	m, property := s.nonblockingClaim(factors, p)
+	m.ByStates = true
+	return m, property
+}
+
+// controlClaim is like nonblockingClaim, for being controllable or normal.
+func (s *synthesis) controlClaim(factors []*model.Automaton, p part) (*model.Model, model.Property) {
+	m := p.view(modelop.With(s.model, modelop.Plants(s.model), modelop.As(model.Spec, factors...)))
 	if s.normal {
-		return s.verifyHasAll(p, modelop.Plants(m), specs(m)...)
+		return s.hasAllClaim(p, modelop.Plants(m), specs(m)...)
 	}
 	entered := everything(len(m.Events), p.degree) // so G has no string beyond the window
 	masked := modelop.With(m, modelop.Plants(m), modelop.As(model.Plant, entered))
 	for _, a := range modelop.As(model.Spec, append(specs(m), p.Automaton)...) {
 		masked.Automata = append(masked.Automata, withEveryString(a, p.floor))
 	}
-	return s.prove(masked, model.Controllable)
+	return masked, model.Controllable
 }

@@ -25,6 +25,11 @@ func (s *synthesis) checksOfParts(u *union) (checks []func() error) {
 		k = replay.Labelled{Automaton: automaton.Unpack(s.packed.Grid, u.k.product), Labels: array.Upto(u.k.product.States())}
 		checks = append(checks, func() error { return s.verifyProduct(k.Automaton, u.k.tuples, u.k.factored) })
 	}
+	if u.composition != nil {
+		for _, c := range u.composition.needed() {
+			checks = append(checks, c.confirm)
+		}
+	}
 	for _, p := range u.parts {
 		checks = append(checks, func() error { return s.verifyPart(u, p) }, func() error { return s.verifyNested(u, p, k) })
 	}
@@ -67,7 +72,7 @@ func (s *synthesis) verifyPart(u *union, p part) error {
 		}
 	}
 	if p.bare {
-		return s.verifyBare(u.k.floor, p)
+		return u.composition.verifyBare(p)
 	}
 	own := p.view(modelop.Alone(s.model, p.Automaton)).Automata[0]
 	viewing := *s
@@ -83,12 +88,12 @@ func (s *synthesis) verifyPart(u *union, p part) error {
 	if err != nil {
 		return err
 	}
-	return s.verifyHasAll(p, modelop.Plants(viewing.original), own)
+	return s.prove(s.hasAllClaim(p, modelop.Plants(viewing.original), own))
 }
 
-// verifyHasAll fails unless, in a part's window, the composition of some automata has all that some plants can
-// do under its supervisor, or has no string at all.
-func (s *synthesis) verifyHasAll(p part, plants []*model.Automaton, automata ...*model.Automaton) error {
+// hasAllClaim returns a model that has a property if, in a part's window, the composition of some automata has all
+// that some plants can do under its supervisor, or has no string at all.
+func (s *synthesis) hasAllClaim(p part, plants []*model.Automaton, automata ...*model.Automaton) (*model.Model, model.Property) {
 	start := p.degree
 	var large []*model.Automaton
 	for _, a := range automata {
@@ -99,7 +104,7 @@ func (s *synthesis) verifyHasAll(p part, plants []*model.Automaton, automata ...
 		large = append(large, withEveryString(a, p.floor))
 	}
 	supervised := append(slices.Clip(plants), modelop.StartingAtMost(s.unpacked(p.supervisor), start))
-	return s.prove(s.against(supervised, large), model.Contained)
+	return s.against(supervised, large), model.Contained
 }
 
 // verifyBlind fails unless a part lies within its supervisor, and that sees no unobservable event and

@@ -14,6 +14,13 @@ import (
 // A window is the cuts that keep a degree and drop a floor.
 type window struct{ floor, degree fd.Degree }
 
+func (w window) isEmpty() bool { return w.degree.Leq(w.floor) }
+
+// liesIn reports whether another window has all its cuts.
+func (w window) liesIn(v window) bool {
+	return w.degree.Leq(v.degree.Join(w.floor)) && w.degree.Meet(v.floor).Leq(w.floor)
+}
+
 // view returns a model that is the same as m in the window's cuts.
 func (w window) view(m *model.Model) *model.Model {
 	unseen := w.degree.Implies(w.floor) // a cut that keeps both this and the degree keeps the floor
@@ -55,4 +62,10 @@ func markingAtLeast(a *model.Automaton, d fd.Degree) *model.Automaton {
 	b := *a
 	b.Marked = modelop.Weights(marking)
 	return &b
+}
+
+// in returns a part that answers only for those of its cuts that a window has.
+func (p part) in(w window) part {
+	p.window = window{p.floor.Join(w.floor), p.degree.Meet(w.degree)}
+	return p
 }

@@ -71,3 +71,18 @@ func entering(a *model.Automaton) (edges []model.Edge) {
 	}
 	return edges
 }
+
+// ConfirmTrim is [ConfirmPrefixClosure] for an automaton that has kept the markings of a, and so marks what a does.
+func ConfirmTrim(meter *budget.Meter, a *model.Automaton, caps []fd.Degree, trim Labelled) error {
+	err := ConfirmPrefixClosure(meter, a, caps, Labelled{modelop.Generated(trim.Automaton)[0], trim.Labels})
+	if err != nil {
+		return err
+	}
+	marked := modelop.Marking(a)
+	for q, d := range modelop.Marking(trim.Automaton) {
+		if d != marked[trim.Labels[q]] {
+			return fmt.Errorf("the marking of the state %s differs", a.States[trim.Labels[q]])
+		}
+	}
+	return nil
+}

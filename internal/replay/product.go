@@ -194,8 +194,10 @@ func (p *productCheck) addMoves(event int32, participants []int, d fd.Degree) er
 }
 
 func (p *productCheck) confirmEdges() error {
-	if len(p.flat.Alphabet) != len(p.model.Events) {
-		return errors.New("it ignores an event")
+	for event, participants := range p.participants {
+		if participants != nil && !p.flat.Has(int32(event)) {
+			return errors.New("it ignores an event")
+		}
 	}
 	edges := p.flat.Edges
 	if !slices.IsSortedFunc(edges, func(a, b model.Edge) int { return cmp.Compare(a.From, b.From) }) {
@@ -208,8 +210,8 @@ func (p *productCheck) confirmEdges() error {
 			got = append(got, model.Edge{Event: edges[0].Event, To: edges[0].To, Degree: edges[0].Degree})
 		}
 		p.load(q)
-		for event, participants := range p.participants {
-			if err := p.addMoves(int32(event), participants, fd.One()); err != nil {
+		for _, event := range p.flat.Alphabet {
+			if err := p.addMoves(event, p.participants[event], fd.One()); err != nil {
 				return err
 			}
 		}

@@ -55,7 +55,7 @@ type estimates struct {
 }
 
 func newEstimates(a *automaton.Automaton, hidden []bool) *estimates {
-	o := &estimates{sets: setsOf(a, len(hidden)), hidden: hidden, found: setList{numbers: map[set]int32{}}}
+	o := &estimates{sets: setsOf(a, len(hidden)).sets, hidden: hidden, found: setList{numbers: map[set]int32{}}}
 	o.insert(int32(slices.Index(a.Initial, automaton.One)))
 	o.number()
 	return o

@@ -6,15 +6,17 @@ import (
 )
 
 // setsOf returns the sets of a crisp automaton, of which none is left out.
-func setsOf(a *automaton.Automaton, events int) (s sets) {
-	p := problem{uc: []automaton.Degree{}, table: a.Table, events: events}
+func setsOf(a *automaton.Automaton, events int) (s plantSets) {
+	p := &problem{left: a, right: a, uc: []automaton.Degree{}, table: a.Table, events: events, universal: a.Universal()}
+	p.prepare()
 	v := new(cutProblem)
-	v.set(p.following(a, nil), Widest(a.Table))
+	v.set(p, Widest(a.Table))
 	s.reset(v)
 	return s
 }
 
-// Determinise is the subset construction of a crisp automaton over so many events. More sets than
+// Determinise is the subset construction of a crisp automaton over so many events. The sets with a universal state
+// are one. More sets than
 // maxSets give [ErrManyNodes], and any other error is a limit.
 func Determinise(a *automaton.Automaton, events, maxSets int, meter *budget.Meter) (*automaton.Automaton, error) {
 	account := meter.Open()

@@ -246,12 +246,12 @@ func (n *Nesting[S]) innermost(within []int) (solutions []S) {
 }
 
 // Holding returns, after [Nesting.Run], a degree such that each cut which keeps it has lost all, or passes a test
-// within its solutions. Those that keep a packed degree are known to. An error is a limit.
-func (n *Nesting[S]) Holding(known []uint32, passes func(c Cut, within []S) bool) (fd.Degree, error) {
+// within its solutions. Some are known to. An error is a limit.
+func (n *Nesting[S]) Holding(known func(Cut) bool, passes func(c Cut, within []S) bool) (fd.Degree, error) {
 	m := n.Model
 	holding := slices.Clone(m.Row(automaton.One))
 	for _, c := range n.Cells.list {
-		if known[c.Lane] >= c.Min || holding[c.Lane] < c.Min {
+		if known(c.Cut) || holding[c.Lane] < c.Min {
 			continue
 		}
 		if !n.isHarmless(c, passes) {

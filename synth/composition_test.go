@@ -156,52 +156,25 @@ func TestCompositionIsTheSameForAnyWorkers(t *testing.T) {
 	}
 }
 
-func TestFalseFloorsAreNotVerified(t *testing.T) {
-	for name, spoil := range map[string]func(*floor){
-		"nothing":          nil,
-		"a floor too high": func(f *floor) { f.degree = fd.One() },
-		"an edge above K":  func(f *floor) { f.factors[0].Edges[1].Degree = fd.One() },
-	} {
-		s, err := newSynthesis(t.Context(), modeltest.Parse(t, twoParts), Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		account := s.meter.Open()
-		k, err := s.aboveFloor(s.model, &account)
-		account.Close()
-		if err != nil || k.floor.degree.Short() != "0.5" || len(modelop.Factors(k.factored)[1].Edges) != 2 {
-			t.Fatalf("got %+v, %v; want a floor of 0.5, and two edges of R above it", k, err)
-		}
-		if spoil != nil {
-			spoil(&k.floor)
-		}
-		err = s.together(s.checksOfFactors(k.floor, s.model)...)
-		if (err == nil) != (spoil == nil) || errors.Is(err, explore.ErrLimit) {
-			t.Errorf("with %s: got %v", name, err)
-		}
-	}
-}
+var branchingParts = strings.Replace(twoParts, "edge p b p 0.9", "edge p b p 0.9\n  edge p b q 0.2", 1)
 
 func TestFalseBarePartsAreNotVerified(t *testing.T) {
 	avoidWholeProducts(t)
 	for name, spoil := range map[string]func(*part){
 		"nothing":                      nil,
 		"a supervisor that allows all": func(p *part) { p.Automaton = everything(3, fd.One()) },
-		"one that marks nothing":       func(p *part) { p.AllMarked = false },
+		"one that marks nothing": func(p *part) {
+			p.Automaton = &model.Automaton{States: p.States, Alphabet: p.Alphabet, Initial: p.Initial, Edges: p.Edges}
+		},
 	} {
-		s, err := newSynthesis(t.Context(), modeltest.Parse(t, strings.Replace(twoParts, "edge p b p 0.9", "edge p b p 0.9\n  edge p b q 0.2", 1)), Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		s.composes = true
-		u, err := s.cutByCut(s.model)
-		if err != nil || len(u.parts) != 2 || !u.parts[1].bare {
-			t.Fatalf("got %+v, %v; want two bare parts", u, err)
+		s, u := composed(t, branchingParts)
+		if len(u.parts) != 2 || !u.parts[1].bare {
+			t.Fatalf("got %+v; want two bare parts", u)
 		}
 		if spoil != nil {
 			spoil(&u.parts[0])
 		}
-		err = s.together(append(s.checksOfParts(u), s.checksOfFactors(u.k.floor, s.model)...)...)
+		err := s.together(s.checksOfParts(u)...)
 		if (err == nil) != (spoil == nil) || errors.Is(err, explore.ErrLimit) {
 			t.Errorf("with %s: got %v", name, err)
 		}
@@ -223,41 +196,92 @@ plant A
   edge q c p 0.5
 end
 plant B
-  states p q
+  states p q r
   alphabet a b c
   initial p
   marked p
   edge p a q
+  edge p a r 0.1
   edge q c p
+  edge r c p
 end
 `
 
-func TestTheFloorIsUnderAConflict(t *testing.T) {
-	for source, want := range map[string]string{
-		conflict: "0.5",
-		strings.Replace(conflict, "0.5", "tri(0.3,0.4,0.6)", 1): "tri(0.3,0.4,0.6)",
-		strings.Replace(conflict, "0.5", "1", 1):                "1",
-	} {
-		s, err := newSynthesis(t.Context(), modeltest.Parse(t, source), Options{})
+// A third plant that takes no part in the conflict.
+const bystander = `event d
+plant C
+  states p q
+  alphabet a d
+  initial p
+  edge p a q
+  edge p d q
+  edge q d p
+  edge q a p 0.7
+end
+`
+
+func TestOnlyTheFactorsThatConflictAreMerged(t *testing.T) {
+	for _, floor := range []string{"0.5", "tri(0.3,0.4,0.6)", "1"} {
+		s, err := newSynthesis(t.Context(), modeltest.Parse(t, strings.Replace(conflict, "0.5", floor, 1)+bystander), Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, err := s.conflictFree(s.model)
-		if err != nil || got != fdtest.Degree(want) {
-			t.Errorf("got %v, %v; want %s", got, err, want)
+		k, err := s.newClustering(s.model)
+		if err == nil {
+			err = k.resolveConflicts()
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		merged := k.clusters[3:]
+		switch {
+		case floor == "1" && len(merged) == 0:
+		case len(merged) != 1 || merged[0].floor != fdtest.Degree(floor) || !slices.Equal(merged[0].members, []int{0, 1}):
+			t.Errorf("got %+v; want one cluster of A and B, above %s", merged, floor)
 		}
 	}
 }
 
-func TestFactorsAloneSolveUnlessTheyConflict(t *testing.T) {
-	for source, want := range map[string]error{twoParts: nil, conflict: errNeedsProduct} {
-		s, err := newSynthesis(t.Context(), modeltest.Parse(t, source), Options{})
-		if err != nil {
-			t.Fatal(err)
+// composed returns the structure of a result that is a composition.
+func composed(t *testing.T, source string) (*synthesis, *union) {
+	s, err := newSynthesis(t.Context(), modeltest.Parse(t, source), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.composes = true
+	u, err := s.cutByCut(s.model)
+	if err != nil || u.composition == nil {
+		t.Fatalf("got %+v, %v; want a composition", u, err)
+	}
+	return s, u
+}
+
+func TestFalseClustersAreNotVerified(t *testing.T) {
+	avoidWholeProducts(t)
+	for name, spoil := range map[string]func(*composition){
+		"nothing":             nil,
+		"a floor too high":    func(k *composition) { k.tiers[1].floor.degree = fd.One() },
+		"an edge above K":     func(k *composition) { k.clusters[0].Edges[2].Degree = fd.One() },
+		"a marking above K":   func(k *composition) { k.clusters[1].AllMarked = true },
+		"a cluster too large": func(k *composition) { k.clusters[3].Edges = []model.Edge{{Degree: fd.One()}} },
+	} {
+		s, u := composed(t, conflict+bystander)
+		if spoil != nil {
+			spoil(u.composition)
 		}
-		u, err := s.byFactors(s.model)
-		if !errors.Is(err, want) || err == nil && len(u.parts) != 2 {
-			t.Errorf("got %+v, %v; want two parts, or the error %v", u, err, want)
+		err := s.together(s.checksOfParts(u)...)
+		if (err == nil) != (spoil == nil) || errors.Is(err, explore.ErrLimit) {
+			t.Errorf("with %s: got %v", name, err)
+		}
+	}
+}
+
+func TestTheWholeProductIsBuiltOnlyIfAllFactorsConflict(t *testing.T) {
+	avoidWholeProducts(t)
+	for source, want := range map[string]bool{branchingParts: false, conflict + bystander: false, conflict: true} {
+		_, u := composed(t, source)
+		if (u.k != nil) != want {
+			t.Errorf("got the product %v; want one: %v\n%s", u.k, want, source)
 		}
 	}
 }

@@ -1,0 +1,41 @@
+package synth
+
+// A cut loses all if uncontrollable events alone lead G out of K. The engines find that on the factors, in all
+// cuts at once, where a game would need their product.
+
+import (
+	"bfdverify/fd"
+	"bfdverify/internal/analysis/blame"
+	"bfdverify/internal/engine"
+	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/modelop"
+	"bfdverify/model"
+)
+
+// ceilingOf returns a degree such that a cut which drops it has such a way out of the composition of some factors, or
+// lies inside one that has.
+func (s *synthesis) ceilingOf(factors []*model.Automaton) (fd.Degree, error) {
+	m := modelop.With(s.model, modelop.Generated(modelop.Plants(s.model)...), modelop.As(model.Spec, factors...))
+	if s.normal {
+		m.Events = forcingHidden(m)
+	}
+	ceiling := fd.One()
+	for {
+		w, err := blame.Uncontrollable(engine.ForVerdict(s.ctx), startingAtMost(m, ceiling), s.limits)
+		if w == nil {
+			return ceiling, err
+		}
+		ceiling = ceiling.Meet(w.Left.Implies(w.Right))
+	}
+}
+
+// lookAtCeiling is for a cut in which a factor has a loss that may not bind. Unless no point of it is under the ceiling,
+// it is taken to lose nothing, until the engines say otherwise.
+func (c *cutSolver) lookAtCeiling(cut cuts.Cut) firstLook {
+	ceiling, err := c.ceiling()
+	kept, dropped := fd.Unpack(c.packed.Grid, cut.Kept(c.packed.Table)), fd.Unpack(c.packed.Grid, cut.Dropped(c.packed.Table))
+	if err == nil && kept.Meet(ceiling).Leq(dropped) {
+		return firstLook{loss: cuts.LosesAll}
+	}
+	return firstLook{err: err}
+}
