@@ -29,19 +29,9 @@ func (s *Solver) product(automata []*automaton.Automaton, how reading) product {
 		Solver: s, sets: make([]mask, len(automata)),
 		left: s.each(automata, how), right: s.each(automata, how|onRight), mirror: s.each(automata, how|reversed),
 	}
-	p.grid = s.newTupleGrid(p.left)
+	p.grid = s.newTupleGrid(automata)
 	p.reached = p.grid.empty()
 	return p
-}
-
-// fitsProduct reports whether a set of tuples of some automata is small enough to be written out.
-func fitsProduct(automata []*automaton.Automaton) bool {
-	const mostMasks = 1 << 12
-	size := 1
-	for _, a := range automata[:len(automata)-1] {
-		size = min(size*a.States(), mostMasks+1)
-	}
-	return size <= mostMasks
 }
 
 // setsOf returns a set of each automaton.

@@ -3,26 +3,73 @@ package masks
 import (
 	"math/bits"
 
+	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/limit/budget"
 )
 
-// tuples is a set of tuples of states. It has a mask of the last automaton for each tuple of the others.
+// tuples is a set of tuples of states. It has a word for each tuple of the first automata, the outer ones,
+// and in that a bit for each tuple of the others.
 type tuples []mask
 
-// A tupleGrid numbers the masks of a set of tuples.
+// A tupleGrid numbers the words and the bits of a set of tuples.
 type tupleGrid struct {
-	strides []int // by automaton but the last
-	size    int
-	spare   [2]tuples
-	work    *budget.Ticker
+	axes  []axis // by automaton
+	outer int
+	size  int // in words
+	spare [2]tuples
+	work  *budget.Ticker
 }
 
-func (s *Solver) newTupleGrid(factors []*matrices) tupleGrid {
-	g := tupleGrid{strides: make([]int, len(factors)-1), size: 1, work: &s.work}
-	for i := len(g.strides) - 1; i >= 0; i-- {
-		g.strides[i] = g.size
-		g.size *= factors[i].states()
+// An axis is the place of one automaton in a grid.
+type axis struct {
+	states int
+	stride int  // from a state to the next: in words for an outer automaton, and else in bits
+	first  mask // for an inner one, the bits of the tuples in which it is in state 0
+}
+
+// spread returns a bit for each of some states of an inner automaton. Times some bits of first, that is their
+// tuples with each of those states. No two terms of the product share a bit, so nothing carries.
+func (a axis) spread(states mask) (word mask) {
+	if a.stride == 1 {
+		return states
 	}
+	for ; states != 0; states &= states - 1 {
+		word |= 1 << (a.stride * bits.TrailingZeros64(states))
+	}
+	return word
+}
+
+// mostWords bounds a set of tuples.
+const mostWords = 1 << 12
+
+// layOut returns the grid of some automata, without its memory. It has more than mostWords if they do not fit.
+func layOut(automata []*automaton.Automaton) tupleGrid {
+	g := tupleGrid{axes: make([]axis, len(automata)), outer: len(automata), size: 1}
+	width := 1
+	for g.outer > 0 && width*automata[g.outer-1].States() <= mostStates {
+		g.outer--
+		g.axes[g.outer] = axis{states: automata[g.outer].States(), stride: width}
+		width *= g.axes[g.outer].states
+	}
+	for i := g.outer; i < len(g.axes); i++ {
+		a := &g.axes[i]
+		for bit := 0; bit < width; bit += a.stride * a.states {
+			a.first |= (1<<a.stride - 1) << bit
+		}
+	}
+	for i := g.outer - 1; i >= 0; i-- {
+		g.axes[i] = axis{states: automata[i].States(), stride: g.size}
+		g.size = min(g.size*g.axes[i].states, mostWords+1)
+	}
+	return g
+}
+
+// fitsProduct reports whether a set of tuples of some automata is small enough to be written out.
+func fitsProduct(automata []*automaton.Automaton) bool { return layOut(automata).size <= mostWords }
+
+func (s *Solver) newTupleGrid(automata []*automaton.Automaton) tupleGrid {
+	g := layOut(automata)
+	g.work = &s.work
 	for i := range g.spare {
 		g.spare[i] = g.empty()
 	}
@@ -37,31 +84,46 @@ func (g *tupleGrid) box(sets []mask) tuples {
 	return g.spare[0]
 }
 
+// wordOf returns the product of the inner automata's sets.
+func (g *tupleGrid) wordOf(sets []mask) mask {
+	word := mask(1)
+	for i := g.outer; i < len(sets); i++ {
+		word *= g.axes[i].spread(sets[i])
+	}
+	return word
+}
+
 // fill makes t the product of some sets.
 func (g *tupleGrid) fill(t tuples, sets []mask) {
 	clear(t)
-	g.insert(t, sets)
+	g.insert(t, sets[:g.outer], g.wordOf(sets))
 }
 
-func (g *tupleGrid) insert(t tuples, sets []mask) {
-	if len(sets) == 1 {
-		t[0] = sets[0]
+// insert puts a word at each tuple of some sets of the last outer automata.
+func (g *tupleGrid) insert(t tuples, sets []mask, word mask) {
+	if len(sets) == 0 {
+		t[0] = word
 		return
 	}
-	stride := g.strides[len(g.strides)+1-len(sets)]
+	stride := g.axes[g.outer-len(sets)].stride
 	for states := sets[0]; states != 0; states &= states - 1 {
-		g.insert(t[stride*bits.TrailingZeros64(states):], sets[1:])
+		g.insert(t[stride*bits.TrailingZeros64(states):], sets[1:], word)
 	}
 }
 
 // meets reports whether t has a tuple of the product of some sets.
 func (g *tupleGrid) meets(t tuples, sets []mask) bool {
-	if len(sets) == 1 {
-		return t[0]&sets[0] != 0
+	return g.finds(t, sets[:g.outer], g.wordOf(sets))
+}
+
+// finds reports whether t has a bit of a word where insert would put it.
+func (g *tupleGrid) finds(t tuples, sets []mask, word mask) bool {
+	if len(sets) == 0 {
+		return t[0]&word != 0
 	}
-	stride := g.strides[len(g.strides)+1-len(sets)]
+	stride := g.axes[g.outer-len(sets)].stride
 	for states := sets[0]; states != 0; states &= states - 1 {
-		if g.meets(t[stride*bits.TrailingZeros64(states):], sets[1:]) {
+		if g.finds(t[stride*bits.TrailingZeros64(states):], sets[1:], word) {
 			return true
 		}
 	}
@@ -70,16 +132,18 @@ func (g *tupleGrid) meets(t tuples, sets []mask) bool {
 
 // project returns, for each automaton, the states that it has in some tuple of t.
 func (g *tupleGrid) project(t tuples) []mask {
-	sets := make([]mask, len(g.strides)+1)
+	sets := make([]mask, len(g.axes))
+	var inner mask
 	for at, word := range t {
-		if word == 0 {
-			continue
+		inner |= word
+		for i := 0; i < g.outer && word != 0; i++ {
+			sets[i] |= 1 << (at / g.axes[i].stride % g.axes[i].states)
 		}
-		for i, stride := range g.strides {
-			sets[i] |= 1 << (at / stride)
-			at %= stride
+	}
+	for ; inner != 0; inner &= inner - 1 {
+		for i := g.outer; i < len(sets); i++ {
+			sets[i] |= 1 << (bits.TrailingZeros64(inner) / g.axes[i].stride % g.axes[i].states)
 		}
-		sets[len(g.strides)] |= word
 	}
 	return sets
 }
@@ -114,10 +178,10 @@ func (g *tupleGrid) before(t tuples, factors []*matrices, event int32) tuples {
 		}
 		g.spare[0], g.spare[1] = g.spare[1], g.spare[0]
 		out := g.spare[0]
-		if i < len(g.strides) {
-			stepBack(out, t, rows, g.strides[i])
+		if i < g.outer {
+			stepBack(out, t, rows, g.axes[i].stride)
 		} else {
-			stepBackInWords(out, t, rows)
+			stepBackInWords(out, t, rows, g.axes[i])
 		}
 		t = out
 		_ = g.work.Spend(2*g.size + 4*len(rows))
@@ -140,26 +204,21 @@ func stepBack(out, t tuples, rows []mask, stride int) {
 	}
 }
 
-// stepBackInWords is stepBack for the last automaton. It looks up the preimages of four states at a time.
-func stepBackInWords(out, t tuples, rows []mask) {
-	var sources [mostStates / 4][16]mask
+// stepBackInWords is stepBack for an inner automaton. It takes the tuples with one target at a time.
+func stepBackInWords(out, t tuples, rows []mask, a axis) {
+	var sources [mostStates]mask // by target, and spread
 	for q, targets := range rows {
 		for ; targets != 0; targets &= targets - 1 {
-			target := bits.TrailingZeros64(targets)
-			sources[target/4][1<<(target%4)] |= 1 << q
-		}
-	}
-	for i := range (len(rows) + 3) / 4 {
-		for states := 3; states < 16; states++ {
-			sources[i][states] = sources[i][states&(states-1)] | sources[i][states&-states]
+			sources[bits.TrailingZeros64(targets)] |= 1 << (q * a.stride)
 		}
 	}
 	for at, word := range t {
-		var states mask
-		for i := 0; word != 0; i, word = i+1, word>>4 {
-			states |= sources[i][word&15]
+		var before mask
+		for target := 0; target < a.states && word != 0; target++ {
+			before |= (word & a.first) * sources[target]
+			word >>= a.stride & 63
 		}
-		out[at] = states
+		out[at] = before
 	}
 }
 
