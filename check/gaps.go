@@ -18,8 +18,8 @@ import (
 type laneSearch struct {
 	*explanation
 	*query
-	masks *masks.Solver // or nil
-	lane  int
+	solver *masks.Solver // or nil
+	lane   int
 	// In this wave:
 	found  []*packedWitness
 	missed int
@@ -28,8 +28,8 @@ type laneSearch struct {
 // search goes up through the cuts of a lane at some ranks, until each holds or has a witness.
 func (s *laneSearch) search(lane int, ranks []uint32) error {
 	s.lane = lane
-	if s.onMasks != nil && s.masks == nil {
-		s.masks = s.onMasks.rule.onMasks(s.onMasks)
+	if s.onMasks != nil && s.solver == nil {
+		s.solver = s.onMasks.rule.onMasks(s.onMasks)
 	}
 	for len(ranks) > 0 {
 		w, below := nextWitness(slices.Concat(s.known, s.found), lane, ranks[0]-1)
@@ -48,8 +48,8 @@ func (s *laneSearch) search(lane int, ranks []uint32) error {
 }
 
 func (s *laneSearch) close() {
-	if s.masks != nil {
-		s.masks.Close()
+	if s.solver != nil {
+		s.solver.Close()
 	}
 	s.query.close()
 }
@@ -90,11 +90,11 @@ func (s *laneSearch) examine(band []uint32) (held int, err error) {
 // lanes are hard for the same reasons, so the turns get shorter where they keep missing.
 func (s *laneSearch) sweepBand(band []uint32) (held int, _ *engine.Witness, _ error) {
 	const shorter, missesPerHalving, mostHalvings = 8, 2, 3
-	if s.masks == nil {
+	if s.solver == nil {
 		return 0, nil, nil
 	}
 	effort := engine.Tuning.FirstEffort / shorter >> min(s.misses/missesPerHalving, mostHalvings)
-	held, w, err := s.masks.Sweep(engine.Goal{Lane: s.lane, Ranks: band, Effort: 1 + effort})
+	held, w, err := s.solver.Sweep(engine.Goal{Lane: s.lane, Ranks: band, Effort: 1 + effort})
 	switch {
 	case w != nil:
 		return held, new(s.translate(*w)), nil

@@ -11,6 +11,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/engine/modular"
 	"bfdverify/internal/engine/symbolic"
 	"bfdverify/internal/limit/budget"
@@ -36,7 +37,9 @@ type job struct {
 	modular bool
 	// flat says that the model is the reduction of one with few automata, and is not modular
 	// however many it has.
-	flat      bool
+	flat bool
+	// grid, if not nil, has all the degrees of the model, which has no guards. It is that of the model's origin.
+	grid      *fd.Grid
 	reachable *big.Int
 	// shares, if not 0, says among about how many checks the effort for a short witness is shared.
 	shares int
@@ -64,8 +67,10 @@ type query struct {
 	route    route
 	asked    Engine           // the one that was asked last
 	symbolic *symbolic.Engine // or nil
-	sweep    *maskSweep       // or nil
+	masks    *masks.Solver    // or nil
 	listed   map[string]bool  // by [query.listOnce]
+
+	refutedOnMasks bool // that solver has found a witness
 
 	// proxy, if not nil, is the query about another model that has answered this one. Decode
 	// translates its witness, unless that model is the flattened one.
@@ -81,7 +86,11 @@ func (j *job) init(ctx context.Context, m *model.Model, opts Options, yield func
 // prepare is init for a job that has its meter.
 func (j *job) prepare(m *model.Model, opts Options, yield func(Witness) bool) (err error) {
 	j.source, j.yield = m, yield
-	j.model, err = automaton.PackGuarded(m, j.meter)
+	if j.grid != nil {
+		j.model, err = automaton.PackOn(j.grid, m, j.meter)
+	} else {
+		j.model, err = automaton.PackGuarded(m, j.meter)
+	}
 	if errors.Is(err, budget.ErrLimit) {
 		j.noRoom = err
 	} else if err != nil {

@@ -10,17 +10,8 @@ import (
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/engine/observe"
-	"bfdverify/internal/limit/budget"
 	"bfdverify/model"
 )
-
-// A maskSweep goes through all the cuts of a query, and goes on where its last turn has ended.
-type maskSweep struct {
-	solver  *masks.Solver
-	account budget.Account
-	open    [][]uint32 // by lane: the ranks of the cuts that may have a witness
-	refuted bool       // it has found one
-}
 
 // askMasks keeps the limit that another engine has met, if the masks can only say that they do not apply.
 func (q *query) askMasks() error {
@@ -32,16 +23,18 @@ func (q *query) askMasks() error {
 	return err
 }
 
-// byMasks has the effort for each lane, since a lane that it has settled stays so.
+// byMasks goes on where its last turn has ended.
 func (q *query) byMasks() (engine.Answer, error) {
-	err := q.openMasks()
-	var w *engine.Witness
-	if err == nil {
-		w, err = q.sweep.next(func() engine.Goal { return engine.Goal{Effort: q.goal.Effort} })
+	if q.masks == nil {
+		q.masks = q.rule.onMasks(q)
 	}
+	if q.masks == nil {
+		return stoppedBy(masks.ErrUnfit)
+	}
+	w, err := q.masks.Search(engine.Goal{Effort: q.goal.Effort})
 	switch {
 	case w != nil:
-		w.Shortest = len(w.String) == 0
+		w.Shortest, q.refutedOnMasks = len(w.String) == 0, true
 		return engine.Refuted(*w), nil
 	case err == nil:
 		return engine.Proved(), nil
@@ -51,51 +44,20 @@ func (q *query) byMasks() (engine.Answer, error) {
 	return stoppedBy(err)
 }
 
-func (q *query) openMasks() (err error) {
-	if q.sweep != nil {
-		return nil
-	}
-	solver := q.rule.onMasks(q)
-	if solver == nil {
-		return masks.ErrUnfit
-	}
-	q.sweep = &maskSweep{solver: solver, account: q.meter.Open()}
-	q.sweep.open, err = q.distinctCuts(&q.sweep.account)
-	return err
-}
-
-// closeMasks frees the query's sweep, and counts what that has cost.
+// closeMasks frees the query's solver, and counts what that has cost.
 func (q *query) closeMasks() {
-	if q.sweep != nil {
-		q.cost.Add(q.sweep.solver.Close())
-		q.sweep.account.Close()
-		q.sweep = nil
+	if q.masks != nil {
+		q.cost.Add(q.masks.Close())
+		q.masks, q.refutedOnMasks = nil, false
 	}
 }
 
-// next returns the next witness, or nil if the cuts that were open have none. It asks for a goal
-// for each lane. An error is a limit.
-func (s *maskSweep) next(ofLane func() engine.Goal) (*engine.Witness, error) {
-	for _, lane := range spreadOut(len(s.open)) {
-		goal := ofLane()
-		goal.Lane, goal.Ranks = lane, s.open[lane]
-		held, w, err := s.solver.Sweep(goal)
-		s.open[lane] = goal.Ranks[held:]
-		if w != nil || err != nil {
-			s.refuted = s.refuted || w != nil
-			return w, err
-		}
-	}
-	return nil, nil
-}
-
-// shorterOnMasks goes on with the sweep that has found a witness, for ever shorter ones.
+// shorterOnMasks goes on with the search that has found a witness, for ever shorter ones.
 func (q *query) shorterOnMasks() (engine.Answer, error) {
 	best := *q.goal.Known
-	end := q.sweep.solver.Work() + q.goal.ShorteningBudget
-	withinBudget := func() engine.Goal { return engine.Goal{Known: &best, Effort: max(1, end-q.sweep.solver.Work())} }
+	end := q.masks.Work() + q.goal.ShorteningBudget
 	for {
-		w, limit := q.sweep.next(withinBudget)
+		w, limit := q.masks.Search(engine.Goal{Known: &best, Effort: max(1, end-q.masks.Work())})
 		if w == nil {
 			best.Shortest = limit == nil
 			return engine.Refuted(best), nil

@@ -149,6 +149,10 @@ func (q *query) reduce(reductions ...observe.Reduction) (engine.Answer, error) {
 func (q *query) check(r observe.Reduction, asked Engine, yield func(Witness) bool) (engine.Answer, error) {
 	opts := Options{Properties: []model.Property{r.Property}}
 	inner := job{meter: q.meter, flat: len(q.source.Automata) < engine.Tuning.ManyAutomata}
+	isTwin := q.outcome.Property == model.Observable || q.outcome.Property == model.Normal
+	if isTwin && q.model.Sloped() { // to arrange nearly the same shapes again would cost more than the search
+		inner.grid = q.model.Grid
+	}
 	if err := inner.prepare(r.Model, opts, yield); err != nil {
 		return engine.Answer{}, err
 	}

@@ -74,7 +74,7 @@ func (q *query) shortenWitness(shares int) error {
 	switch {
 	case q.goal.ShorteningBudget == 0:
 		return nil
-	case q.sweep != nil && q.sweep.refuted:
+	case q.refutedOnMasks:
 		return q.ask(Cuts, (*query).shorterOnMasks)
 	case q.fewAreShorter():
 		return q.visitShorter()

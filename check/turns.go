@@ -53,9 +53,9 @@ func (q *query) gaveWay() bool { return errors.Is(q.outcome.Reason, engine.ErrEf
 // to win than the cuts are. So there the turns start short, and end when they are spent.
 //
 // So do they where the masks suit. Those mostly win, and go before even a glance at costly cuts, but
-// they know no simulations.
+// they know no simulations. Their turns are longer by what it costs the others to list the cuts.
 func (q *query) askInTurns() error {
-	const shorter = 32
+	const shorter, stepsPerRank = 32, 16
 	first := engine.Tuning.FirstEffort
 	onMasks := masks.Suits(q.model) && !q.skipsTheCuts()
 	if onMasks || q.modular && !automaton.Deterministic(q.model.Specs) {
@@ -70,7 +70,8 @@ func (q *query) askInTurns() error {
 	}
 	contenders := []contender{{q, (*query).askCuts, ofCuts}}
 	if onMasks {
-		contenders = append(contenders, contender{q, (*query).askMasks, func(round int) int { return first << (2*round + 2) }})
+		listing := stepsPerRank * len(q.model.Ranks)
+		contenders = append(contenders, contender{q, (*query).askMasks, func(round int) int { return (4*first + listing) << (2 * round) }})
 		if costlyCuts(q.model) {
 			slices.Reverse(contenders)
 		}

@@ -45,7 +45,7 @@ func (s *Solver) control(q modular.Question) question {
 func (q *control) findRefusals(b band, spec *matrices) (lacking mask) {
 	q.refusals = q.refusals[:0]
 	for _, event := range spec.source.Alphabet {
-		if b.widest.Keeps(q.model.Table, q.model.Uncontrollable[event]) {
+		if q.ranks[q.model.Uncontrollable[event]] >= b.widest.Min {
 			r := refusal{event, q.in(b.narrowest, spec).lacking(event)}
 			q.refusals = append(q.refusals, r)
 			lacking |= r.lacking

@@ -73,14 +73,14 @@ func (m *matrices) states() int { return len(m.onward) }
 
 func (m *matrices) size() int64 { return int64(4*len(m.first) + 16*len(m.entries) + 12*len(m.rows)) }
 
-// enter goes to a cut, and returns the work that this took.
-func (m *matrices) enter(c cuts.Cut) (work int) {
+// enter goes to a cut, given the ranks of its lane, and returns the work that this took.
+func (m *matrices) enter(c cuts.Cut, ranks []uint32) (work int) {
 	if c == m.cut {
 		return 0
 	}
 	if c.Lane != m.cut.Lane {
 		for i, e := range m.entries {
-			m.entries[i].rank = m.source.Rank(e.degree, c.Lane)
+			m.entries[i].rank = ranks[e.degree]
 		}
 	}
 	m.cut = c
@@ -93,7 +93,7 @@ func (m *matrices) enter(c cuts.Cut) (work int) {
 			m.onward[q] |= rows[q]
 		}
 	}
-	m.findEnds()
+	m.findEnds(ranks)
 	m.live = m.reaching(m.marked)
 	m.initial &= m.live
 	for i := range m.rows {
@@ -112,10 +112,10 @@ func targetsOf(entries []entry, least uint32) (targets mask) {
 }
 
 // findEnds finds the initial and the marked states.
-func (m *matrices) findEnds() {
-	m.initial, m.marked = m.kept(m.source.Initial), m.all
+func (m *matrices) findEnds(ranks []uint32) {
+	m.initial, m.marked = m.kept(m.source.Initial, ranks), m.all
 	if m.reading&generated == 0 {
-		m.marked = m.kept(m.source.Marked)
+		m.marked = m.kept(m.source.Marked, ranks)
 	}
 	switch m.reading & (prefixClosed | reversed) {
 	case prefixClosed:
@@ -127,9 +127,9 @@ func (m *matrices) findEnds() {
 	}
 }
 
-func (m *matrices) kept(byState []automaton.Degree) (states mask) {
+func (m *matrices) kept(byState []automaton.Degree, ranks []uint32) (states mask) {
 	for q, d := range byState {
-		if m.cut.Keeps(m.source.Table, d) {
+		if ranks[d] >= m.cut.Min {
 			states |= 1 << q
 		}
 	}

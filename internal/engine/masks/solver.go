@@ -18,13 +18,20 @@ import (
 // and must be closed.
 type Solver struct {
 	model     *automaton.Model
+	automata  []*automaton.Automaton // that the questions read
 	questions []question
 	sides     map[side]*matrices
 	search    search
 
-	work                    budget.Ticker
-	matrixBytes, stageBytes int64
-	mostNodes               int
+	// Cuts are read from the ranks, by degree, of one lane at a time. A region counts as a further lane.
+	lane    int
+	ranks   []uint32
+	regions []region // that are left to search, or nil at first
+	entered int      // counts them
+
+	work                                 budget.Ticker
+	matrixBytes, stageBytes, regionBytes int64
+	mostNodes                            int
 }
 
 type side struct {
@@ -61,6 +68,7 @@ func Nonblocking(m *automaton.Model, meter *budget.Meter) *Solver {
 		return nil
 	}
 	s := newSolver(m, meter)
+	s.automata = factors
 	for _, a := range factors {
 		s.questions = append(s.questions, s.inclusion(factors, generated, a, prefixClosed))
 	}
@@ -91,10 +99,10 @@ func Opaque(m *automaton.Model, meter *budget.Meter) *Solver {
 
 func newSolver(m *automaton.Model, meter *budget.Meter) *Solver {
 	const bytesPerNode = 96 // with its link and its place in the antichain
-	s := &Solver{model: m, sides: map[side]*matrices{}}
+	s := &Solver{model: m, automata: slices.Concat(m.Plants, m.Specs), sides: map[side]*matrices{}, lane: -1}
 	s.search.events, s.search.work = int32(m.Events()), &s.work
 	s.work = meter.NewTicker(func() (int, int64) {
-		return len(s.search.links), s.matrixBytes + s.stageBytes + bytesPerNode*int64(cap(s.search.links))
+		return len(s.search.links), s.matrixBytes + s.stageBytes + s.regionBytes + bytesPerNode*int64(cap(s.search.links))
 	})
 	return s
 }
@@ -129,7 +137,7 @@ func (s *Solver) each(automata []*automaton.Automaton, how reading) (all []*matr
 
 // in puts an automaton in a cut.
 func (s *Solver) in(c cuts.Cut, m *matrices) *matrices {
-	_ = s.work.Spend(m.enter(c)) // the ticker keeps a limit
+	_ = s.work.Spend(m.enter(c, s.ranks)) // the ticker keeps a limit
 	return m
 }
 
@@ -137,24 +145,34 @@ func (s *Solver) in(c cuts.Cut, m *matrices) *matrices {
 // that is not all, it returns a witness in the next one, or a limit. If the goal knows a witness, a
 // cut counts as holding if it has no shorter one.
 func (s *Solver) Sweep(goal engine.Goal) (held int, _ *engine.Witness, limit error) {
-	w := sweep{Solver: s, lane: goal.Lane, turn: turn{bound: math.MaxInt}, end: math.MaxInt}
-	if goal.Effort > 0 {
-		w.end = s.Work() + goal.Effort
-	}
-	if goal.Known != nil {
-		w.turn.bound, w.turn.shortest = len(goal.Known.String), true
-	}
+	w := s.newSweep(goal)
 	if len(goal.Ranks) == 0 || w.turn.bound == 0 {
 		return len(goal.Ranks), nil, nil
+	}
+	if goal.Lane != s.lane {
+		s.lane, s.ranks = goal.Lane, make([]uint32, s.model.Len())
+		for d := range s.ranks {
+			s.ranks[d] = s.model.Rank(automaton.Degree(d), goal.Lane)
+		}
 	}
 	return w.halve(goal.Ranks, s.questions)
 }
 
 type sweep struct {
 	*Solver
-	lane int
 	turn turn
 	end  int // the work after which it stops
+}
+
+func (s *Solver) newSweep(goal engine.Goal) sweep {
+	w := sweep{Solver: s, turn: turn{bound: math.MaxInt}, end: math.MaxInt}
+	if goal.Effort > 0 {
+		w.end = s.Work() + goal.Effort
+	}
+	if goal.Known != nil {
+		w.turn.bound, w.turn.shortest = len(goal.Known.String), true
+	}
+	return w
 }
 
 // halve puts some questions to a band, and those that it leaves open to each half.

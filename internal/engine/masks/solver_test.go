@@ -96,6 +96,32 @@ func (t trial) sweep(s *Solver, lane int, known *engine.Witness) {
 	}
 }
 
+// search has a solver find ever shorter witnesses in all cuts, in turns of a little effort.
+func (t trial) search(s *Solver) {
+	var best *engine.Witness
+	for effort := 1; ; {
+		w, err := s.Search(engine.Goal{Known: best, Effort: effort})
+		if errors.Is(err, engine.ErrEffort) {
+			effort *= 4
+			continue
+		}
+		if w == nil && err == nil {
+			break
+		}
+		if err != nil {
+			t.Fatalf("%s: %v\n%s", t.property, err, modeltest.Show(t.source))
+		}
+		_, _, violated, err := replay.NewWalker(t.source).Sides(unlimited(), t.property, *w)
+		if err != nil || !violated {
+			t.Fatalf("%s: %+v does not replay (%v)\n%s", t.property, w, err, modeltest.Show(t.source))
+		}
+		best = w
+	}
+	if (best == nil) != (len(t.violators) == 0) || best != nil && len(best.String) != len(t.violators[0].String) {
+		t.Fatalf("%s: the shortest witness is %+v, want one of %+v\n%s", t.property, best, t.violators, modeltest.Show(t.source))
+	}
+}
+
 // matchOracle tries each direction by itself, with and without a bound.
 func matchOracle(t testing.TB, m *model.Model, answer *modeltest.Answer) {
 	packed, err := automaton.New(m)
@@ -117,6 +143,7 @@ func matchOracle(t testing.TB, m *model.Model, answer *modeltest.Answer) {
 				t.sweep(s, lane, nil)
 				t.sweep(s, lane, &engine.Witness{String: make([]int32, 1+lane%3+way)})
 			}
+			t.search(s)
 			s.Close()
 		}
 	}
@@ -133,7 +160,7 @@ func (t rapidTB) Fatalf(format string, args ...any) { t.drawn.Fatalf(format, arg
 func TestSweepsAgreeWithOracle(t *testing.T) {
 	test := func(t *testing.T) {
 		rapid.Check(t, func(drawn *rapid.T) {
-			m := modeltest.Models().Draw(drawn, "model")
+			m := rapid.OneOf(modeltest.Models(), modeltest.SlopedModels()).Draw(drawn, "model")
 			answer := modeltest.Oracle(m, 300)
 			if answer == nil {
 				drawn.Skip("too many pairs for the oracle")
