@@ -34,8 +34,12 @@ func compositionAgreesWithGraph(t *testing.T, fatalf func(string, ...any), m *mo
 	if err != nil {
 		fatalf("%v", err)
 	}
-	graph, err := s.overGraph(3000)
-	if errors.Is(err, dfa.ErrCostly) || m.Forbids() { // the graph alone heeds no forbidden state
+	safe, err := s.avoidingForbidden()
+	if err != nil {
+		fatalf("%v", err)
+	}
+	graph, err := safe.overGraph(3000)
+	if errors.Is(err, dfa.ErrCostly) {
 		return nil
 	}
 	opts.Engine = check.Auto

@@ -66,8 +66,8 @@ type firstLook struct {
 	err      error
 }
 
-// trialArcs bounds the product of a synthesis that is only tried, to find a blame.
-const trialArcs = 1 << 17
+// These bound the product of a synthesis that is only tried, to find a blame, and each of its searches.
+const trialArcs, trialStates = 1 << 17, 1 << 15
 
 func (s *synthesis) cutByCut(reduced *model.Model) (u *union, err error) {
 	ofCells, ofK := s.meter.Open(), s.meter.Open()
@@ -136,6 +136,9 @@ func (c *cutSolver) solveComposition(k *composition, account *budget.Account) (*
 
 // startByCuts returns the degree of K↑ at the empty string, for a trial.
 func (s *synthesis) startByCuts() (start fd.Degree, err error) {
+	if s.limits.MaxStates == 0 || s.limits.MaxStates > trialStates {
+		s.limits.MaxStates = trialStates
+	}
 	reduced, err := s.reduced()
 	if err != nil {
 		return start, err
@@ -210,7 +213,7 @@ func (c *cutSolver) lookAt(cut cuts.Cut, within solution) (look firstLook) {
 		return firstLook{loss: cuts.LosesAll}
 	}
 	nodes := trialNodes
-	if c.supervision(cut).Screens() { // the engines could spare it nothing
+	if c.supervision(cut).Prunes() { // the engines could spare it nothing
 		nodes *= factorTrials
 	}
 	look.solution, look.loss, look.err = c.supervision(cut).Solve(cut, within, c.meter, nodes)
@@ -254,7 +257,7 @@ func (c *cutSolver) solve(cut cuts.Cut, around []solution) (solution, cuts.Loss,
 	}
 	look := c.solveSmall(cut, within)
 	if errors.Is(look.err, cuts.ErrManyNodes) && blame.Affords(c.ctx) {
-		look = c.repeat(cut, look, c.lookHarderAt, 0)
+		look = c.repeat(cut, look, c.lookHarderAt, c.mostNodes())
 	}
 	return look.solution, look.loss, look.err
 }

@@ -39,6 +39,7 @@ func (s *synthesis) avoidingForbidden() (*synthesis, error) {
 	safe.model = modelop.With(s.model, automata)
 	start := safeStart(s.model)
 	if start != fd.One() {
+		safe.composes = false // the factors of a result would be read under epsilon one
 		err = s.capEmptyString(safe.model, start)
 	}
 	if err != nil {
@@ -120,7 +121,10 @@ func (s *synthesis) monitorAbove(a *model.Automaton, above fd.Degree) (*model.Au
 			danger.Marked = append(danger.Marked, model.Weight{State: c.State, Degree: fd.One()})
 		}
 	}
-	grid, d, err := s.determinised(&danger)
+	// The monitor reads a degree only through its implication, so the greatest with the same one will do. Of
+	// numbers that leaves the ceiling and 1.
+	coarse := modelop.Alone(s.model, &danger).MapDegrees(func(d fd.Degree) fd.Degree { return d.Implies(above).Implies(above) })
+	grid, d, err := s.determinised(coarse.Automata[0])
 	if err != nil {
 		return nil, err
 	}
@@ -146,10 +150,10 @@ func monitor(a *model.Automaton, ceilings []fd.Degree) *model.Automaton {
 	return b
 }
 
-// verifySafe fails unless the model is safe under one more requirement.
-func (s *synthesis) verifySafe(spec *model.Automaton) error {
+// verifySafe fails unless the model is safe under the specs of a result.
+func (s *synthesis) verifySafe(r *Result) error {
 	if !s.model.Forbids() {
 		return nil
 	}
-	return s.verify(modelop.With(s.model, s.model.Automata, modelop.As(model.Requirement, spec)), model.Safe)
+	return s.verify(modelop.With(s.model, s.model.Automata, modelop.As(model.Requirement, specs(r.Model)...)), model.Safe)
 }

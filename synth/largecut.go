@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"bfdverify/fd"
+	"bfdverify/internal/analysis/blame"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/modelop"
@@ -18,7 +19,7 @@ func (c *cutSolver) lookHarderAt(cut cuts.Cut, within solution) firstLook {
 	look := c.lookAt(cut, within)
 	switch {
 	case errors.Is(look.err, errManyConflicts):
-		look.solution, look.loss, look.err = c.whole.conflicts.Solve(cut, within, c.meter, 0)
+		look.solution, look.loss, look.err = c.whole.conflicts.Solve(cut, within, c.meter, c.mostNodes())
 	case errors.Is(look.err, cuts.ErrManyNodes):
 		look.solution, look.loss, look.err = c.solveLarge(cut, within)
 	}
@@ -47,7 +48,7 @@ func (c *cutSolver) solveLarge(cut cuts.Cut, within solution) (solution, cuts.Lo
 	if w != nil || err != nil { // nothing can keep the plant from a violation
 		return nil, cuts.LosesAll, err
 	}
-	return c.supervision(cut).Solve(cut, within, c.meter, 0)
+	return c.supervision(cut).Solve(cut, within, c.meter, c.mostNodes())
 }
 
 // supervisedCut returns the crisp model of a cut. Its spec is K under a supervisor. The plants mark
@@ -99,4 +100,12 @@ func uncontrollablePart(m *model.Model) *model.Model {
 		part.Automata = append(part.Automata, &b)
 	}
 	return part
+}
+
+// mostNodes returns the bound on a large game, or 0 for none.
+func (c *cutSolver) mostNodes() int {
+	if blame.IsTrial(c.ctx) {
+		return trialStates
+	}
+	return 0
 }

@@ -258,17 +258,23 @@ func TestForbiddenStatesAreAvoided(t *testing.T) {
 			b := *a
 			for range rapid.IntRange(0, 2).Draw(t, "forbidden") {
 				state := int32(len(a.States) - 1 - rapid.IntRange(0, len(a.States)-1).Draw(t, "state"))
-				b.Forbidden = append(b.Forbidden, model.Ceiling{State: state, Above: fdtest.Degrees(fdtest.Interval).Draw(t, "above")})
+				above := rapid.OneOf(fdtest.Degrees(fdtest.Interval), fdtest.Degrees(fdtest.Sloped)).Draw(t, "above")
+				b.Forbidden = append(b.Forbidden, model.Ceiling{State: state, Above: above})
 			}
 			m.Automata = append(m.Automata, &b)
 		}
 		opts := synth.Options{Normal: rapid.Bool().Draw(t, "normal"), PrefixClosed: rapid.Bool().Draw(t, "prefix-closed")}
 		r, err := synth.Supremal(t.Context(), m, opts)
 		got := w.result(r, err)
+		tree := safeTree(m)
+		computed := modelop.With(m, modelop.Plants(m))
+		computed.Epsilon = model.EpsilonComputed
+		if m.Epsilon == model.EpsilonOne && tree.Initial[0].Degree != fd.One() && computed.Start().Languages().Plant != fd.One() {
+			return // the tuple of the start is reached to less than the empty string, which neither the tree nor the result shows
+		}
 		if got.Forbids() && !holds(t, got, model.Safe) {
 			t.Fatalf("the result is not safe\n%s", modeltest.Show(m))
 		}
-		tree := safeTree(m)
 		if m.Epsilon == model.EpsilonOne && tree.Initial[0].Degree != fd.One() {
 			if !r.AtEmpty.Leq(tree.Initial[0].Degree) {
 				t.Fatalf("the empty string has %v\n%s", r.AtEmpty, modeltest.Show(m))

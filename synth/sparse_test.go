@@ -26,6 +26,10 @@ func sparseRings(t *testing.T) *rapid.Generator[*model.Model] {
 			}
 		}
 		if lost() {
+			a := rapid.SampledFrom(m.Automata).Draw(rt, "forbidding")
+			a.Forbidden = []model.Ceiling{{State: int32(len(a.States) - 1), Above: modeltest.DegreeFor(m).Draw(rt, "ceiling")}}
+		}
+		if lost() {
 			m = modelop.WithNonblockingTo(m, modeltest.DegreeFor(m).Draw(rt, "to"))
 		}
 		return m

@@ -75,7 +75,7 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 	if opts.Normal && modelop.StatesMatter(m) {
 		return nil, errNormalByStates
 	}
-	s.composes = opts.Engine == check.Auto && !opts.Count && !m.Forbids()
+	s.composes = opts.Engine == check.Auto && !opts.Count
 	safe, err := s.avoidingForbidden()
 	if err != nil {
 		return nil, err
@@ -112,7 +112,7 @@ func supremalOnStates(ctx context.Context, m *model.Model, opts Options) (*Resul
 		}
 	}
 	err = s.together(append(checks,
-		func() error { return s.verifySafe(r.Spec) },
+		func() error { return s.verifySafe(r) },
 		func() (err error) {
 			if !found.whole || safe != s {
 				r.Changes, err = s.lowered(r)

@@ -19,6 +19,8 @@ type Thresholds struct {
 	// Glance is the shortening budget of a search for a verdict. It lets a small
 	// model finish without a second search.
 	Glance int
+	// GameTurn is how many steps a game of synthesis takes before the search for its hazards has a turn.
+	GameTurn int
 
 	// From ManyAutomata on, the cuts engine and the symbolic one take turns. The first has
 	// GlanceEffort, and later turns have twice FirstEffort, and then twice the one before.
@@ -44,7 +46,7 @@ type Thresholds struct {
 // take the paths of large ones.
 var Tuning = Thresholds{
 	FirstWork: 4096, FirstWorkPerArc: 1, LargeArcs: 2048, ManyCuts: 64,
-	VectorDelay: 1 << 16, FirstPrefixes: 64, FirstProduct: 1 << 12, Glance: 1 << 18,
+	VectorDelay: 1 << 16, FirstPrefixes: 64, FirstProduct: 1 << 12, Glance: 1 << 18, GameTurn: 32,
 	ManyAutomata: 3, GlanceEffort: 1 << 17, FirstEffort: 1 << 24, FirstSteps: 1 << 14, FirstStepsPerArc: 8, Layers: 1 << 12,
 	WideRange: 64, LeastBand: 2, DoomedAfter: 1 << 18, LongSearch: 1 << 18, LargeGuard: 1 << 10,
 }

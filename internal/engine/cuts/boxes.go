@@ -90,12 +90,11 @@ func (b *deadBoxes) leastOf(factor int) [][]uint64 {
 	}
 	s, a := leastSearches.Get().(*leastSets), b.factors[factor]
 	defer leastSearches.Put(s)
-	s.start(a, a, b.cut, b.supervisor)
-	foundAll := s.find()
+	foundAll := s.find(a, b.cut, b.supervisor)
 	least := make([][]uint64, b.supervisor.States())
 	for within := range least {
 		for _, f := range s.least[within] {
-			least[within] = append(least[within], f.spec)
+			least[within] = append(least[within], f.set)
 		}
 		for q := 0; q < a.States() && !foundAll; q++ {
 			least[within] = append(least[within], 1<<q)

@@ -94,17 +94,3 @@ func (b *gameBuilder) complete() {
 		}
 	}
 }
-
-// Screens reports whether a game is played only where it is likely to lose something.
-func (s *Supervision) Screens() bool {
-	events := s.spec.events
-	return s.demands.Complete && !s.plantsMark && len(s.plants) == 1 && fitsWords(s.spec.right, events) && fitsWords(s.plants[0].right, events)
-}
-
-// finishesAll reports whether K is found to finish, under the supervisor of the wider cuts, each string that
-// the plant has under it. Then a complete supervisor has nothing more to forbid.
-func (b *gameBuilder) finishesAll() bool {
-	b.least.start(b.spec.right, b.plants[0].right, b.spec.cut, b.within)
-	b.least.admitOnlyLive()
-	return b.least.find()
-}

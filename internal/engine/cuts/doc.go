@@ -30,7 +30,8 @@
 //
 // For synthesis, supervise.go and game.go find what a supervisor must forbid in one cut, and
 // nest.go puts the cuts in order. demands.go and blind.go make a supervisor say more and see less,
-// and states.go may show without sets that it has nothing to forbid.
+// hazards.go keeps a game from the sets that have nothing to lose, and walker.go may show without
+// sets that a cut has nothing to forbid.
 //
 // # Invariants
 //

@@ -11,6 +11,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/shape"
 )
 
 // The cuts of a synthesised language must nest, so what a cut has to give up is lost in every
@@ -174,17 +175,16 @@ func (n *Nesting[S]) divide(p piece, next int, visit func(piece) error) error {
 		}
 		if p.low < l.inside[p.last+1] {
 			a, b := p.bounds()
-			outside := a.Meet(l.beside)
-			if !outside.Leq(b) {
-				inside := b.Join(l.beside)
-				if a.Leq(inside) {
-					continue
-				}
-				err := n.divide(piece{p.Cut, p.box, between(outside, b), slices.Clip(p.within)}, i+1, visit)
+			inside, outside := n.sides(a, b, l.beside)
+			if !inside {
+				continue
+			}
+			if outside {
+				err := n.divide(piece{p.Cut, p.box, sync.OnceValues(func() (fd.Degree, fd.Degree) { return a.Meet(l.beside), b }), slices.Clip(p.within)}, i+1, visit)
 				if err != nil {
 					return err
 				}
-				p.bounds = between(a, inside)
+				p.bounds = sync.OnceValues(func() (fd.Degree, fd.Degree) { return a, b.Join(l.beside) })
 			}
 		}
 		if l.all {
@@ -193,6 +193,19 @@ func (n *Nesting[S]) divide(p piece, next int, visit func(piece) error) error {
 		p.within = append(p.within, i)
 	}
 	return visit(p)
+}
+
+// sides reports whether some of the points under a and not under b lie inside a loss, and whether some do not.
+func (n *Nesting[S]) sides(a, b, beside fd.Degree) (inside, outside bool) {
+	if !n.Model.Sloped() {
+		return !a.Leq(b.Join(beside)), !a.Meet(beside).Leq(b)
+	}
+	// A sloped degree is a text, and writing that takes longer than finding its shape.
+	x, y, z := a.Shape(), b.Shape(), beside.Shape()
+	if shape.Leq(shape.Meet(x, z), y) {
+		return true, false
+	}
+	return !shape.Leq(x, shape.Join(y, z)), true
 }
 
 func (n *Nesting[S]) solve(p piece) error {

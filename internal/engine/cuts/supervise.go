@@ -8,8 +8,8 @@ package cuts
 // A node is the sets of states that one string reaches in K and in each plant, and the state of
 // the supervisor of the wider cuts. K is trim, so a node has no violation in its future if the
 // supervisor allows everything from there, and K is in a universal state or simulates the plant.
-// Such a node is settled: all its strings are kept, and its successors are not built. The rest is
-// the fixed point of Wonham and Ramadge (1987), in game.go.
+// Nor has one that is in no hazard (hazards.go). Such a node is settled: all its strings are kept,
+// and its successors are not built. The rest is the fixed point of Wonham and Ramadge (1987), in game.go.
 
 import (
 	"errors"
@@ -92,7 +92,7 @@ func (s *Supervision) Solve(c Cut, within *automaton.Automaton, meter *budget.Me
 	defer account.Close()
 	b := s.newBuilder(c, within, meter)
 	defer b.release()
-	if !b.start() || s.Screens() && b.finishesAll() {
+	if !b.start() {
 		return nil, LosesNothing, nil
 	}
 	err := b.build(&account, maxNodes)
@@ -123,13 +123,15 @@ func allowingAll(events int) *automaton.Automaton {
 // A gameBuilder lists the nodes of one cut.
 type gameBuilder struct {
 	game
-	views      []cutProblem // of the spec, and of each plant
-	spec       sets
-	plants     []plantSets
-	proof      *simulation // or nil
-	within     *automaton.Automaton
-	plantsMark bool
-	least      leastSets
+	views    []cutProblem // of the spec, and of each plant
+	spec     sets
+	plants   []plantSets
+	proof    *simulation // or nil
+	within   *automaton.Automaton
+	rules    *Supervision
+	hazards  hazards
+	sought   bool // the search for them has started
+	knowsAll bool // it has ended
 
 	keys      intern.Table // of the nodes
 	key, next []int32      // the supervisor's state, K's set, and each plant's
@@ -146,7 +148,8 @@ var builders = sync.Pool{New: func() any { return new(gameBuilder) }}
 
 func (s *Supervision) newBuilder(c Cut, within *automaton.Automaton, meter *budget.Meter) *gameBuilder {
 	b := builders.Get().(*gameBuilder)
-	b.within, b.proof, b.plantsMark = within, nil, s.plantsMark
+	b.rules, b.within, b.proof = s, within, nil
+	b.sought, b.knowsAll = false, false
 	b.nodes, b.moves, b.stack = b.nodes[:0], b.moves[:0], b.stack[:0]
 	b.keys.Reset()
 	b.next = array.Zeroed(b.next, ofPlants+len(s.plants))
@@ -158,7 +161,7 @@ func (s *Supervision) newBuilder(c Cut, within *automaton.Automaton, meter *budg
 		b.views[1+i].set(s.plants[i], c)
 		b.plants[i].reset(&b.views[1+i])
 	}
-	if s.simulates {
+	if s.simulates && !s.Prunes() {
 		b.proof = new(simulation)
 		b.proof.confusable.reset(b.spec.cutProblem)
 		b.proof.confusable.meter = meter
@@ -205,8 +208,12 @@ func (b *gameBuilder) build(account *budget.Account, maxNodes int) error {
 				return err
 			}
 		}
+		if (forced+free+1)%max(1, engine.Tuning.GameTurn) == 0 && b.seekHazards() && b.isSafe(0) {
+			b.nodes, b.moves = append(b.nodes[:0], position{settled: true}), b.moves[:0]
+			return nil
+		}
 		if forced < len(b.nodes) {
-			b.nodes[forced].settled = b.isSettled(int32(forced))
+			b.nodes[forced].settled = b.isSafe(int32(forced)) || b.isSettled(int32(forced))
 			b.expand(int32(forced), true)
 			forced++
 		} else {
@@ -219,7 +226,7 @@ func (b *gameBuilder) build(account *budget.Account, maxNodes int) error {
 
 // size counts the supervisor that is made of the game too, and its minimisation.
 func (b *gameBuilder) size() int64 {
-	bytes := b.spec.size() + b.keys.Size() + 96*int64(len(b.nodes)+len(b.moves)+len(b.within.Arcs))
+	bytes := b.hazards.size() + b.spec.size() + b.keys.Size() + 96*int64(len(b.nodes)+len(b.moves)+len(b.within.Arcs))
 	for i := range b.plants {
 		bytes += b.plants[i].size()
 	}
@@ -244,7 +251,7 @@ func (b *gameBuilder) node() int32 {
 
 func (b *gameBuilder) nextIsMarked() bool {
 	marked := b.spec.about(b.next[ofSpec]).marked
-	for i := 0; i < len(b.plants) && marked && b.plantsMark; i++ {
+	for i := 0; i < len(b.plants) && marked && b.rules.plantsMark; i++ {
 		marked = b.plants[i].about(b.next[ofPlants+i]).marked
 	}
 	return marked

@@ -106,9 +106,8 @@ func TestWalksAgreeWithSubsets(t *testing.T) {
 	}
 }
 
-func TestLeastSetsAgreeWithSubsets(t *testing.T) {
-	meter, random := budget.NewMeter(t.Context(), budget.Limits{}), rand.New(rand.NewPCG(7, 8))
-	answers := map[bool]int{}
+func TestEachSetHoldsALeastSet(t *testing.T) {
+	random, sets, least := rand.New(rand.NewPCG(7, 8)), 0, 0
 	var s leastSets
 	for seed := range 30 {
 		m, err := automaton.New(modeltest.Workload(t, []string{"full-1-5-interval-20", "band-1-7-point-20"}[seed%2], fmt.Sprint(seed))[0])
@@ -116,23 +115,27 @@ func TestLeastSetsAgreeWithSubsets(t *testing.T) {
 			t.Fatal(err)
 		}
 		supervisor := someSupervisor(random, m.Events())
-		for _, c := range Distinct(m.Plants[0], m.Specs[0]) {
-			finished, _ := crispProduct(t, meter, c.Of(m.Specs[0]), supervisor).Trim()
-			generated := crispProduct(t, meter, c.Of(m.Plants[0]), supervisor)
-			plain, err := Solve(Problem{Left: generated.Generated(), Right: finished.Generated(), Events: m.Events(), Bound: Unbounded}, meter)
-			if err != nil {
-				t.Fatal(err)
+		for _, c := range Distinct(m.Specs[0]) {
+			if !s.find(m.Specs[0], c, supervisor) {
+				t.Fatalf("seed %d, in %v: not all were found", seed, c)
 			}
-			s.start(m.Specs[0], m.Plants[0], c, supervisor)
-			s.admitOnlyLive()
-			holds := s.find()
-			answers[holds]++
-			if holds != (plain.Witness == nil) {
-				t.Fatalf("seed %d, in %v: got %t, and the witness %v", seed, c, holds, plain.Witness)
+			reached := []waitingFollowing{{following{set: s.initial}, 0}}
+			for i := 0; i < len(reached); i++ {
+				at := reached[i]
+				if !slices.ContainsFunc(s.least[at.within], func(f following) bool { return f.set&^at.set == 0 }) {
+					t.Fatalf("seed %d, in %v: %b holds none of %b", seed, c, at.set, s.least[at.within])
+				}
+				for _, arc := range supervisor.From(at.within) {
+					next := waitingFollowing{following{set: image(s.on(arc.Event), at.set)}, arc.To}
+					if next.set != 0 && !slices.Contains(reached, next) {
+						reached = append(reached, next)
+					}
+				}
 			}
+			sets, least = sets+len(reached), least+len(slices.Concat(s.least...))
 		}
 	}
-	if min(answers[false], answers[true]) < 50 {
-		t.Errorf("too few of some answer: %v", answers)
+	if least >= sets {
+		t.Errorf("%d of %d sets were listed", least, sets)
 	}
 }

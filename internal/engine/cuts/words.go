@@ -94,11 +94,3 @@ func (s *sets) computeByWords(id set, event int32) set {
 	s.work += 1 + bits.OnesCount64(word)
 	return s.ofWord(image(successors, word))
 }
-
-// image returns the union of the rows of some states.
-func image(rows []uint64, states uint64) (union uint64) {
-	for ; states != 0; states &= states - 1 {
-		union |= rows[bits.TrailingZeros64(states)]
-	}
-	return union
-}
