@@ -58,11 +58,12 @@ func (c *cutSolver) solveByClusters(k *composition) (solved bool, err error) {
 	}
 }
 
+// fitsWhole reports whether the product above the floor is small. Walks through it then cost less than further tiers.
 func (c *cutSolver) fitsWhole(k *composition) bool {
 	account := c.meter.Open()
 	defer account.Close()
 	factors, _ := c.above(k.last().floor, k.last().clusters)
-	_, _, err := c.product(factors, c.packed.AllEvents(), c.mostEdges(true, wholeEdges), &account)
+	_, _, err := c.product(factors, c.packed.AllEvents(), 4*wholeEdges, &account)
 	return err == nil
 }
 

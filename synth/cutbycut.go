@@ -256,7 +256,8 @@ func (c *cutSolver) solve(cut cuts.Cut, around []solution) (solution, cuts.Loss,
 		return nil, cuts.LosesNothing, err
 	}
 	look := c.solveSmall(cut, within)
-	if errors.Is(look.err, cuts.ErrManyNodes) && blame.Affords(c.ctx) {
+	hopeless := blame.IsTrial(c.ctx) && c.factors != nil // the sets of a product are too large for a trial
+	if errors.Is(look.err, cuts.ErrManyNodes) && !hopeless && blame.Affords(c.ctx) {
 		look = c.repeat(cut, look, c.lookHarderAt, c.mostNodes())
 	}
 	return look.solution, look.loss, look.err

@@ -6,8 +6,11 @@ import (
 	"errors"
 	"slices"
 
+	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/analysis/blame"
+	"bfdverify/internal/analysis/decide"
+	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/modelop"
@@ -37,18 +40,23 @@ func (c *cutSolver) solveLarge(cut cuts.Cut, within solution) (solution, cuts.Lo
 	if c.normal {
 		whole = allForced(m, within)
 	}
-	w, err := c.disproof(whole, model.Controllable, model.Nonblocking)
+	w, err := c.askCuts(whole, model.Controllable, model.Nonblocking)
 	if w == nil || err != nil {
 		return nil, cuts.LosesNothing, err
 	}
 	if c.normal {
 		m.Events = forcingHidden(m)
 	}
-	w, err = c.disproof(uncontrollablePart(modelop.With(m, modelop.Generated(m.Automata...))), model.Controllable)
+	w, err = c.askCuts(uncontrollablePart(modelop.With(m, modelop.Generated(m.Automata...))), model.Controllable)
 	if w != nil || err != nil { // nothing can keep the plant from a violation
 		return nil, cuts.LosesAll, err
 	}
 	return c.supervision(cut).Solve(cut, within, c.meter, c.mostNodes())
+}
+
+// askCuts is [synthesis.disproof] without diagrams, on which the sets of states of a product have no structure to share.
+func (s *synthesis) askCuts(m *model.Model, properties ...model.Property) (*check.Witness, error) {
+	return decide.With(engine.ForProof(s.ctx), m, check.Options{Properties: properties, Engine: check.Cuts, Limits: s.limits})
 }
 
 // supervisedCut returns the crisp model of a cut. Its spec is K under a supervisor. The plants mark
