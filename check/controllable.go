@@ -101,6 +101,12 @@ func controllableByTuples(q *query) (engine.Answer, error) {
 // fullMatrices reports whether the vector search goes first on a model.
 func fullMatrices(m *automaton.Model) bool { return flat(m) && cuts.Full(m.Plants[0], m.Specs[0]) }
 
+// byVectorsAlone reports whether nothing is to go before that search. It is made once for each lane, and shapes
+// have so many that the masks are quicker.
+func byVectorsAlone(m *automaton.Model) bool {
+	return fullMatrices(m) && !(m.Sloped() && masks.Suits(m))
+}
+
 // restricts reports whether some state of a spec allows an event to less than
 // its uncontrollability. A spec that does not is controllable against any plant.
 func restricts(m *automaton.Model, spec *automaton.Automaton) bool {

@@ -58,7 +58,7 @@ var rules = []rule{
 		atPair:         uncontrollableEvents,
 		byCuts:         controllableByCuts,
 		onMasks:        controllableOnMasks,
-		allCutsAtOnce:  fullMatrices,
+		allCutsAtOnce:  byVectorsAlone,
 		bySymbolic:     controllableBySymbolic,
 		byTuples:       controllableByTuples,
 	},
