@@ -88,12 +88,15 @@ func (t supervisorTable) csv() error {
 		header = append(header, "exact")
 	}
 	err := t.stream.Print(func(b *bytes.Buffer) { writeRow(b, header) })
+	inSteps := map[fd.Degree]string{} // a large table has few degrees, and steps are slow to find
 	for state := 0; state < t.States() && err == nil; state++ {
 		err = t.stream.Print(func(b *bytes.Buffer) {
 			for e, event := range t.model.Events {
 				enabled := t.Enabled(state, int32(e))
-				// The short form keeps a spreadsheet from taking 1/1 for a date.
-				row := []string{strconv.Itoa(state), event.Name, record.InSteps(enabled)[0].Short(), "", enabled.Short()}
+				if inSteps[enabled] == "" { // the short form keeps a spreadsheet from taking 1/1 for a date
+					inSteps[enabled] = record.InSteps(enabled)[0].Short()
+				}
+				row := []string{strconv.Itoa(state), event.Name, inSteps[enabled], "", enabled.Short()}
 				next := t.Next(state, int32(e))
 				if next != synth.Outside {
 					row[3] = strconv.Itoa(next)
