@@ -17,6 +17,7 @@ import (
 	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/cuts"
+	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/limit/budget"
 	"bfdverify/internal/property"
 	"bfdverify/model"
@@ -90,12 +91,7 @@ func failingCuts(ctx context.Context, m *model.Model, p model.Property, limits e
 	if widest > 1 {
 		e.onMasks, e.translate = e.asked.standIn()
 	}
-	account := meter.Open()
-	defer account.Close()
-	ranks, err := e.asked.distinctCuts(&account)
-	if err == nil {
-		err = e.findWitnesses(ranks)
-	}
+	err = e.findWitnesses()
 	return e.list(), err
 }
 
@@ -120,8 +116,6 @@ type explanation struct {
 	onOwnDiagrams bool
 
 	known []*packedWitness
-	// misses counts the bands that the masks have had to leave, in the waves that have ended.
-	misses int
 }
 
 // A packedWitness violates its property in the cuts whose rank is above low and at most high.
@@ -130,12 +124,70 @@ type packedWitness struct {
 	low, high []uint32 // by lane
 }
 
-// findWitnesses searches the lanes in waves, side by side. What a wave finds is shared only when it
+// findWitnesses goes on until each cut holds or has a witness. What the masks leave is searched lane by lane.
+func (e *explanation) findWitnesses() error {
+	var solver *masks.Solver
+	if e.onMasks != nil {
+		solver = e.onMasks.rule.onMasks(e.onMasks)
+	}
+	if solver != nil {
+		misses, err := e.searchOnMasks(solver)
+		solver.Close()
+		if misses == 0 || err != nil {
+			return err
+		}
+	}
+	account := e.asked.meter.Open()
+	defer account.Close()
+	ranks, err := e.asked.distinctCuts(&account)
+	if err != nil {
+		return err
+	}
+	for lane := 0; lane < len(ranks) && solver != nil; lane++ {
+		ranks[lane] = slices.DeleteFunc(ranks[lane], func(rank uint32) bool { return !solver.IsAside(lane, rank) })
+	}
+	return e.searchLanes(ranks)
+}
+
+// searchOnMasks gives each band a turn that is about as long as a check of it would be, and counts those that
+// it sets aside. Neighbouring bands are hard for the same reasons, so the turns get shorter where they keep missing.
+func (e *explanation) searchOnMasks(solver *masks.Solver) (misses int, _ error) {
+	const shorter, missesPerHalving, mostHalvings = 8, 2, 3
+	q := e.asked
+	defer q.close()
+	for {
+		effort := engine.Tuning.FirstEffort / shorter >> min(misses/missesPerHalving, mostHalvings)
+		claimed, err := solver.Search(engine.Goal{Effort: 1 + effort})
+		if budget.OutOfRoom(err) {
+			misses++
+			solver.SetAside()
+			continue
+		}
+		if claimed == nil {
+			return misses, err
+		}
+		confirmed, err := q.confirm(e.translate(*claimed))
+		if err != nil {
+			return misses, err
+		}
+		w := e.pack(confirmed)
+		if !solver.Exclude(w.low, w.high) {
+			return misses, errOutsideItsCuts(w)
+		}
+		e.known = append(e.known, w)
+	}
+}
+
+func errOutsideItsCuts(w *packedWitness) error {
+	return fmt.Errorf("internal error: a witness for %s does not replay in its cuts", w.Property)
+}
+
+// searchLanes searches the lanes in waves, side by side. What a wave finds is shared only when it
 // ends, and each place in a wave has its own diagrams, so no witness depends on the workers.
 //
 // Of the cuts that keep the same degrees only one is searched. The sides of a witness are meets and
 // joins of those degrees, so it is in all of these cuts or in none.
-func (e *explanation) findWitnesses(ranks [][]uint32) (err error) {
+func (e *explanation) searchLanes(ranks [][]uint32) (err error) {
 	const firstWave, widestWave, widestOnDiagrams = 2, 16, 4
 	m, meter := e.asked.model, e.asked.meter
 	searches := make([]laneSearch, widestWave)
@@ -154,8 +206,7 @@ func (e *explanation) findWitnesses(ranks [][]uint32) (err error) {
 		err = team.All(width, func(i int) error { return searches[i].search(rest[i], ranks[rest[i]]) })
 		for i := range width {
 			e.known = append(e.known, searches[i].found...)
-			e.misses += searches[i].missed
-			searches[i].found, searches[i].missed = nil, 0
+			searches[i].found = nil
 		}
 		rest = rest[width:]
 	}
@@ -210,14 +261,19 @@ func (e *explanation) list() (failing []FailingCut) {
 	grid := e.asked.model.Grid
 	slices.SortStableFunc(e.known, func(a, b *packedWitness) int { return len(a.String) + len(a.Other) - len(b.String) - len(b.Other) })
 	for lane := range grid.Lanes() {
+		var cut FailingCut
+		cut.Level, cut.Lower, cut.Upper = grid.Lane(lane)
 		for done := uint32(0); ; {
 			w, above := nextWitness(e.known, lane, done)
 			if w == nil {
 				break
 			}
+			cut.Above = cut.UpTo
+			if above != done { // a sloped grid is slow to give a value
+				cut.Above = grid.Value(int(above))
+			}
 			done = w.high[lane]
-			cut := FailingCut{Above: grid.Value(int(above)), UpTo: grid.Value(int(done)), Witness: w.Witness}
-			cut.Level, cut.Lower, cut.Upper = grid.Lane(lane)
+			cut.UpTo, cut.Witness = grid.Value(int(done)), w.Witness
 			failing = append(failing, cut)
 		}
 	}

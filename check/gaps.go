@@ -5,12 +5,10 @@ package check
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"sort"
 
 	"bfdverify/internal/engine"
-	"bfdverify/internal/engine/masks"
 	"bfdverify/internal/limit/budget"
 )
 
@@ -18,19 +16,13 @@ import (
 type laneSearch struct {
 	*explanation
 	*query
-	solver *masks.Solver // or nil
-	lane   int
-	// In this wave:
-	found  []*packedWitness
-	missed int
+	lane  int
+	found []*packedWitness // in this wave
 }
 
 // search goes up through the cuts of a lane at some ranks, until each holds or has a witness.
 func (s *laneSearch) search(lane int, ranks []uint32) error {
 	s.lane = lane
-	if s.onMasks != nil && s.solver == nil {
-		s.solver = s.onMasks.rule.onMasks(s.onMasks)
-	}
 	for len(ranks) > 0 {
 		w, below := nextWitness(slices.Concat(s.known, s.found), lane, ranks[0]-1)
 		gap := ranks[:min(upTo(ranks, below), s.widest)]
@@ -38,20 +30,15 @@ func (s *laneSearch) search(lane int, ranks []uint32) error {
 			ranks = ranks[upTo(ranks, w.high[lane]):]
 			continue
 		}
-		held, err := s.examine(gap)
+		holds, err := s.examine(gap)
 		if err != nil {
 			return err
 		}
-		ranks = ranks[held:]
+		if holds {
+			ranks = ranks[len(gap):]
+		}
 	}
 	return nil
-}
-
-func (s *laneSearch) close() {
-	if s.solver != nil {
-		s.solver.Close()
-	}
-	s.query.close()
 }
 
 // upTo counts the ascending ranks that are at most one.
@@ -59,49 +46,22 @@ func upTo(ranks []uint32, most uint32) int {
 	return sort.Search(len(ranks), func(i int) bool { return ranks[i] > most })
 }
 
-// examine returns in how many of the first cuts of a band it has proved the property. Unless that is
-// a good share of them, it adds a witness in some of the others.
-func (s *laneSearch) examine(band []uint32) (held int, err error) {
-	const shares = 8
-	held, claimed, err := s.sweepBand(band)
-	if claimed == nil && (err != nil || shares*held >= len(band)) {
-		return held, err
-	}
+// examine adds a witness in some cuts of a band, or reports that the property holds in all of them.
+func (s *laneSearch) examine(band []uint32) (holds bool, err error) {
+	claimed, err := s.claimIn(band)
 	if claimed == nil {
-		s.missed++
-		claimed, err = s.claimIn(band[held:])
-	}
-	if claimed == nil {
-		return len(band), err
+		return true, err
 	}
 	confirmed, err := s.confirm(*claimed)
 	if err != nil {
-		return 0, err
+		return false, err
 	}
 	w := s.pack(confirmed)
-	if upTo(band[held:], w.low[s.lane]) >= upTo(band[held:], w.high[s.lane]) {
-		return 0, fmt.Errorf("internal error: a witness for %s does not replay in its cuts", confirmed.Property)
+	if upTo(band, w.low[s.lane]) >= upTo(band, w.high[s.lane]) {
+		return false, errOutsideItsCuts(w)
 	}
 	s.found = append(s.found, w)
-	return held, nil
-}
-
-// sweepBand gives the masks a turn that is about as long as a check of the band would be. Neighbouring
-// lanes are hard for the same reasons, so the turns get shorter where they keep missing.
-func (s *laneSearch) sweepBand(band []uint32) (held int, _ *engine.Witness, _ error) {
-	const shorter, missesPerHalving, mostHalvings = 8, 2, 3
-	if s.solver == nil {
-		return 0, nil, nil
-	}
-	effort := engine.Tuning.FirstEffort / shorter >> min(s.misses/missesPerHalving, mostHalvings)
-	held, w, err := s.solver.Sweep(engine.Goal{Lane: s.lane, Ranks: band, Effort: 1 + effort})
-	switch {
-	case w != nil:
-		return held, new(s.translate(*w)), nil
-	case budget.OutOfRoom(err):
-		return held, nil, nil
-	}
-	return held, nil, err
+	return false, nil
 }
 
 // claimIn returns a witness in a band of cuts, or nil if the property holds there. A product is

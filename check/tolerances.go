@@ -61,9 +61,7 @@ type tolerances struct {
 
 // pass lowers the bounds of some events, and returns those that are not yet known to be final.
 func (t *tolerances) pass(events []int32) (open []int32, err error) {
-	account := t.meter.Open()
-	defer account.Close()
-	all, ranks, err := t.listCuts(&account)
+	all, err := t.queryOnMasks()
 	if err != nil {
 		return nil, err
 	}
@@ -74,28 +72,28 @@ func (t *tolerances) pass(events []int32) (open []int32, err error) {
 		if all == nil {
 			return t.lowerByChecks(events[i])
 		}
-		return t.lowerInLanes(events[i], all, ranks)
+		err := t.lowerOnMasks(events[i], all)
+		if budget.OutOfRoom(err) { // a check need not list the cuts
+			return t.lowerByChecks(events[i])
+		}
+		return err
 	})
 	final := func(event int32) bool { return all == nil || t.bounds[event] == before[event] }
 	return slices.DeleteFunc(events, final), err
 }
 
-// listCuts returns the query of the model with all the bounds, and its cuts. It returns nil if the model
+// queryOnMasks returns the query of the model with all the bounds. It returns nil if the model
 // does not suit the masks, or there is no room for that.
-func (t *tolerances) listCuts(account *budget.Account) (all *query, ranks [][]uint32, err error) {
+func (t *tolerances) queryOnMasks() (*query, error) {
 	if t.source.Logic != nil || modelop.StatesMatter(t.source) {
-		return nil, nil, nil
+		return nil, nil
 	}
 	j := new(job)
-	err = j.init(t.ctx, withUncontrollability(t.source, t.bounds), Options{Properties: []model.Property{model.Controllable}, Limits: t.limits}, nil)
+	err := j.init(t.ctx, withUncontrollability(t.source, t.bounds), Options{Properties: []model.Property{model.Controllable}, Limits: t.limits}, nil)
 	if err != nil || j.noRoom != nil || !masks.Suits(j.model) {
-		return nil, nil, err
+		return nil, err
 	}
-	ranks, err = j.queries[0].distinctCuts(account)
-	if budget.OutOfRoom(err) {
-		return nil, nil, nil
-	}
-	return &j.queries[0], ranks, err
+	return &j.queries[0], nil
 }
 
 // only returns the model in which no other event is uncontrollable.
@@ -120,10 +118,10 @@ func (t *tolerances) lowerByChecks(event int32) error {
 	}
 }
 
-// lowerInLanes finds the lowest failing cut of each lane, and passes over all that a witness has put above
+// lowerOnMasks finds the lowest failing cuts, and passes over all that a witness has put above
 // the bound. Some of those stand for equal cuts at other levels, which may be below it. So the bound is final
 // only if this finds no witness, and has passed over nothing.
-func (t *tolerances) lowerInLanes(event int32, all *query, ranks [][]uint32) error {
+func (t *tolerances) lowerOnMasks(event int32, all *query) error {
 	packed := *all.model
 	packed.Uncontrollable = make([]automaton.Degree, len(t.bounds))
 	packed.Uncontrollable[event] = all.model.Uncontrollable[event]
@@ -134,11 +132,7 @@ func (t *tolerances) lowerInLanes(event int32, all *query, ranks [][]uint32) err
 		fd.Implies(packed.Grid, low, q.packed(left), low)
 		return low, packed.Row(automaton.One)
 	}
-	within := make([][]uint32, len(ranks))
-	for lane, rank := range packed.Row(packed.Uncontrollable[event]) {
-		within[lane] = ranks[lane][:upTo(ranks[lane], rank)]
-	}
-	err := e.findWitnesses(within)
+	err := e.findWitnesses()
 	for _, w := range e.known {
 		t.lower(event, &w.Witness)
 	}

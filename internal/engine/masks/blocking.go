@@ -8,13 +8,12 @@ package masks
 import (
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 )
 
 // A blocking asks whether each string of the trim factors can be completed in their product.
 type blocking struct {
 	product
-	narrowest  cuts.Cut
+	narrowest  cut
 	live, dead tuples
 
 	system     system      // forwards

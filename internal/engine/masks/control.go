@@ -9,7 +9,6 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/modular"
 )
 
@@ -45,7 +44,7 @@ func (s *Solver) control(q modular.Question) question {
 func (q *control) findRefusals(b band, spec *matrices) (lacking mask) {
 	q.refusals = q.refusals[:0]
 	for _, event := range spec.source.Alphabet {
-		if q.ranks[q.model.Uncontrollable[event]] >= b.widest.Min {
+		if q.fates[q.model.Uncontrollable[event]] >= b.widest.least {
 			r := refusal{event, q.in(b.narrowest, spec).lacking(event)}
 			q.refusals = append(q.refusals, r)
 			lacking |= r.lacking
@@ -55,7 +54,7 @@ func (q *control) findRefusals(b band, spec *matrices) (lacking mask) {
 }
 
 // rejectingEither is rejecting, for the strings that the plants and the other specs must have.
-func (q *control) rejectingEither(c cuts.Cut, ofPlants, ofSpecs []int32) *matrices {
+func (q *control) rejectingEither(c cut, ofPlants, ofSpecs []int32) *matrices {
 	plant := q.firstRejecting(q.factors, &q.system, c, ofPlants)
 	if plant != nil {
 		return plant
@@ -84,7 +83,7 @@ func (q *forwardControl) run(t turn) (*engine.Witness, error) {
 	return q.search.run(&q.system, q.system.roots(q.events(), false), q, t)
 }
 
-func (q *forwardControl) rejecting(c cuts.Cut, w *engine.Witness) *matrices {
+func (q *forwardControl) rejecting(c cut, w *engine.Witness) *matrices {
 	return q.rejectingEither(c, append(slices.Clip(w.String), w.Event), w.String)
 }
 
@@ -146,6 +145,6 @@ func (q *backwardControl) run(t turn) (*engine.Witness, error) {
 	return q.search.run(&q.system, roots, q, t)
 }
 
-func (q *backwardControl) rejecting(c cuts.Cut, w *engine.Witness) *matrices {
+func (q *backwardControl) rejecting(c cut, w *engine.Witness) *matrices {
 	return q.rejectingEither(c, w.String, w.String[1:])
 }

@@ -10,8 +10,7 @@
 //   - A band of cuts is searched as one problem. Its left side, which must have a string for that to be a
 //     witness, is read in the widest cut, and its right side, which must lack it, in the narrowest. Each
 //     cut between has no more on the left and no less on the right. So a band without a witness holds
-//     throughout, and one with a witness is split, down to single cuts. A verdict splits regions that span
-//     many lanes (regions.go), and an explanation halves the bands of one lane (solver.go).
+//     throughout, and one with a witness is split, down to single cuts (regions.go).
 //   - A search skips a node that others cover, with larger sets on the left and smaller ones on the
 //     right. That is the antichain method of De Wulf, Doyen, Henzinger and Raskin (2006). One automaton
 //     of the left side, the pivot, may be covered state by state (antichain.go).
@@ -25,6 +24,6 @@
 //   - A witness is returned only from a single cut, and when every factor has accepted it.
 //   - Work is counted in steps, so the same calls give the same answers.
 //
-// Read solver.go first, then search.go, and then inclusion.go and control.go. Nonblocking and opacity
+// Read regions.go and solver.go first, then search.go, and then inclusion.go and control.go. Nonblocking and opacity
 // need sets of tuples, which stages.go searches.
 package masks

@@ -9,7 +9,6 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 )
 
 // An exposure asks that of one cluster. Its witness is a string of all automata that ends in a secret tuple.
@@ -94,7 +93,7 @@ func (q *exposure) withUnseen(events []int32) []int32 {
 
 func (q *exposure) run(t turn) (*engine.Witness, error) { return q.stages.run(q.secret, q.public, t) }
 
-func (q *exposure) rejecting(c cuts.Cut, w *engine.Witness) *matrices {
+func (q *exposure) rejecting(c cut, w *engine.Witness) *matrices {
 	mirror := slices.Clone(w.String)
 	slices.Reverse(mirror)
 	return q.firstRejecting(q.others, &q.stages.beside, c, mirror)

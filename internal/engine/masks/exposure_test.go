@@ -1,6 +1,7 @@
 package masks
 
 import (
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -26,9 +27,16 @@ func matchObservedOracle(t testing.TB, m *model.Model) (failing, holding int) {
 	s := Opaque(packed, unlimited())
 	defer s.Close()
 	for ranks := packed.Thresholds(lane); len(ranks) > 0; {
-		held, w, err := s.Sweep(engine.Goal{Lane: lane, Ranks: ranks})
+		rest := s.everywhere()
+		rest.first, rest.low, rest.high = lane, []uint32{ranks[0] - 1}, []uint32{packed.Top()}
+		s.regions = []region{rest}
+		w, err := s.Search(engine.Goal{})
 		if err != nil {
 			t.Fatal(err)
+		}
+		held := len(ranks)
+		if w != nil { // the wider part of a region goes first
+			held, _ = slices.BinarySearch(ranks, s.regions[len(s.regions)-1].low[0]+1)
 		}
 		for i, rank := range ranks[:min(held+1, len(ranks))] {
 			cut := modelop.Cut(m, func(d fd.Degree) bool { return fd.Pack(packed.Grid, row, d) && row[lane] >= rank })

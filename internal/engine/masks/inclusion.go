@@ -5,7 +5,6 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 )
 
 // An inclusion asks whether right marks all that the pivot and the other factors do.
@@ -60,7 +59,7 @@ func (q *inclusion) run(t turn) (*engine.Witness, error) {
 	return q.search.run(&q.system, q.system.roots(q.events(), q.model.EpsilonOne), q, t)
 }
 
-func (q *inclusion) rejecting(c cuts.Cut, w *engine.Witness) *matrices {
+func (q *inclusion) rejecting(c cut, w *engine.Witness) *matrices {
 	return q.firstRejecting(q.factors, &q.system, c, w.String)
 }
 

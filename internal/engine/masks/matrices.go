@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 )
 
 // A mask is a set of states of one automaton.
@@ -33,25 +32,24 @@ type matrices struct {
 	entries []entry // the arcs, by row
 	starts  []int32 // by row: where its entries start
 
-	cut             cuts.Cut
+	cut             cut
 	rows            []mask // the targets, by event and state
 	onward          []mask // the targets on all events, by state
 	initial, marked mask
 	live            mask // the states that reach a marked one
 }
 
-// An entry is an arc, with its rank in the lane of the cut.
+// An entry is an arc of a row.
 type entry struct {
 	target mask
 	degree automaton.Degree
-	rank   uint32
 }
 
 func newMatrices(a *automaton.Automaton, how reading, events int) *matrices {
 	n := a.States()
 	m := &matrices{
 		source: a, reading: how, all: 1<<n - 1, first: slices.Repeat([]int32{-1}, events), entries: make([]entry, 0, len(a.Arcs)),
-		cut: cuts.Cut{Lane: -1}, rows: make([]mask, n*len(a.Alphabet)), onward: make([]mask, n),
+		rows: make([]mask, n*len(a.Alphabet)), onward: make([]mask, n),
 	}
 	if how&reversed != 0 {
 		a = a.Reversed()
@@ -73,19 +71,14 @@ func (m *matrices) states() int { return len(m.onward) }
 
 func (m *matrices) size() int64 { return int64(4*len(m.first) + 16*len(m.entries) + 12*len(m.rows)) }
 
-// enter goes to a cut, given the ranks of its lane, and returns the work that this took.
-func (m *matrices) enter(c cuts.Cut, ranks []uint32) (work int) {
+// enter goes to a cut, given the fates in its region, and returns the work that this took.
+func (m *matrices) enter(c cut, fates []fate) (work int) {
 	if c == m.cut {
 		return 0
 	}
-	if c.Lane != m.cut.Lane {
-		for i, e := range m.entries {
-			m.entries[i].rank = ranks[e.degree]
-		}
-	}
 	m.cut = c
 	for row := range m.rows {
-		m.rows[row] = targetsOf(m.entries[m.starts[row]:m.starts[row+1]], c.Min)
+		m.rows[row] = targetsOf(m.entries[m.starts[row]:m.starts[row+1]], fates, c.least)
 	}
 	clear(m.onward)
 	for rows := m.rows; len(rows) > 0; rows = rows[m.states():] {
@@ -93,7 +86,7 @@ func (m *matrices) enter(c cuts.Cut, ranks []uint32) (work int) {
 			m.onward[q] |= rows[q]
 		}
 	}
-	m.findEnds(ranks)
+	m.findEnds(fates)
 	m.live = m.reaching(m.marked)
 	m.initial &= m.live
 	for i := range m.rows {
@@ -102,20 +95,20 @@ func (m *matrices) enter(c cuts.Cut, ranks []uint32) (work int) {
 	return len(m.entries)/4 + len(m.rows)
 }
 
-// targetsOf returns those of the entries whose rank is at least one. It gives the processor no branch to guess.
-func targetsOf(entries []entry, least uint32) (targets mask) {
+// targetsOf returns those of the entries that have at least some fate. It gives the processor no branch to guess.
+func targetsOf(entries []entry, fates []fate, least fate) (targets mask) {
 	for _, e := range entries {
-		kept := (int64(least) - 1 - int64(e.rank)) >> 63
+		kept := (int64(least) - 1 - int64(fates[e.degree])) >> 63
 		targets |= e.target & mask(kept)
 	}
 	return targets
 }
 
 // findEnds finds the initial and the marked states.
-func (m *matrices) findEnds(ranks []uint32) {
-	m.initial, m.marked = m.kept(m.source.Initial, ranks), m.all
+func (m *matrices) findEnds(fates []fate) {
+	m.initial, m.marked = m.kept(m.source.Initial, fates), m.all
 	if m.reading&generated == 0 {
-		m.marked = m.kept(m.source.Marked, ranks)
+		m.marked = m.kept(m.source.Marked, fates)
 	}
 	switch m.reading & (prefixClosed | reversed) {
 	case prefixClosed:
@@ -127,9 +120,9 @@ func (m *matrices) findEnds(ranks []uint32) {
 	}
 }
 
-func (m *matrices) kept(byState []automaton.Degree, ranks []uint32) (states mask) {
+func (m *matrices) kept(byState []automaton.Degree, fates []fate) (states mask) {
 	for q, d := range byState {
-		if ranks[d] >= m.cut.Min {
+		if fates[d] >= m.cut.least {
 			states |= 1 << q
 		}
 	}

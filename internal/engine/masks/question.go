@@ -7,13 +7,18 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/limit/budget"
 )
 
-// A band is the cuts of a lane from one to another. The left side of a question is read in the widest,
+// A cut keeps the degrees that have at least some fate in a region.
+type cut struct {
+	region int // counted from 1
+	least  fate
+}
+
+// A band is two cuts, between which lie all of a region. The left side of a question is read in the widest,
 // and the right side in the narrowest.
-type band struct{ widest, narrowest cuts.Cut }
+type band struct{ widest, narrowest cut }
 
 // A direction looks for a witness from one end of the strings, and returns nil if the turn's band has
 // none. In a single cut its witness is real.
@@ -50,7 +55,7 @@ type refinement interface {
 	// run is like a direction, for the factors that have been chosen.
 	run(turn) (*engine.Witness, error)
 	// rejecting returns a factor that has been left out and rejects a witness in a cut, or nil.
-	rejecting(cuts.Cut, *engine.Witness) *matrices
+	rejecting(cut, *engine.Witness) *matrices
 }
 
 // refine searches a system, and adds one factor after another. Leaving a factor out only adds strings to
@@ -72,7 +77,7 @@ func (s *Solver) refine(sys *system, r refinement, t turn) (*engine.Witness, err
 }
 
 // firstRejecting returns the first of some factors that a system leaves out, and that rejects a string.
-func (s *Solver) firstRejecting(factors []*matrices, sys *system, c cuts.Cut, events []int32) *matrices {
+func (s *Solver) firstRejecting(factors []*matrices, sys *system, c cut, events []int32) *matrices {
 	for _, m := range factors {
 		if !sys.follows(m) && !s.in(c, m).accepts(events) {
 			return m

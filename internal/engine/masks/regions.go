@@ -9,9 +9,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"bfdverify/fd"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 )
 
 // A region is the cuts, in some neighbouring lanes, whose ranks are above low and at most high. It has one in its
@@ -20,14 +20,16 @@ type region struct {
 	first     int
 	low, high []uint32
 	// fates and varying are those of the region that it is a part of, until it is entered.
-	fates     []uint32 // by degree
+	fates     []fate // by degree
 	varying   []automaton.Degree
 	questions []question // that may have a witness in it
 }
 
-// The fates of a degree in a region. They serve as its ranks.
+// A fate says which cuts of a region keep a degree.
+type fate uint8
+
 const (
-	droppedByAll uint32 = iota
+	droppedByAll fate = iota
 	keptBySome
 	keptByAll
 )
@@ -63,14 +65,51 @@ func (s *Solver) Search(goal engine.Goal) (*engine.Witness, error) {
 			dropping, keeping := r.part(pivot, r.high), r.part(r.low, pivot)
 			s.regions = append(s.regions[:top], dropping, keeping)
 		}
-		s.regionBytes = int64(len(s.regions)) * int64(8*(s.model.Lanes+s.model.Len()))
+		s.regionBytes = int64(len(s.regions)+len(s.aside)) * int64(8*s.model.Lanes+5*s.model.Len())
 	}
 	return nil, nil
 }
 
+// Exclude takes the cuts that are above one row and at most another out of the search. Both must be rows of degrees.
+// It reports whether some of them are where [Solver.Search] has stopped.
+func (s *Solver) Exclude(low, high []uint32) (there bool) {
+	high = slices.Clone(high)
+	fd.Join(high, high, low) // so no cut is both under them and over them
+	var rest []region
+	for _, r := range s.regions {
+		from, to := low[r.first:], high[r.first:]
+		there = s.has(&r, from, to)
+		if !there {
+			rest = append(rest, r)
+		}
+		if there && s.has(&r, to, r.high) {
+			rest = append(rest, r.part(to, r.high))
+		}
+		if there && s.has(&r, r.low, from) {
+			rest = append(rest, r.part(r.low, from))
+		}
+	}
+	s.regions = append(s.regions[:0], rest...)
+	return there
+}
+
+// SetAside takes the region in which [Solver.Search] has met a limit out of the search.
+func (s *Solver) SetAside() {
+	top := len(s.regions) - 1
+	s.regions, s.aside = s.regions[:top], append(s.aside, s.regions[top])
+}
+
+// IsAside reports whether a cut has been set aside.
+func (s *Solver) IsAside(lane int, rank uint32) bool {
+	return slices.ContainsFunc(s.aside, func(r region) bool {
+		i := lane - r.first
+		return 0 <= i && i < len(r.low) && r.low[i] < rank && rank <= r.high[i]
+	})
+}
+
 // everywhere returns the region of all cuts.
 func (s *Solver) everywhere() region {
-	r := region{low: s.model.Row(automaton.Zero), high: s.model.Row(automaton.One), fates: make([]uint32, s.model.Len()), questions: s.questions}
+	r := region{low: s.model.Row(automaton.Zero), high: s.model.Row(automaton.One), fates: make([]fate, s.model.Len()), questions: s.questions}
 	for _, d := range s.model.Uncontrollable {
 		r.fates[d] = keptBySome
 	}
@@ -82,8 +121,8 @@ func (s *Solver) everywhere() region {
 			r.fates[arc.Degree] = keptBySome
 		}
 	}
-	for d, fate := range r.fates {
-		if fate == keptBySome {
+	for d := range r.fates {
+		if r.fates[d] == keptBySome {
 			r.varying = append(r.varying, automaton.Degree(d))
 		}
 	}
@@ -95,32 +134,34 @@ func (s *Solver) everywhere() region {
 func (s *Solver) enter(r *region) band {
 	before := r.varying
 	r.fates, r.varying = slices.Clone(r.fates), nil
-	looks := len(r.fates) / looksPerStep
 	for _, d := range before {
 		ranks := s.model.Row(d)[r.first:]
 		switch {
-		case !r.has(r.low, ranks, 0, len(r.low)-1, &looks):
+		case !s.has(r, r.low, ranks):
 			r.fates[d] = droppedByAll
-		case !r.has(ranks, r.high, 0, len(r.low)-1, &looks):
+		case !s.has(r, ranks, r.high):
 			r.fates[d] = keptByAll
 		default:
 			r.varying = append(r.varying, d)
 		}
 	}
-	_ = s.work.Spend(looks) // the ticker keeps a limit
 	s.entered++
-	s.lane, s.ranks = s.model.Lanes+s.entered, r.fates // a number that no other ranks have had
-	b := band{cuts.Cut{Lane: s.lane, Min: keptBySome}, cuts.Cut{Lane: s.lane, Min: keptByAll}}
+	s.fates = r.fates
+	b := band{cut{s.entered, keptBySome}, cut{s.entered, keptByAll}}
 	if len(r.varying) == 0 {
 		b.narrowest = b.widest
 	}
 	return b
 }
 
-// has reports whether some of the region's lanes have a cut of it that is above one row and at most another.
-// No row falls, so the ends of a run of lanes can show that it has none.
-func (r *region) has(low, high []uint32, first, last int, looks *int) bool {
-	*looks++
+// has reports whether a region has a cut that is above one row and at most another. They begin at its first lane.
+func (s *Solver) has(r *region, low, high []uint32) bool {
+	return s.hasInLanes(r, low, high, 0, len(r.low)-1)
+}
+
+// hasInLanes looks at some of the lanes. No row falls, so the first and the last can show that none has one.
+func (s *Solver) hasInLanes(r *region, low, high []uint32, first, last int) bool {
+	_ = s.work.Spend(1) // the ticker keeps a limit
 	least := max(r.low[first], low[first])
 	switch {
 	case least >= min(r.high[last], high[last]):
@@ -129,7 +170,7 @@ func (r *region) has(low, high []uint32, first, last int, looks *int) bool {
 		return true
 	}
 	middle := (first + last) / 2
-	return r.has(low, high, first, middle, looks) || r.has(low, high, middle+1, last, looks)
+	return s.hasInLanes(r, low, high, first, middle) || s.hasInLanes(r, low, high, middle+1, last)
 }
 
 // part returns the cuts of a region that are above one row and at most another. There must be some.

@@ -33,7 +33,7 @@ func TestRegionsHoldEachCutOnce(t *testing.T) {
 			if t.widest != t.narrowest {
 				return &engine.Witness{String: []int32{0, 1}, Event: 2}, nil
 			}
-			got[kept(func(d automaton.Degree) bool { return s.ranks[d] >= t.widest.Min })]++
+			got[kept(func(d automaton.Degree) bool { return s.fates[d] >= t.widest.least })]++
 			return nil, nil
 		}}}
 		w, err := s.Search(engine.Goal{})

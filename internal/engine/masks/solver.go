@@ -8,7 +8,6 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/engine/modular"
 	"bfdverify/internal/engine/observe"
 	"bfdverify/internal/limit/budget"
@@ -23,11 +22,10 @@ type Solver struct {
 	sides     map[side]*matrices
 	search    search
 
-	// Cuts are read from the ranks, by degree, of one lane at a time. A region counts as a further lane.
-	lane    int
-	ranks   []uint32
 	regions []region // that are left to search, or nil at first
-	entered int      // counts them
+	aside   []region
+	entered int    // counts them
+	fates   []fate // by degree, in the last one
 
 	work                                 budget.Ticker
 	matrixBytes, stageBytes, regionBytes int64
@@ -99,7 +97,7 @@ func Opaque(m *automaton.Model, meter *budget.Meter) *Solver {
 
 func newSolver(m *automaton.Model, meter *budget.Meter) *Solver {
 	const bytesPerNode = 96 // with its link and its place in the antichain
-	s := &Solver{model: m, automata: slices.Concat(m.Plants, m.Specs), sides: map[side]*matrices{}, lane: -1}
+	s := &Solver{model: m, automata: slices.Concat(m.Plants, m.Specs), sides: map[side]*matrices{}}
 	s.search.events, s.search.work = int32(m.Events()), &s.work
 	s.work = meter.NewTicker(func() (int, int64) {
 		return len(s.search.links), s.matrixBytes + s.stageBytes + s.regionBytes + bytesPerNode*int64(cap(s.search.links))
@@ -136,28 +134,12 @@ func (s *Solver) each(automata []*automaton.Automaton, how reading) (all []*matr
 }
 
 // in puts an automaton in a cut.
-func (s *Solver) in(c cuts.Cut, m *matrices) *matrices {
-	_ = s.work.Spend(m.enter(c, s.ranks)) // the ticker keeps a limit
+func (s *Solver) in(c cut, m *matrices) *matrices {
+	_ = s.work.Spend(m.enter(c, s.fates)) // the ticker keeps a limit
 	return m
 }
 
-// Sweep goes up through the cuts of the goal's lane and ranks, and returns how many of them hold. If
-// that is not all, it returns a witness in the next one, or a limit. If the goal knows a witness, a
-// cut counts as holding if it has no shorter one.
-func (s *Solver) Sweep(goal engine.Goal) (held int, _ *engine.Witness, limit error) {
-	w := s.newSweep(goal)
-	if len(goal.Ranks) == 0 || w.turn.bound == 0 {
-		return len(goal.Ranks), nil, nil
-	}
-	if goal.Lane != s.lane {
-		s.lane, s.ranks = goal.Lane, make([]uint32, s.model.Len())
-		for d := range s.ranks {
-			s.ranks[d] = s.model.Rank(automaton.Degree(d), goal.Lane)
-		}
-	}
-	return w.halve(goal.Ranks, s.questions)
-}
-
+// A sweep is one call of [Solver.Search].
 type sweep struct {
 	*Solver
 	turn turn
@@ -173,25 +155,6 @@ func (s *Solver) newSweep(goal engine.Goal) sweep {
 		w.turn.bound, w.turn.shortest = len(goal.Known.String), true
 	}
 	return w
-}
-
-// halve puts some questions to a band, and those that it leaves open to each half.
-func (s *sweep) halve(ranks []uint32, questions []question) (held int, w *engine.Witness, err error) {
-	s.turn.band = band{cuts.Cut{Lane: s.lane, Min: ranks[0]}, cuts.Cut{Lane: s.lane, Min: ranks[len(ranks)-1]}}
-	open, w, err := s.firstViolation(questions)
-	switch {
-	case len(open) == 0:
-		return len(ranks), nil, nil
-	case err != nil || len(ranks) == 1:
-		return 0, w, err
-	}
-	half := len(ranks) / 2
-	held, w, err = s.halve(ranks[:half], open)
-	if held < half {
-		return held, w, err
-	}
-	held, w, err = s.halve(ranks[half:], open)
-	return half + held, w, err
 }
 
 // firstViolation gives the questions turns that grow, until each is proved or one has a witness. It returns

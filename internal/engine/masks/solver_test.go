@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -55,44 +54,48 @@ type trial struct {
 	violators []modeltest.Violator
 }
 
+func (t trial) row(d fd.Degree) []uint32 {
+	row := make([]uint32, t.packed.Lanes)
+	if !fd.Pack(t.packed.Grid, row, d) {
+		t.Fatalf("%v is not on the grid", d)
+	}
+	return row
+}
+
 // parts reports whether a cut keeps just one of two degrees.
 func (t trial) parts(lane int, rank uint32, left, right fd.Degree) bool {
-	keeps := func(d fd.Degree) bool {
-		row := make([]uint32, t.packed.Lanes)
-		return fd.Pack(t.packed.Grid, row, d) && row[lane] >= rank
-	}
+	keeps := func(d fd.Degree) bool { return t.row(d)[lane] >= rank }
 	return keeps(left) != keeps(right) && (keeps(left) || t.property == model.Closed)
 }
 
-// shortest returns the length of a shortest witness in a cut.
-func (t trial) shortest(lane int, rank uint32) int {
-	i := slices.IndexFunc(t.violators, func(v modeltest.Violator) bool { return t.parts(lane, rank, v.Left, v.Right) })
-	if i < 0 {
-		return math.MaxInt
-	}
-	return len(t.violators[i].String)
-}
-
-// sweep has a solver find all the cuts of a lane that have a witness, or one that is shorter than a known one.
-func (t trial) sweep(s *Solver, lane int, known *engine.Witness) {
-	bound := math.MaxInt
-	if known != nil {
-		bound = len(known.String)
-	}
-	for ranks := t.packed.Thresholds(lane); len(ranks) > 0; {
-		held, w, err := s.Sweep(engine.Goal{Lane: lane, Ranks: ranks, Known: known})
-		want := slices.IndexFunc(ranks, func(rank uint32) bool { return t.shortest(lane, rank) < bound })
-		if want < 0 && held == len(ranks) && w == nil && err == nil {
-			return
+// explain has a solver find witnesses until each failing cut has one. It leaves out the cuts of each.
+func (t trial) explain(s *Solver) {
+	var sides [][2]fd.Degree
+	for {
+		w, err := s.Search(engine.Goal{})
+		if w == nil && err == nil {
+			break
 		}
-		if held != want || w == nil || len(w.String) >= bound {
-			t.Fatalf("%s in lane %d below %d: %d of %v hold, want %d; %+v (%v)\n%s", t.property, lane, bound, held, ranks, want, w, err, modeltest.Show(t.source))
+		if err != nil {
+			t.Fatalf("%s: %v\n%s", t.property, err, modeltest.Show(t.source))
 		}
 		left, right, _, err := replay.NewWalker(t.source).Sides(unlimited(), t.property, *w)
-		if err != nil || !t.parts(lane, ranks[held], left, right) {
-			t.Fatalf("%s: %+v is not in lane %d at %d (%v)\n%s", t.property, w, lane, ranks[held], err, modeltest.Show(t.source))
+		if t.property == model.Closed {
+			left, right = left.Join(right), left.Meet(right)
 		}
-		ranks = ranks[held+1:]
+		if err != nil || !s.Exclude(t.row(right), t.row(left)) {
+			t.Fatalf("%s: %+v is not in its cut (%v)\n%s", t.property, w, err, modeltest.Show(t.source))
+		}
+		sides = append(sides, [2]fd.Degree{left, right})
+	}
+	for lane := 0; lane < t.packed.Lanes; lane += 1 + t.packed.Lanes/3 {
+		for _, rank := range t.packed.Thresholds(lane) {
+			got := slices.ContainsFunc(sides, func(d [2]fd.Degree) bool { return t.parts(lane, rank, d[0], d[1]) })
+			want := slices.ContainsFunc(t.violators, func(v modeltest.Violator) bool { return t.parts(lane, rank, v.Left, v.Right) })
+			if got != want {
+				t.Fatalf("%s: lane %d at %d has a witness: %t, want %t\n%s", t.property, lane, rank, got, want, modeltest.Show(t.source))
+			}
+		}
 	}
 }
 
@@ -135,16 +138,14 @@ func matchOracle(t testing.TB, m *model.Model, answer *modeltest.Answer) {
 		}
 		t := trial{t, m, packed, p, answer.Violators[p]}
 		for way := range 2 {
-			s := solverOf(packed, p, unlimited())
-			for _, q := range s.questions {
-				q[1-way] = q[way]
+			for _, use := range []func(*Solver){t.explain, t.search} {
+				s := solverOf(packed, p, unlimited())
+				for _, q := range s.questions {
+					q[1-way] = q[way]
+				}
+				use(s)
+				s.Close()
 			}
-			for lane := 0; lane < packed.Lanes; lane += 1 + packed.Lanes/3 {
-				t.sweep(s, lane, nil)
-				t.sweep(s, lane, &engine.Witness{String: make([]int32, 1+lane%3+way)})
-			}
-			t.search(s)
-			s.Close()
 		}
 	}
 }
@@ -215,13 +216,12 @@ func TestALimitProvesNothing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	ranks := packed.Thresholds(0)
-	goals := map[budget.Limits]engine.Goal{{}: {Ranks: ranks, Effort: 1}, {MaxMemory: 1}: {Ranks: ranks}}
+	goals := map[budget.Limits]engine.Goal{{}: {Effort: 1}, {MaxMemory: 1}: {}}
 	for limits, goal := range goals {
 		s := solverOf(packed, model.Controllable, budget.NewMeter(t.Context(), limits))
-		held, w, err := s.Sweep(goal)
-		if held == len(ranks) || w != nil || !errors.Is(err, budget.ErrLimit) {
-			t.Errorf("under %+v, %d cuts hold, and then %+v (%v)", limits, held, w, err)
+		w, err := s.Search(goal)
+		if w != nil || !errors.Is(err, budget.ErrLimit) {
+			t.Errorf("under %+v, got %+v (%v)", limits, w, err)
 		}
 		s.Close()
 	}
@@ -248,9 +248,9 @@ func TestTooManyFactorsAreALimit(t *testing.T) {
 	}
 	s := solverOf(packed, model.Controllable, unlimited())
 	defer s.Close()
-	held, w, err := s.Sweep(engine.Goal{Ranks: []uint32{1}})
-	if held != 0 || w != nil || !errors.Is(err, ErrUnfit) {
-		t.Errorf("%d cuts hold, and then %+v (%v)", held, w, err)
+	w, err := s.Search(engine.Goal{})
+	if w != nil || !errors.Is(err, ErrUnfit) {
+		t.Errorf("got %+v (%v)", w, err)
 	}
 }
 

@@ -10,7 +10,6 @@ import (
 
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
-	"bfdverify/internal/engine/cuts"
 )
 
 // A product is some automata, with the tuples that they reach in the widest cut of a band.
@@ -20,7 +19,7 @@ type product struct {
 	grid                tupleGrid
 	sets                []mask // scratch: one for each automaton
 
-	widest  cuts.Cut
+	widest  cut
 	reached tuples
 }
 
