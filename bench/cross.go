@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"hash/fnv"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,13 +17,13 @@ import (
 
 // A crossing is one command on one model.
 type crossing struct {
-	command, family, shape string
-	components, size, seed int
+	command, family, shape         string
+	components, size, values, seed int
 	sample
 }
 
 func (c crossing) model() string {
-	return fmt.Sprintf("%s-%d-%d-%s-100", c.family, c.components, c.size, c.shape)
+	return fmt.Sprintf("%s-%d-%d-%s-%d", c.family, c.components, c.size, c.shape, c.values)
 }
 
 func (c crossing) quick() bool { return c.answered() && c.time <= time.Second }
@@ -30,7 +32,10 @@ var (
 	crossFamilies = []string{"full", "band", "hiddenfull", "hiddenband"}
 	crossShapes   = []string{"point", "interval", "tri"}
 	// The plants have at most 32 states in all.
-	crossSizes    = [][2]int{{1, 4}, {1, 8}, {1, 16}, {1, 32}, {2, 4}, {2, 8}, {2, 16}, {3, 4}, {3, 8}, {4, 4}, {4, 8}, {5, 6}, {8, 4}, {16, 2}}
+	crossSizes = [][2]int{
+		{1, 4}, {1, 8}, {1, 16}, {1, 24}, {1, 32}, {2, 4}, {2, 8}, {2, 12}, {2, 16}, {3, 4}, {3, 8}, {4, 4}, {4, 8},
+		{5, 6}, {6, 5}, {7, 4}, {8, 4}, {10, 3}, {16, 2},
+	}
 	crossCommands = []string{
 		"check", "check --explain", "check --property controllable", "check --property contained", "check --property marked-contained",
 		"check --property closed", "check --property nonblocking", "check --property safe --forbidden G0.q1",
@@ -41,7 +46,20 @@ var (
 		"check --property observable", "check --property normal", "check --property diagnosable", "check --property opaque", "synth supremal --normal",
 	}
 	// These ask for more work than the plain commands do.
-	crossOptions = []string{"synth supremal --nonblocking-to best", "synth supremal --forbidden G0.q1", "supervisor --reduce"}
+	crossOptions = []string{"synth supremal --nonblocking-to best", "synth supremal --forbidden G0.q1"}
+	// These are the other commands whose answers are short. [bench.arguments] explains the words in capitals.
+	crossTools = []string{
+		"check --by states", "check --nonblocking-to 0.5", "check --count", "check --report OUT.html", "margin --property controllable,nonblocking NAMED",
+		"eval MODEL a0 a0 a0", "eval --upto 3", "simulate MODEL a0 a0 a0", "simulate --witness controllable", "draw", "draw --tree",
+		"convert -o OUT.json", "op equal MODEL OTHER", "op included MODEL OTHER", "supervisor -o OUT.c",
+	}
+	// What these list or write can be exponentially large: all state pairs, a deterministic automaton, or a product.
+	crossLarge = []string{
+		"explore --count", "check --all --property controllable", "supervisor --table", "supervisor --reduce",
+		"op determinise -o OUT.bfd", "op minimise -o OUT.bfd", "op parallel -o OUT.bfd", "op closure -o OUT.bfd", "convert --side plant -o OUT.bfd",
+		"op union MODEL OTHER -o OUT.bfd", "op intersection MODEL OTHER -o OUT.bfd", "op concatenation MODEL OTHER -o OUT.bfd",
+	}
+	crossHiddenLarge = []string{"op project -o OUT.bfd"}
 )
 
 // crossings returns some commands on every model, and some more on those with hidden events, in an order
@@ -57,7 +75,7 @@ func (b *bench) crossings(plain, hidden []string) (all []crossing) {
 			for _, shape := range crossShapes {
 				for _, size := range crossSizes {
 					for seed := 1; seed <= b.seeds; seed++ {
-						all = append(all, crossing{command: command, family: family, shape: shape, components: size[0], size: size[1], seed: seed})
+						all = append(all, crossing{command: command, family: family, shape: shape, components: size[0], size: size[1], values: b.crossValues, seed: seed})
 					}
 				}
 			}
@@ -74,13 +92,52 @@ func (b *bench) cross() { b.crossSample(crossCommands, crossHiddenCommands) }
 
 func (b *bench) crossWithOptions() { b.crossSample(crossOptions, nil) }
 
+func (b *bench) crossWithTools() { b.crossSample(crossTools, nil) }
+
+func (b *bench) crossWithLargeAnswers() { b.crossSample(crossLarge, crossHiddenLarge) }
+
+// arguments writes the models of a crossing, and returns its command line. MODEL is its model, which comes last if
+// no word names it. NAMED is that with names for two degrees, OTHER the model of the next seed, and OUT a scratch file.
+func (b *bench) arguments(c crossing) []string {
+	words := strings.Fields(c.command)
+	if !slices.Contains(words, "MODEL") && !slices.Contains(words, "NAMED") {
+		words = append(words, "MODEL")
+	}
+	for i, word := range words {
+		path := filepath.Join(b.dir, strings.ToLower(word))
+		switch {
+		case word == "MODEL" || word == "NAMED":
+			words[i] = path + ".bfd"
+			must(os.Rename(b.seeded(c.model(), c.seed), words[i]))
+		case word == "OTHER":
+			words[i] = path + ".bfd"
+			must(os.Rename(b.seeded(c.model(), c.seed+1), words[i]))
+		case strings.HasPrefix(word, "OUT."):
+			words[i] = path
+		}
+		if word == "NAMED" {
+			nameDegrees(words[i])
+		}
+	}
+	return words
+}
+
+// nameDegrees gives names to the first uncontrollability in a file, and to the first entry of its first spec.
+func nameDegrees(path string) {
+	const degree = `(tri\(.*?\)|\[.*?\]|[0-9.]+)`
+	text, err := os.ReadFile(path)
+	must(err)
+	parts := regexp.MustCompile(`(?s)^(.*?\n)(.*?uncontrollable )` + degree + `(.*?\nspec .*?matrix \w+\s+)` + degree)
+	must(os.WriteFile(path, parts.ReplaceAll(text, []byte("${1}let force = $3\nlet entry = $5\n${2}force${4}entry")), 0o666))
+}
+
 // crossSample runs a sample of the crossings, and prints the share that is decided within a second.
 func (b *bench) crossSample(plain, hidden []string) {
 	const timeout, listed = 2 * time.Second, 10
 	runs := b.crossings(plain, hidden)
 	runs = runs[:min(len(runs), b.sample)]
 	for i, c := range runs {
-		runs[i].sample = limited(b.bfdverify, c.command, b.seeded(c.model(), c.seed), timeout)
+		runs[i].sample = run(slices.Concat([]string{b.bfdverify}, b.arguments(c), []string{"--timeout", timeout.String()})...)
 	}
 	header("decided within 1 s", "numbers", "intervals", "triangles", "all")
 	for _, command := range slices.Concat(plain, hidden) {

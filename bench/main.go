@@ -25,6 +25,7 @@ type bench struct {
 	escet                string // a command, or ""
 	baseline             string // an earlier bfdverify, or ""
 	seeds, sample        int
+	crossValues          int
 	cases                string
 	seed                 string
 	plot                 string
@@ -65,6 +66,8 @@ var suites = []suite{
 	{"hidden", (*bench).hidden},
 	{"cross", (*bench).cross},
 	{"cross-options", (*bench).crossWithOptions},
+	{"cross-tools", (*bench).crossWithTools},
+	{"cross-large", (*bench).crossWithLargeAnswers},
 	{"workers", (*bench).workers},
 	{"together", (*bench).together},
 	{"controllers", (*bench).controllers},
@@ -83,7 +86,8 @@ func main() {
 	flag.StringVar(&b.escet, "escet", "", "the `command` of a JVM that runs ESCET; see escet.go")
 	flag.StringVar(&b.baseline, "baseline", "", "an earlier bfdverify `program` to time beside this one")
 	flag.IntVar(&b.seeds, "seeds", 20, "the `number` of seeds, where a family is timed on many")
-	flag.IntVar(&b.sample, "sample", 600, "the `number` of runs in the suites cross and cross-options")
+	flag.IntVar(&b.sample, "sample", 600, "the `number` of runs in each of the cross suites")
+	flag.IntVar(&b.crossValues, "cross-values", 100, "the `number` of values that the degrees of their models are made of")
 	flag.StringVar(&b.cases, "cases", filepath.Join("..", "shared", "cases"), "the `folder` of other tools' files")
 	flag.StringVar(&b.seed, "seed", "1", "the `seed` of the workloads")
 	flag.StringVar(&b.plot, "plot", "", "write the growth plot to this .svg or .png `file`")
