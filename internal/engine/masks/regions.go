@@ -107,13 +107,14 @@ func (s *Solver) IsAside(lane int, rank uint32) bool {
 	})
 }
 
-// everywhere returns the region of all cuts.
+// everywhere returns the region of all cuts. Only the degrees that some question reads get a fate. Each has made
+// its matrices by now, in at least one direction.
 func (s *Solver) everywhere() region {
 	r := region{low: s.model.Row(automaton.Zero), high: s.model.Row(automaton.One), fates: make([]fate, s.model.Len()), questions: s.questions}
 	for _, d := range s.model.Uncontrollable {
 		r.fates[d] = keptBySome
 	}
-	for _, a := range s.automata {
+	for a := range s.sides {
 		for q := range a.States() {
 			r.fates[a.Initial[q]], r.fates[a.Marked[q]] = keptBySome, keptBySome
 		}

@@ -17,7 +17,7 @@ import (
 // and must be closed.
 type Solver struct {
 	model     *automaton.Model
-	automata  []*automaton.Automaton // that the questions read
+	automata  []*automaton.Automaton // whose arcs steer the splits
 	questions []question
 	sides     map[side]*matrices
 	search    search
