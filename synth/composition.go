@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"bfdverify/fd"
 	"bfdverify/internal/engine/automaton"
@@ -35,9 +34,16 @@ var errNeedsProduct = errors.New("the factors alone do not solve the cuts")
 // solveByClusters adds tiers until all cuts are solved, and reports whether they are. If not, those above the last
 // floor call for the product.
 func (c *cutSolver) solveByClusters(k *composition) (solved bool, err error) {
-	c.ceiling = sync.OnceValues(func() (fd.Degree, error) { return c.ceilingOf(automataOf(k.tiers[0].clusters)) })
 	for {
 		err = c.solveAbove(k.last().floor, packedOf(k.last().clusters))
+		if errors.Is(err, errNeedsCeiling) {
+			ceiling, err := c.ceilingOf(automataOf(k.tiers[0].clusters))
+			if err != nil {
+				return false, err
+			}
+			c.ceiling = &ceiling
+			continue
+		}
 		stopped := errors.Is(err, errNeedsProduct)
 		if err != nil && !stopped {
 			return false, err

@@ -17,19 +17,35 @@ package synth
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
-	"bfdverify/internal/analysis/blame"
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/engine/cuts"
 	"bfdverify/internal/limit/budget"
-	"bfdverify/internal/modelop"
-	"bfdverify/model"
 )
 
 // A factor's game may be larger than the first look at the whole, which would be larger still.
 const factorTrials = 16
+
+// A game remembers its outcomes. It has only some of the model's degrees, so many cuts are the same to it.
+type game struct {
+	*cuts.Supervision
+	outcomes memo[gameKey]
+}
+
+type gameKey struct {
+	cut    string
+	within solution
+}
+
+// outcome returns what the game loses in a cut.
+func (g *game) outcome(cut cuts.Cut, within solution, meter *budget.Meter) firstLook {
+	const mostStates = 64 // keeps the memory to a few megabytes
+	return g.outcomes.get(gameKey{g.Key(cut), within}, func() (look firstLook, small bool) {
+		look.solution, look.loss, look.err = g.Solve(cut, within, meter, trialNodes*factorTrials)
+		return look, look.solution == nil || look.solution.States() <= mostStates
+	})
+}
 
 // A factorGame is that of one factor of K.
 type factorGame struct {
@@ -129,7 +145,7 @@ func (s *synthesis) newPlantGame(plant, whole *automaton.Automaton) *plantGame {
 			alone.Uncontrollable[event] = automaton.Zero
 		}
 	}
-	return &plantGame{newGame(cuts.NewSupervision(&alone, whole)), plant}
+	return &plantGame{&game{Supervision: cuts.NewSupervision(&alone, whole)}, plant}
 }
 
 func (c *cutSolver) newFactorGame(factor *automaton.Automaton) (g *factorGame, err error) {
@@ -155,26 +171,14 @@ func (c *cutSolver) newFactorGame(factor *automaton.Automaton) (g *factorGame, e
 	}
 	// A supervisor that also forbids what blocks can stand in a composition without a product.
 	demands := cuts.Demands{Complete: c.normal, Nonblocking: c.composes || c.relaxed()}
-	g.finishing = newGame(cuts.NewDemandingSupervision(&own, played, demands))
+	g.finishing = &game{Supervision: cuts.NewDemandingSupervision(&own, played, demands)}
 	if c.relaxed() {
-		g.generating = newGame(cuts.NewDemandingSupervision(&own, played.Generated(), demands))
+		g.generating = &game{Supervision: cuts.NewDemandingSupervision(&own, played.Generated(), demands)}
 	}
 	if !c.forbidsBlocking() {
 		g.gaps = cuts.GapsOf(played, own.Uncontrollable, own.Table, c.meter)
 	}
 	return g, nil
-}
-
-func (c *cutSolver) conflictGame() *cuts.Supervision {
-	var factors []*automaton.Automaton
-	for _, g := range c.factors {
-		whole := g.whole
-		if c.packed.EpsilonOne {
-			whole = whole.MarkingEmptyString()
-		}
-		factors = append(factors, whole)
-	}
-	return cuts.NewConflictSupervision(c.strict(c.packed), factors, c.demands())
 }
 
 // play returns what a factor must give up in a cut, and whether the whole must too.
@@ -242,30 +246,4 @@ func (c *cutSolver) lookAtFactors(cut cuts.Cut, within solution) (look firstLook
 		claims |= cuts.Nonblocking
 	}
 	return firstLook{}, c.whole.walker.Shows(claims, cut, within, c.meter)
-}
-
-// errManyConflicts is that of a cut whose factors do conflict, in a large game.
-var errManyConflicts = fmt.Errorf("the factors conflict: %w", cuts.ErrManyNodes)
-
-// mostWalkedArcs bounds the arcs, times the states of the supervisor, of a walk that diagrams could replace.
-const mostWalkedArcs = 1 << 24
-
-// lookAtConflicts is for a cut whose supervisor forbids what blocks, and in which no factor has lost anything.
-// Only their conflicts are left.
-func (c *cutSolver) lookAtConflicts(cut cuts.Cut, within solution) (look firstLook) {
-	affordable := within == nil || within.States()*len(c.whole.product.Arcs) <= mostWalkedArcs
-	if affordable && c.whole.walker.Shows(cuts.Nonblocking, cut, within, c.meter) {
-		return look
-	}
-	look.solution, look.loss, look.err = c.whole.conflicts.Solve(cut, within, c.meter, trialNodes)
-	if !errors.Is(look.err, cuts.ErrManyNodes) || blame.IsTrial(c.ctx) {
-		return look
-	}
-	m := c.crispCut(cut, modelop.With(c.model, modelop.As(model.Plant, modelop.Factors(c.whole.factored)...)))
-	m.Automata = append(m.Automata, c.unpacked(within))
-	w, err := c.disproof(m, model.Nonblocking)
-	if w != nil {
-		err = errManyConflicts
-	}
-	return firstLook{err: err}
 }

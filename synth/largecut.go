@@ -8,7 +8,6 @@ import (
 
 	"bfdverify/check"
 	"bfdverify/fd"
-	"bfdverify/internal/analysis/blame"
 	"bfdverify/internal/analysis/decide"
 	"bfdverify/internal/engine"
 	"bfdverify/internal/engine/automaton"
@@ -22,7 +21,7 @@ func (c *cutSolver) lookHarderAt(cut cuts.Cut, within solution) firstLook {
 	look := c.lookAt(cut, within)
 	switch {
 	case errors.Is(look.err, errManyConflicts):
-		look.solution, look.loss, look.err = c.whole.conflicts.Solve(cut, within, c.meter, c.mostNodes())
+		look.solution, look.loss, look.err = c.whole.conflicts.Solve(cut, within, c.meter, c.inTrials(trialStates))
 	case errors.Is(look.err, cuts.ErrManyNodes):
 		look.solution, look.loss, look.err = c.solveLarge(cut, within)
 	}
@@ -51,7 +50,7 @@ func (c *cutSolver) solveLarge(cut cuts.Cut, within solution) (solution, cuts.Lo
 	if w != nil || err != nil { // nothing can keep the plant from a violation
 		return nil, cuts.LosesAll, err
 	}
-	return c.supervision(cut).Solve(cut, within, c.meter, c.mostNodes())
+	return c.supervision(cut).Solve(cut, within, c.meter, c.inTrials(trialStates))
 }
 
 // askCuts is [synthesis.disproof] without diagrams, on which the sets of states of a product have no structure to share.
@@ -108,12 +107,4 @@ func uncontrollablePart(m *model.Model) *model.Model {
 		part.Automata = append(part.Automata, &b)
 	}
 	return part
-}
-
-// mostNodes returns the bound on a large game, or 0 for none.
-func (c *cutSolver) mostNodes() int {
-	if blame.IsTrial(c.ctx) {
-		return trialStates
-	}
-	return 0
 }

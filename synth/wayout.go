@@ -4,6 +4,8 @@ package synth
 // cuts at once, where a game would need their product.
 
 import (
+	"errors"
+
 	"bfdverify/fd"
 	"bfdverify/internal/analysis/blame"
 	"bfdverify/internal/engine"
@@ -29,13 +31,17 @@ func (s *synthesis) ceilingOf(factors []*model.Automaton) (fd.Degree, error) {
 	}
 }
 
+var errNeedsCeiling = errors.New("a factor has a loss that may not bind")
+
 // lookAtCeiling is for a cut in which a factor has a loss that may not bind. Unless no point of it is under the ceiling,
 // it is taken to lose nothing, until the engines say otherwise.
-func (c *cutSolver) lookAtCeiling(cut cuts.Cut) firstLook {
-	ceiling, err := c.ceiling()
-	kept, dropped := fd.Unpack(c.packed.Grid, cut.Kept(c.packed.Table)), fd.Unpack(c.packed.Grid, cut.Dropped(c.packed.Table))
-	if err == nil && kept.Meet(ceiling).Leq(dropped) {
-		return firstLook{loss: cuts.LosesAll}
+func (c *cutSolver) lookAtCeiling(cut cuts.Cut) (look firstLook) {
+	if c.ceiling == nil {
+		return firstLook{err: errNeedsCeiling}
 	}
-	return firstLook{err: err}
+	kept, dropped := fd.Unpack(c.packed.Grid, cut.Kept(c.packed.Table)), fd.Unpack(c.packed.Grid, cut.Dropped(c.packed.Table))
+	if kept.Meet(*c.ceiling).Leq(dropped) {
+		look.loss = cuts.LosesAll
+	}
+	return look
 }
