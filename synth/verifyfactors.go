@@ -57,9 +57,13 @@ func (k *composition) prove(tier int, p part, byStrings fd.Degree) (last *refuta
 		if err == nil {
 			failure, err = k.lowestFailure(factors, p.in(in), claim)
 		}
-		if failure != nil {
-			last, p.degree = failure, p.degree.Meet(failure.upTo)
+		if failure == nil {
+			return
 		}
+		if last != nil { // neither need be under the other
+			failure.upTo = failure.upTo.Meet(last.upTo)
+		}
+		last, p.degree = failure, p.degree.Meet(failure.upTo)
 	}
 	try(window{degree: byStrings}, k.nonblockingClaim)
 	try(window{byStrings, fd.One()}, k.runsFinishClaim)
