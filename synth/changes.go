@@ -29,8 +29,12 @@ const (
 // shortViolators yields some of the shortest violators of a property, as far as a short search goes.
 func (s *synthesis) shortViolators(m *model.Model, p model.Property) iter.Seq[check.Witness] {
 	opts := check.Options{Properties: []model.Property{p}, Limits: s.limits}
-	opts.Limits.MaxStates = int64(max(fewestPairs, s.affordable(changePairs, m.Automata...)))
+	pairs := s.affordable(changePairs, m.Automata...)
+	opts.Limits.MaxStates = int64(max(fewestPairs, pairs))
 	return func(yield func(check.Witness) bool) {
+		if pairs == 0 && s.packed.Sloped() { // with so many lanes, even the start of the search takes long
+			return
+		}
 		seen := 0
 		for w, err := range check.Violators(s.ctx, m, opts) {
 			seen++

@@ -10,6 +10,7 @@ package synth
 
 import (
 	"slices"
+	"sync"
 
 	"bfdverify/check"
 	"bfdverify/fd"
@@ -40,12 +41,11 @@ type floor struct {
 
 func (f floor) keptBy(cut cuts.Cut) bool { return f.ranks != nil && f.ranks[cut.Lane] >= cut.Min }
 
-func (s *synthesis) newFloor(degree fd.Degree) floor {
-	f := floor{degree, make([]uint32, s.packed.Lanes)}
-	for d := range automaton.Degree(s.packed.Len()) {
-		row := s.packed.Row(d)
-		if !fd.Leq(row, f.ranks) && fd.Unpack(s.packed.Grid, row).Leq(degree) {
-			fd.Join(f.ranks, f.ranks, row)
+func (c *clustering) newFloor(degree fd.Degree) floor {
+	f := floor{degree, make([]uint32, c.packed.Lanes)}
+	for i, d := range c.degrees() {
+		if d.Leq(degree) {
+			fd.Join(f.ranks, f.ranks, c.packed.Row(automaton.Degree(i)))
 		}
 	}
 	return f
@@ -61,7 +61,8 @@ type tier struct {
 type clustering struct {
 	*synthesis
 	tiers    []tier
-	clusters []*cluster // of them all
+	clusters []*cluster         // of them all
+	degrees  func() []fd.Degree // of the model's table
 	account  budget.Account
 	held     int64
 }
@@ -69,6 +70,7 @@ type clustering struct {
 // newClustering has a first tier, with a cluster for each factor of the R of a reduced model. Its account is to be closed.
 func (s *synthesis) newClustering(reduced *model.Model) (*clustering, error) {
 	c := &clustering{synthesis: s, account: s.meter.Open()}
+	c.degrees = sync.OnceValue(func() []fd.Degree { return s.degreesOf(s.packed.Table) })
 	for i, factor := range modelop.Factors(reduced) {
 		single, err := c.add(s.factorsOf(reduced)[i], replay.AsGiven(factor).Automaton)
 		if err != nil {
@@ -113,8 +115,12 @@ func (s *synthesis) caps(a *automaton.Automaton) (caps []fd.Degree) {
 		a = a.Generated()
 	}
 	live := a.MarkCoreachable()
-	degrees := s.degreesOf(live)
+	degrees := map[automaton.Degree]fd.Degree{} // the table may have far more
 	for _, d := range live.Marked {
+		_, known := degrees[d]
+		if !known {
+			degrees[d] = fd.Unpack(s.packed.Grid, live.Row(d))
+		}
 		caps = append(caps, degrees[d])
 	}
 	return caps

@@ -168,7 +168,7 @@ func (c *cutSolver) bareDegree(u *union) (fd.Degree, error) {
 	return above.Join(floor.degree), err
 }
 
-func (s *synthesis) degreesOf(a *automaton.Automaton) []fd.Degree {
+func (s *synthesis) degreesOf(a automaton.Table) []fd.Degree {
 	degrees := make([]fd.Degree, a.Len())
 	for d := range degrees {
 		degrees[d] = fd.Unpack(s.packed.Grid, a.Row(automaton.Degree(d)))
@@ -194,7 +194,7 @@ func (s *synthesis) unpacked(supervisor solution) *model.Automaton {
 
 func (s *synthesis) buildParts(u *union) error {
 	k := u.k
-	degrees := sync.OnceValue(func() []fd.Degree { return s.degreesOf(k.asked) })
+	degrees := sync.OnceValue(func() []fd.Degree { return s.degreesOf(k.asked.Table) })
 	// The parts stay charged until all are made.
 	accounts := make([]budget.Account, len(u.parts))
 	builds := make([]func() error, len(u.parts))

@@ -175,11 +175,7 @@ func (s *synthesis) supremal() (c candidate, err error) {
 			return s.unchanged(reduced)
 		}
 	}
-	maxPairs := max(1, s.affordable(graphPairs/max(1, s.packed.Lanes/lanesPerPair), s.model.Automata...))
-	if automaton.Deterministic(s.packed.Factors()) {
-		maxPairs = 0 // the cuts together would be no smaller
-	}
-	a, err := s.overGraph(maxPairs)
+	a, err := s.overSmallGraph()
 	if !errors.Is(err, dfa.ErrCostly) {
 		return candidate{spec: a, minimised: true}, err
 	}
@@ -197,6 +193,18 @@ func (s *synthesis) supremal() (c candidate, err error) {
 		c.checks = s.checksOfParts(u)
 	}
 	return c, err
+}
+
+// overSmallGraph is [synthesis.overGraph], as far as that is worth a try.
+func (s *synthesis) overSmallGraph() (*model.Automaton, error) {
+	if automaton.Deterministic(s.packed.Factors()) { // the cuts together would be no smaller
+		return s.overGraph(0)
+	}
+	pairs := s.affordable(graphPairs/max(1, s.packed.Lanes/lanesPerPair), s.model.Automata...)
+	if pairs < fewestPairs && s.packed.Sloped() { // with so many lanes, even the start of the search takes long
+		return nil, dfa.ErrCostly
+	}
+	return s.overGraph(max(1, pairs))
 }
 
 // unchanged returns K, where that has the promised properties as it is.

@@ -210,10 +210,14 @@ func (s *synthesis) affordable(pairs int, automata ...*model.Automaton) int {
 	const stepsPerCap = 16
 	steps := 1
 	for _, a := range automata {
-		if modelop.Branches(a) {
-			steps += len(a.Edges) + stepsPerCap*(len(s.model.Events)-len(a.Alphabet))
-		} else {
+		ignored := len(s.model.Events) - len(a.Alphabet)
+		switch {
+		case modelop.Branches(a):
+			steps += len(a.Edges) + stepsPerCap*ignored
+		case s.packed.Crisp():
 			steps += len(a.Alphabet)
+		default:
+			steps += len(a.Alphabet) + ignored
 		}
 	}
 	if s.packed.Lanes > lanesPerPair { // their tables do not stay in the processor's cache

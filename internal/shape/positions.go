@@ -61,6 +61,33 @@ func sortWithPositions(sequence iter.Seq[numbered], places int) (sorted []int64,
 	return sorted, positions
 }
 
+// Up to so many possible numbers for each that there is, a bit for each is cheaper than a sort.
+const bitsPerNumber = 64
+
+// countWithPositions is [sortWithPositions] for multiples of a unit, as the values of short decimals are.
+func countWithPositions(sequence iter.Seq[numbered], places int, unit int64) (sorted []int64, positions []int32) {
+	present := make([]uint64, scale/2/unit/64+1)
+	for n := range sequence {
+		i := uint64(n.number / unit)
+		present[i/64] |= 1 << (i % 64)
+	}
+	before := make([]int32, len(present)+1)
+	for i, word := range present {
+		before[i+1] = before[i] + int32(bits.OnesCount64(word))
+	}
+	sorted, positions = make([]int64, 0, before[len(present)]), make([]int32, places)
+	for i, word := range present {
+		for ; word != 0; word &= word - 1 {
+			sorted = append(sorted, unit*int64(64*i+bits.TrailingZeros64(word)))
+		}
+	}
+	for n := range sequence {
+		i := uint64(n.number / unit)
+		positions[n.place] = before[i/64] + int32(bits.OnesCount64(present[i/64]&(1<<(i%64)-1)))
+	}
+	return sorted, positions
+}
+
 func accumulate(counts []int32) {
 	for i := 1; i < len(counts); i++ {
 		counts[i] += counts[i-1]

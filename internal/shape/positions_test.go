@@ -29,3 +29,19 @@ func TestSortWithPositionsAgreesWithPlainSort(t *testing.T) {
 		}
 	}
 }
+
+func TestCountWithPositionsAgreesWithSort(t *testing.T) {
+	const unit = scale / 1000
+	r := rand.New(rand.NewPCG(1, 2))
+	for _, count := range []int{0, 1, 40, 5000} {
+		var sequence []numbered
+		for place := range int32(count) {
+			sequence = append(sequence, numbered{unit * r.Int64N(501), 2 * place})
+		}
+		sorted, positions := countWithPositions(slices.Values(sequence), 2*count, unit)
+		wantSorted, wantPositions := sortWithPositions(slices.Values(sequence), 2*count)
+		if !slices.Equal(sorted, wantSorted) || !slices.Equal(positions, wantPositions) {
+			t.Errorf("%d numbers are counted as %v at %v, and sorted as %v at %v", count, sorted, positions, wantSorted, wantPositions)
+		}
+	}
+}

@@ -117,7 +117,15 @@ func (a *Arrangement) listValues() *values {
 			}
 		}
 	}
-	all.short, all.positions = sortWithPositions(short, int(a.places)+2)
+	unit := a.unit()
+	for _, n := range listed {
+		unit = commonDivisor(unit, n.number)
+	}
+	if scale/2/unit <= bitsPerNumber*int64(a.places) {
+		all.short, all.positions = countWithPositions(short, int(a.places)+2, unit)
+	} else {
+		all.short, all.positions = sortWithPositions(short, int(a.places)+2)
+	}
 	slices.SortFunc(all.long, compareLong)
 	all.long = slices.CompactFunc(all.long, value.equal)
 	for i, v := range all.long {
@@ -125,6 +133,27 @@ func (a *Arrangement) listValues() *values {
 		all.ranks = append(all.ranks, below+i)
 	}
 	return all
+}
+
+// unit returns a divisor of scale, and of all that [side.scaledAt] returns.
+func (a *Arrangement) unit() int64 {
+	ofSides, ofLevels := int64(billion), int64(billion)
+	for _, s := range slices.Concat(a.sides[Lower], a.sides[Upper]) {
+		if s.short() {
+			ofSides = commonDivisor(commonDivisor(ofSides, s.foot), s.top)
+		}
+	}
+	for _, l := range a.levels {
+		ofLevels = commonDivisor(ofLevels, max(l.billionths, 0))
+	}
+	return ofSides * ofLevels
+}
+
+func commonDivisor(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 func compareLong(v, w value) int {
@@ -147,6 +176,18 @@ func (all *values) rank(v value, place int32) int {
 	}
 	below, _ := slices.BinarySearchFunc(all.long, v.scaled, func(w value, scaled int64) int { return cmp.Compare(w.scaled, scaled) })
 	return int(all.positions[place]) + below
+}
+
+// rankAt returns the rank of a side at the i'th level.
+func (all *values) rankAt(s *side, l *level, i int) int {
+	if len(all.long) > 0 || !s.isShortAt(l) {
+		return all.rank(s.valueAt(l), s.place(i))
+	}
+	position := int(all.positions[s.place(i)]) // without long values, that is a rank
+	if s.scaledAt(l) > scale/2 {
+		return all.top() - position
+	}
+	return position
 }
 
 func (all *values) at(rank int) value {
@@ -190,7 +231,7 @@ func (a *Arrangement) Pack(s Shape, set func(lane, rank int)) bool {
 			rank := 0
 			for ; i < past; i++ {
 				if i == first || !own.constant {
-					rank = all.rank(own.valueAt(&a.levels[i]), own.place(i))
+					rank = all.rankAt(own, &a.levels[i], i)
 				}
 				set(a.lane(End(end), i), rank)
 			}
@@ -229,11 +270,11 @@ func (a *Arrangement) Unpack(rank func(lane int) int) (s Shape, ok bool) {
 	for end := range s {
 		var on *side
 		for i := range a.levels {
-			v := all.at(rank(a.lane(End(end), i)))
-			if on != nil && a.passes(on, i, v) {
+			wanted := rank(a.lane(End(end), i))
+			if on != nil && i < on.past && all.rankAt(on, &a.levels[i], i) == wanted { // a side's ranks lie together in memory
 				continue
 			}
-			next := a.passing(End(end), i, v)
+			next := a.passing(End(end), i, all.at(wanted))
 			if next == nil {
 				return s, false
 			}

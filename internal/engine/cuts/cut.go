@@ -42,8 +42,9 @@ type enumerator struct {
 	starts   []int32  // by rank: where its next entry goes
 	known    pairMap
 	cuts     []Cut
-	latest   []Cut // by cut: the last one found that keeps the same
-	nested   bool  // no degree falls from one entered lane to the next higher
+	latest   []Cut  // by cut: the last one found that keeps the same
+	rungs    []rung // by cut, with degrees as positions among the rows
+	nested   bool   // no degree falls from one entered lane to the next higher
 }
 
 // An entry is a rank in the high half, and in the low half the position of a degree among the
@@ -157,7 +158,7 @@ func (e *enumerator) list(account *budget.Account, automata []*automaton.Automat
 	}
 	e.known.reset()
 	e.nested = true
-	e.entries, e.latest = e.entries[:0], e.latest[:0]
+	e.entries, e.latest, e.rungs = e.entries[:0], e.latest[:0], e.rungs[:0]
 	for degree := range len(e.rows) + len(e.uc) {
 		e.entries = append(e.entries, math.MaxUint32<<32|entry(degree))
 	}
@@ -221,6 +222,9 @@ func (e *enumerator) add(c Cut, kept []entry, fingerprint uint64) {
 	}
 	e.cuts = append(e.cuts, c)
 	e.latest = append(e.latest, c)
+	dropped := len(e.entries) - len(kept)
+	below := e.entries[max(0, dropped-1)]
+	e.rungs = append(e.rungs, rung{int32(dropped), automaton.Degree(below.degree()), automaton.Degree(kept[0].degree())})
 }
 
 // collect finds the degrees that the automata use.

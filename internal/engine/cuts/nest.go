@@ -94,7 +94,7 @@ func (n *Nesting[S]) Run() error {
 	team := n.Meter.NewTeam()
 	defer team.Close()
 	for ; ; list = list[1:] {
-		harmless, err := n.countHarmless(list, team)
+		harmless, err := n.countHarmless(list, n.Harmless, team)
 		list = list[harmless:]
 		if err != nil || len(list) == 0 {
 			return err
@@ -109,8 +109,8 @@ func (n *Nesting[S]) Run() error {
 // countHarmless returns how many of the next cuts are harmless. Until a cut loses something, those
 // after it lie within the same solutions, so the workers take them in order and stop at the first
 // that may. The count is the same for any number of workers.
-func (n *Nesting[S]) countHarmless(list []cell, team *budget.Team) (int, error) {
-	if n.Harmless == nil {
+func (n *Nesting[S]) countHarmless(list []cell, harmless func(Cut, []S) bool, team *budget.Team) (int, error) {
+	if harmless == nil {
 		return 0, nil
 	}
 	var next atomic.Int64
@@ -122,7 +122,7 @@ func (n *Nesting[S]) countHarmless(list []cell, team *budget.Team) (int, error) 
 			if i >= len(list) {
 				break
 			}
-			if n.Meter.Err() != nil || !n.isHarmless(list[i], n.Harmless) {
+			if n.Meter.Err() != nil || !n.isHarmless(list[i], harmless) {
 				ends[worker] = i
 				stop.Store(true)
 			}
@@ -158,11 +158,11 @@ func between(a, b fd.Degree) func() (fd.Degree, fd.Degree) {
 }
 
 func (n *Nesting[S]) divideCut(c cell, visit func(piece) error) error {
-	m, l := n.Model, n.Cells.ladders[c.Lane]
+	m := n.Model
 	bounds := sync.OnceValues(func() (kept, dropped fd.Degree) {
-		return fd.Unpack(m.Grid, l.kept(c.dropped, 0, m.Lanes)), fd.Unpack(m.Grid, l.dropped(c.dropped, 0, m.Lanes))
+		return fd.Unpack(m.Grid, c.Kept(m.Table)), fd.Unpack(m.Grid, c.Dropped(m.Table))
 	})
-	return n.divide(piece{Cut: c.Cut, box: c.box(m, l), bounds: bounds}, 0, visit)
+	return n.divide(piece{Cut: c.Cut, box: c.box(m), bounds: bounds}, 0, visit)
 }
 
 // divide visits the parts of a piece, which has been held against the losses before the next. A part
@@ -259,21 +259,19 @@ func (n *Nesting[S]) innermost(within []int) (solutions []S) {
 }
 
 // Holding returns, after [Nesting.Run], a degree such that each cut which keeps it has lost all, or passes a test
-// within its solutions. Some are known to. An error is a limit.
+// within its solutions. Some are known to. The test is made in parallel. An error is a limit.
 func (n *Nesting[S]) Holding(known func(Cut) bool, passes func(c Cut, within []S) bool) (fd.Degree, error) {
 	m := n.Model
 	holding := slices.Clone(m.Row(automaton.One))
-	for _, c := range n.Cells.list {
-		if known(c.Cut) || holding[c.Lane] < c.Min {
-			continue
+	team := n.Meter.NewTeam()
+	defer team.Close()
+	for list := slices.Clone(n.Cells.list); ; list = list[1:] {
+		list = slices.DeleteFunc(list, func(c cell) bool { return known(c.Cut) || holding[c.Lane] < c.Min })
+		passing, err := n.countHarmless(list, passes, team)
+		list = list[passing:]
+		if err != nil || len(list) == 0 {
+			return fd.Unpack(m.Grid, holding), err
 		}
-		if !n.isHarmless(c, passes) {
-			fd.Meet(holding, holding, n.Cells.ladders[c.Lane].dropped(c.dropped, 0, m.Lanes))
-		}
-		err := n.Meter.Err()
-		if err != nil {
-			return fd.Degree{}, err
-		}
+		fd.Meet(holding, holding, list[0].Dropped(m.Table))
 	}
-	return fd.Unpack(m.Grid, holding), nil
 }
