@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/support/bitrows"
 )
 
 // A hazard has the nodes at one state of the supervisor whose set of K lies within doomed. The string must also get
@@ -72,12 +73,12 @@ func (h *hazards) start(k *cutProblem, plant, within *automaton.Automaton, compl
 // before returns the hazard that is one event longer.
 func (h *hazards) before(z hazard, event int32) hazard {
 	rows := h.spec.on(event)
-	doomed := h.spec.all() &^ preimage(rows, ^z.doomed)
+	doomed := h.spec.all() &^ bitrows.Preimage(rows, ^z.doomed)
 	spec := doomed
 	if !h.demanded[event] { // else it is a violation too if no run gets further
-		spec &= preimage(rows, z.spec)
+		spec &= bitrows.Preimage(rows, z.spec)
 	}
-	return hazard{doomed, spec, preimage(h.plant.on(event), z.plant)}
+	return hazard{doomed, spec, bitrows.Preimage(h.plant.on(event), z.plant)}
 }
 
 func (h *hazards) wait(within int32, z hazard) {

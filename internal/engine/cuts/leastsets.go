@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/support/bitrows"
 )
 
 // maxLeastSteps bounds that search.
@@ -78,6 +79,6 @@ func (s *leastSets) follow(f waitingFollowing) {
 	s.least[f.within] = append(least, f.following)
 	for _, arc := range s.within.From(f.within) {
 		rows := s.on(arc.Event)
-		s.wait(arc.To, following{image(rows, f.states), image(rows, f.set)})
+		s.wait(arc.To, following{bitrows.Image(rows, f.states), bitrows.Image(rows, f.set)})
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/limit/budget"
+	"bfdverify/internal/support/bitrows"
 	"bfdverify/internal/testkit/modeltest"
 )
 
@@ -126,7 +127,7 @@ func TestEachSetHoldsALeastSet(t *testing.T) {
 					t.Fatalf("seed %d, in %v: %b holds none of %b", seed, c, at.set, s.least[at.within])
 				}
 				for _, arc := range supervisor.From(at.within) {
-					next := waitingFollowing{following{set: image(s.on(arc.Event), at.set)}, arc.To}
+					next := waitingFollowing{following{set: bitrows.Image(s.on(arc.Event), at.set)}, arc.To}
 					if next.set != 0 && !slices.Contains(reached, next) {
 						reached = append(reached, next)
 					}

@@ -1,11 +1,11 @@
 package cuts
 
 import (
-	"math/bits"
 	"slices"
 
 	"bfdverify/internal/engine/automaton"
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/bitrows"
 )
 
 // A wordAutomaton is a cut of an automaton of at most 64 states.
@@ -55,7 +55,7 @@ func (w *wordAutomaton) liveUnder(into *automaton.Automaton) []uint64 {
 	live := slices.Repeat([]uint64{w.marked}, into.States())
 	for changed := array.Upto(len(live)); len(changed) > 0; changed = changed[1:] {
 		for _, arc := range into.From(changed[0]) {
-			fresh := preimage(w.on(arc.Event), live[changed[0]]) &^ live[arc.To]
+			fresh := bitrows.Preimage(w.on(arc.Event), live[changed[0]]) &^ live[arc.To]
 			if fresh != 0 {
 				live[arc.To] |= fresh
 				changed = append(changed, arc.To)
@@ -63,22 +63,4 @@ func (w *wordAutomaton) liveUnder(into *automaton.Automaton) []uint64 {
 		}
 	}
 	return live
-}
-
-// image returns the union of the rows of some states.
-func image(rows []uint64, states uint64) (union uint64) {
-	for ; states != 0; states &= states - 1 {
-		union |= rows[bits.TrailingZeros64(states)]
-	}
-	return union
-}
-
-// preimage returns the states whose rows have one of some others.
-func preimage(rows []uint64, targets uint64) (states uint64) {
-	for q, row := range rows {
-		if row&targets != 0 {
-			states |= 1 << q
-		}
-	}
-	return states
 }

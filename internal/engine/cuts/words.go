@@ -7,6 +7,7 @@ import (
 	"math/bits"
 
 	"bfdverify/internal/support/array"
+	"bfdverify/internal/support/bitrows"
 )
 
 type wordSets struct {
@@ -92,5 +93,5 @@ func (s *sets) computeByWords(id set, event int32) set {
 	}
 	w.known[event] |= word
 	s.work += 1 + bits.OnesCount64(word)
-	return s.ofWord(image(successors, word))
+	return s.ofWord(bitrows.Image(successors, word))
 }

@@ -1,10 +1,10 @@
 package masks
 
 import (
-	"math/bits"
 	"slices"
 
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/support/bitrows"
 )
 
 // A mask is a set of states of one automaton.
@@ -142,29 +142,13 @@ func (m *matrices) after(states mask, event int32) mask {
 	if m.first[event] < 0 {
 		return states
 	}
-	return image(m.rows[m.first[event]:], states)
-}
-
-func image(rows []mask, states mask) (targets mask) {
-	for ; states != 0; states &= states - 1 {
-		targets |= rows[bits.TrailingZeros64(states)]
-	}
-	return targets
-}
-
-func preimage(rows []mask, targets mask) (states mask) {
-	for q, row := range rows {
-		if row&targets != 0 {
-			states |= 1 << q
-		}
-	}
-	return states
+	return bitrows.Image(m.rows[m.first[event]:], states)
 }
 
 // reaching returns the states that have a path to some others.
 func (m *matrices) reaching(targets mask) mask {
 	for targets != m.all {
-		more := targets | preimage(m.onward, targets)
+		more := targets | bitrows.Preimage(m.onward, targets)
 		if more == targets {
 			break
 		}
@@ -176,13 +160,13 @@ func (m *matrices) reaching(targets mask) mask {
 // reachedFrom returns the states to which some others have a path.
 func (m *matrices) reachedFrom(states mask) mask {
 	for fresh := states; fresh != 0; states |= fresh {
-		fresh = image(m.onward, fresh) &^ states
+		fresh = bitrows.Image(m.onward, fresh) &^ states
 	}
 	return states
 }
 
 // lacking returns the states that cannot take an event of the alphabet.
-func (m *matrices) lacking(event int32) mask { return m.all &^ preimage(m.on(event), m.all) }
+func (m *matrices) lacking(event int32) mask { return m.all &^ bitrows.Preimage(m.on(event), m.all) }
 
 // universal returns the greatest set of marked states in which each has every event back into the set.
 // They mark every string.
@@ -190,7 +174,7 @@ func (m *matrices) universal() mask {
 	for states := m.marked; ; {
 		left := states
 		for _, event := range m.source.Alphabet {
-			left &= preimage(m.on(event), left)
+			left &= bitrows.Preimage(m.on(event), left)
 		}
 		if left == states || left == 0 {
 			return left

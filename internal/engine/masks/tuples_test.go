@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"bfdverify/internal/engine/automaton"
+	"bfdverify/internal/support/bitrows"
 )
 
 // A box steps back one factor at a time, so sets of states are the plain twin of a set of tuples.
@@ -29,7 +30,7 @@ func TestBoxesOfTuplesAgreeWithTheirSets(t *testing.T) {
 					m.rows[q] = some(n)
 				}
 				target, other := m.rows[r.IntN(n)], some(n)
-				source := preimage(m.rows, target)
+				source := bitrows.Preimage(m.rows, target)
 				factors, targets, sources, others = append(factors, m), append(targets, target), append(sources, source), append(others, other)
 				meet = meet && source&other != 0
 			}
