@@ -12,7 +12,6 @@ import (
 	"slices"
 	"sync"
 
-	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/analysis/blocking"
 	"bfdverify/internal/engine/automaton"
@@ -190,29 +189,6 @@ func (c *cluster) inResult() *model.Automaton {
 		return c.Automaton
 	}
 	return withEveryString(c.Automaton, c.floor)
-}
-
-// A refutation is a witness with the model that it is about.
-type refutation struct {
-	*check.Witness
-	model *model.Model
-	upTo  fd.Degree // the cuts that keep it have no witness
-}
-
-// lowestFailure lowers the degree of a bare part until the engines prove a claim about some factors under it. Each
-// witness takes away the cuts in which it is one. It returns the last of them, or nil if there was none.
-func (s *synthesis) lowestFailure(factors []*model.Automaton, p part, claim func([]*model.Automaton, part) (*model.Model, model.Property)) (last *refutation, err error) {
-	upTo := fd.One()
-	for !p.isEmpty() {
-		m, property := claim(factors, p)
-		w, err := s.disproof(m, property)
-		if w == nil {
-			return last, err
-		}
-		upTo, p.degree = upTo.Meet(w.Right), p.degree.Meet(w.Right)
-		last = &refutation{w, m, upTo}
-	}
-	return last, nil
 }
 
 // conflicting returns the clusters of the last tier that are to blame for a witness against nonblocking. Its model has

@@ -67,7 +67,7 @@ func (s *synthesis) cutByCut(reduced *model.Model) (u *union, err error) {
 			return nil, err
 		}
 		defer k.account.Close()
-		u.composition = &composition{clustering: k, proved: map[claim][]window{}}
+		u.composition = &composition{clustering: k, proved: map[supervisedTier][]window{}}
 		u.k, err = c.solveComposition(u.composition, &ofK)
 	}
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"bfdverify/check"
 	"bfdverify/fd"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
@@ -15,11 +16,10 @@ import (
 type composition struct {
 	*clustering
 	lock   sync.Mutex
-	proved map[claim][]window
+	proved map[supervisedTier][]window // in which the promised properties hold
 }
 
-// A claim is that the clusters of a tier have the promised properties under a supervisor.
-type claim struct {
+type supervisedTier struct {
 	tier       int
 	supervisor *model.Automaton
 }
@@ -44,7 +44,7 @@ func (k *composition) needed() []*cluster {
 // prove returns the lowest failure of a bare part in a tier, or nil. It remembers what it has proved below that.
 // Above a degree, it asks that each run can finish, and not just each string.
 func (k *composition) prove(tier int, p part, byStrings fd.Degree) (last *refutation, err error) {
-	own := claim{tier, p.Automaton}
+	own := supervisedTier{tier, p.Automaton}
 	k.lock.Lock()
 	known := slices.ContainsFunc(k.proved[own], p.liesIn)
 	k.lock.Unlock()
@@ -52,10 +52,10 @@ func (k *composition) prove(tier int, p part, byStrings fd.Degree) (last *refuta
 		return nil, nil
 	}
 	factors := automataOf(k.provedWith(k.tiers[tier]))
-	try := func(in window, claim func([]*model.Automaton, part) (*model.Model, model.Property)) {
+	try := func(in window, claimed claim) {
 		var failure *refutation
 		if err == nil {
-			failure, err = k.lowestFailure(factors, p.in(in), claim)
+			failure, err = k.lowestFailure(factors, p.in(in), claimed)
 		}
 		if failure == nil {
 			return
@@ -95,8 +95,33 @@ func (k *composition) verifyBare(p part) error {
 	return nil
 }
 
-// nonblockingClaim returns a model that is nonblocking if some factors are, under a bare part and in its window.
-// Under the floor every state is marked, and beyond the window none is reached.
+// A claim returns a model that has a property if some factors do, under a bare part and in its window.
+type claim func([]*model.Automaton, part) (*model.Model, model.Property)
+
+// A refutation is a witness with the model that it is about.
+type refutation struct {
+	*check.Witness
+	model *model.Model
+	upTo  fd.Degree // the cuts that keep it have no witness
+}
+
+// lowestFailure lowers the degree of a bare part until the engines prove a claim about some factors under it. Each
+// witness takes away the cuts in which it is one. It returns the last of them, or nil if there was none.
+func (s *synthesis) lowestFailure(factors []*model.Automaton, p part, claimed claim) (last *refutation, err error) {
+	upTo := fd.One()
+	for !p.isEmpty() {
+		m, property := claimed(factors, p)
+		w, err := s.disproof(m, property)
+		if w == nil {
+			return last, err
+		}
+		upTo, p.degree = upTo.Meet(w.Right), p.degree.Meet(w.Right)
+		last = &refutation{w, m, upTo}
+	}
+	return last, nil
+}
+
+// nonblockingClaim has every state marked under the floor, and none reached beyond the window.
 func (s *synthesis) nonblockingClaim(factors []*model.Automaton, p part) (*model.Model, model.Property) {
 	m := p.view(modelop.With(s.model, modelop.As(model.Plant, factors...)))
 	for i, a := range m.Automata {
@@ -113,7 +138,7 @@ func (s *synthesis) runsFinishClaim(factors []*model.Automaton, p part) (*model.
 	return m, property
 }
 
-// controlClaim is like nonblockingClaim, for being controllable or normal.
+// controlClaim is for being controllable or normal.
 func (s *synthesis) controlClaim(factors []*model.Automaton, p part) (*model.Model, model.Property) {
 	m := p.view(modelop.With(s.model, modelop.Plants(s.model), modelop.As(model.Spec, factors...)))
 	if s.normal {
