@@ -45,8 +45,8 @@ type node struct {
 // A Forest holds diagrams that share their nodes. It is for one goroutine at a time,
 // and all operations must run within [Forest.Do].
 type Forest struct {
-	// Conditional chooses the form of saturation (saturate.go). It is set before the first operation.
-	Conditional bool
+	// Conditional and Wary choose the form of saturation (saturate.go). They are set before the first operation.
+	Conditional, Wary bool
 
 	sizes []int32 // by variable
 	nodes []node

@@ -48,7 +48,7 @@ func forSeeds(t *testing.T, test func(fixture)) {
 	for seed := range uint64(200) {
 		FirstCollection = []int{1, 1 << 20}[seed%2]
 		f := fixture{t, New(sizes, func(int, int64) error { return nil }), rand.New(rand.NewPCG(seed, 0))}
-		f.Conditional = seed%4 < 2
+		f.Conditional, f.Wary = seed%4 < 2, seed%8 < 4
 		if err := f.Do(Unlimited, func() { test(f) }); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}

@@ -16,6 +16,10 @@ package mdd
 // variables. That keeps it local, but the same node may then be saturated once for each
 // different set of events that reaches it. This is the conditional locality of Molnár and
 // Majzik (2019). Neither form is always the faster.
+//
+// Firing saturates the tuples of each step by themselves, before it sees whether they are new. Where
+// a set is most of all tuples, few are, and they close to far larger diagrams than the set's own.
+// So a wary saturation first takes the bare step, and fires only if that leads somewhere new.
 
 // Reach returns the tuples that the system can reach from a set without leaving the
 // constraint. Those of the set that are outside it do not count.
@@ -198,11 +202,24 @@ func (s *saturation) close(row *row, c context) {
 			if m.From == m.To && (m.Rest == Identity || s.Conditional) {
 				continue
 			}
+			if s.Wary && s.addsNothing(row, c, m) {
+				continue
+			}
 			if s.move(row, c.variable, c, c, row.to[from], m, c.events[i]) {
 				row.enqueue(m.To)
 			}
 		}
 	}
+}
+
+// addsNothing reports whether a row has all that one step of a move leads to. Its sets are
+// saturated, so it then has all that firing the move would give.
+func (s *saturation) addsNothing(row *row, c context, m Move) bool {
+	has, within := row.to[m.To], s.Child(c.within, Now(c.variable), m.To)
+	if has == False || has == within { // firing costs no more
+		return false
+	}
+	return !s.Meets(s.Minus(s.Step(row.to[m.From], m.Rest), has), within)
 }
 
 // move adds to a row what a move leads to from n, and reports whether it grew.

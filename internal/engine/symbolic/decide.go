@@ -168,7 +168,7 @@ func (cs cutSearch) shows(s *space, test func() bool) (passes bool) {
 	if cs.tests != nil && cs.overBand == nil || !cs.asItIs() && !cs.statesSuffice {
 		return false
 	}
-	err := s.do(cutsPerBand*(cs.work+engine.Tuning.FirstSteps+engine.Tuning.FirstStepsPerArc*s.arcs()), func() {
+	err := s.do(cutsPerBand*(cs.work+s.firstAllowance()), func() {
 		s.collect()
 		passes = test()
 	})

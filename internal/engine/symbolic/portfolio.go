@@ -52,6 +52,9 @@ const (
 	// A portfolio starts with one pair of plans. Another joins when it has cost joinAt times
 	// the first allowance, and again each time that this has doubled.
 	joinAt = 32
+	// The first backward pair joins so many times sooner: another order seldom gains as much as
+	// the other direction can.
+	turnSooner = 4
 	// The best plan has headStart times the work that it has needed before.
 	headStart = 4
 )
@@ -106,9 +109,14 @@ func runPortfolio[T any](s *solver, effort int, work job[T]) (result T, err erro
 // share returns a member's allowance in this round. Later pairs are less likely to win.
 func (p *portfolio) share(member int) int { return 1 + p.allowance/(1+member/2) }
 
+// turnsRound reports whether the plans to join next go backward, after a first pair that does not.
+func (p *portfolio) turnsRound() bool {
+	return len(p.given) == 2 && p.solver.best == nil && len(p.heuristics) > 0 && p.heuristics[0].backward
+}
+
 // startPortfolio opens the portfolio of a job. Its only member is the best space so far, if any.
 func (s *solver) startPortfolio() {
-	allowance := engine.Tuning.FirstSteps + engine.Tuning.FirstStepsPerArc*s.arcs()
+	allowance := s.firstAllowance()
 	s.portfolio = &portfolio{planner: &planner{solver: s}, allowance: allowance, nextJoin: joinAt * allowance}
 	if s.best != nil {
 		s.portfolio.startWith(s.best, s.work)
@@ -132,6 +140,11 @@ func (p *portfolio) startWith(best *space, work int) {
 	p.nextJoin = max(p.nextJoin/4, headStart*work)
 }
 
+// firstAllowance returns the work of a glance at the network.
+func (n *network) firstAllowance() int {
+	return engine.Tuning.FirstSteps + engine.Tuning.FirstStepsPerArc*n.arcs()
+}
+
 func (n *network) arcs() (arcs int) {
 	for _, p := range n.parts {
 		arcs += len(p.Arcs) + 16*len(p.guarded) + len(p.Alphabet)
@@ -146,8 +159,15 @@ func (n *network) arcs() (arcs int) {
 func (s *solver) admitMembers() error {
 	p := s.portfolio
 	running := slices.ContainsFunc(p.members, func(member *space) bool { return member != nil })
-	if running && p.spent < p.nextJoin {
+	due := p.nextJoin
+	if p.turnsRound() {
+		due /= turnSooner
+	}
+	if running && p.spent < due {
 		return nil
+	}
+	if running {
+		p.nextJoin *= 2
 	}
 	p.nextJoin = max(p.nextJoin, 2*p.spent)
 	plans, err := p.next(s.meter)

@@ -57,6 +57,7 @@ func newSpace(n *network, p plan, meter *budget.Meter) *space {
 		return s.account.Use(nodes, bytes)
 	})
 	s.Conditional = p.conditional
+	s.Wary = p.backward
 	return s
 }
 
