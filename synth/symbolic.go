@@ -228,7 +228,8 @@ func (s *symbolicSynthesis) solve() (*symbolic.Supervisor, error) {
 		return nil, err
 	}
 	supervisor, err := diagrams.Supremal(true)
-	if err == nil && atMost(supervisor.Controlled, smallResult/cuts) {
+	// The explicit methods write a small result out faster, but a trial writes none.
+	if err == nil && !blame.IsTrial(s.ctx) && atMost(supervisor.Controlled, smallResult/cuts) {
 		small, err = reachesAtMost(diagrams, explicitProduct/cuts)
 	}
 	if err != nil || small {
