@@ -58,17 +58,13 @@ func (c *cutSynthesis) solve(inside mdd.Node) mdd.Node {
 	bad := c.Or(c.within(reachable, violations), c.Minus(reachable, inside))
 	uncontrollable, sure := c.only(c.reverse, c.uncontrollable), c.only(c.reverse, c.sure)
 	bad = c.Or(bad, c.And(reachable, c.Image(c.Not(promising), uncontrollable)))
-	for good, finishing := reachable, mdd.False; ; {
+	for good := reachable; ; {
 		good = c.Minus(good, c.Reach(bad, uncontrollable, good))
-		// A way to a marked tuple passes only tuples that have one. So if nothing else has gone
-		// since those were found, they still finish, unless a choice must now be disabled.
-		settled := good == finishing && len(c.choices) == 0
 		c.collect(append(c.keep(), good)...)
-		if !c.mustFinish() || settled {
+		if !c.mustFinish() {
 			return good
 		}
-		finishing = c.closure(c.marked(everyPart), sure, good, c.before)
-		bad = c.Minus(good, finishing)
+		bad = c.Minus(good, c.closure(c.marked(everyPart), sure, good, c.before))
 		if bad == mdd.False {
 			return good
 		}
