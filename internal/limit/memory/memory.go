@@ -47,6 +47,8 @@ const (
 	// and overhead what it takes in them for buffers, stacks and the walk.
 	programSize = 12 << 20
 	overhead    = 12 << 20
+	// overshoot is how far the heap may pass the runtime's limit, which is soft, while a collection waits for a core.
+	overshoot = 2 << 20
 	// minGarbage is how much may gather between collections, however little is
 	// live. Go's own 4 MiB would collect after every hundred small models.
 	minGarbage = 24 << 20
@@ -70,7 +72,7 @@ func Bound(limit int64) (forWork int64) {
 		return 0
 	}
 	// Below the floor the collector would run without pause, and gain nothing.
-	forRuntime := max(limit/20*19-programSize, 2*overhead)
+	forRuntime := max(limit/20*19-programSize-overshoot, 2*overhead)
 	setLimit := func() { debug.SetMemoryLimit(min(forRuntime, debug.SetMemoryLimit(-1))) }
 	guard.start(forRuntime / 8 * 7)
 	if paces && limit > 16*minGarbage {
