@@ -56,7 +56,8 @@ func (s *synthesis) lowered(r *Result) ([]Change, error) {
 	if changes != nil {
 		return changes, nil
 	}
-	if s.refuted != nil && !r.Minimised && s.affordable(changePairs, after...) < changePairs { // a shortest is costly
+	shortestIsCostly := r.Spec == nil || !r.Minimised && s.affordable(changePairs, after...) < changePairs
+	if s.refuted != nil && shortestIsCostly {
 		events, asked, kept := s.refuted.Events(), s.model.Start(), r.Model.Start()
 		for i, event := range events {
 			asked, kept = asked.Step(event), kept.Step(event)
