@@ -71,7 +71,7 @@ func (b *bench) together() {
 	for _, family := range crossFamilies {
 		for _, size := range [][2]int{{1, 32}, {2, 16}, {3, 8}} {
 			for _, shape := range crossShapes {
-				models = append(models, crossing{family: family, shape: shape, components: size[0], size: size[1]}.model())
+				models = append(models, crossing{family: family, shape: shape, components: size[0], size: size[1], values: b.crossValues}.model())
 			}
 		}
 	}
