@@ -109,20 +109,11 @@ func (c *clustering) add(packed *automaton.Automaton, unpacked *model.Automaton)
 }
 
 // caps returns the degrees at which [synthesis.trimmed] caps the ways into the states of an automaton.
-func (s *synthesis) caps(a *automaton.Automaton) (caps []fd.Degree) {
+func (s *synthesis) caps(a *automaton.Automaton) []fd.Degree {
 	if s.relaxed() {
 		a = a.Generated()
 	}
-	live := a.MarkCoreachable()
-	degrees := map[automaton.Degree]fd.Degree{} // the table may have far more
-	for _, d := range live.Marked {
-		_, known := degrees[d]
-		if !known {
-			degrees[d] = fd.Unpack(s.packed.Grid, live.Row(d))
-		}
-		caps = append(caps, degrees[d])
-	}
-	return caps
+	return automaton.UnpackMarking(s.packed.Grid, a.MarkCoreachable())
 }
 
 // above returns some clusters without the edges under a floor: packed, and as the plants of a model.

@@ -49,14 +49,14 @@ func (g *game) outcome(cut cuts.Cut, within solution, meter *budget.Meter) first
 
 // A factorGame is that of one factor of K.
 type factorGame struct {
-	whole *automaton.Automaton // the factor over all events, and trim unless nonblocking is relaxed
+	factor *automaton.Automaton
+	whole  *automaton.Automaton // the factor over all events, and trim unless nonblocking is relaxed
 	// finishing is for the cuts that must be nonblocking, and generating for any others.
 	finishing, generating *game
 	leftOut               []*plantGame
 	// entangled says that one of those has an unobservable event of the factor.
 	entangled bool
 	gaps      cuts.Gaps // of its trim part, if that need only be controllable
-	watched   bool
 }
 
 // A plantGame has a plant in place of K, and no other. If it loses nothing, the plant can take its
@@ -109,7 +109,6 @@ func (c *cutSolver) useFactors(factors []*automaton.Automaton) (err error) {
 		if err != nil {
 			return err
 		}
-		c.made[factor].watched = c.watched[factor]
 		c.factors = append(c.factors, c.made[factor])
 	}
 	return nil
@@ -149,7 +148,7 @@ func (s *synthesis) newPlantGame(plant, whole *automaton.Automaton) *plantGame {
 }
 
 func (c *cutSolver) newFactorGame(factor *automaton.Automaton) (g *factorGame, err error) {
-	g = new(factorGame)
+	g = &factorGame{factor: factor}
 	g.whole, err = c.overAllEvents(factor)
 	played := g.whole
 	if err == nil && c.packed.EpsilonOne { // the events that it ignores may not happen, and so must not unmark its empty string
@@ -182,18 +181,18 @@ func (c *cutSolver) newFactorGame(factor *automaton.Automaton) (g *factorGame, e
 }
 
 // play returns what a factor must give up in a cut, and whether the whole must too.
-func (s *synthesis) play(g *factorGame, cut cuts.Cut, within solution) (look firstLook, binds bool) {
+func (c *cutSolver) play(g *factorGame, cut cuts.Cut, within solution) (look firstLook, binds bool) {
 	game := g.generating
-	if s.mustFinish(cut) {
+	if c.mustFinish(cut) {
 		game = g.finishing
 	}
-	matters := game.MayLose(cut) || s.relaxed() && game.Matters(cut) || g.watched && within != nil
+	matters := game.MayLose(cut) || c.relaxed() && game.Matters(cut) || c.watched[g.factor] && within != nil
 	if !matters || within == nil && g.gaps.Complete(cut) {
 		return look, false
 	}
-	look = game.outcome(cut, within, s.meter)
+	look = game.outcome(cut, within, c.meter)
 	if look.err == nil && look.loss != cuts.LosesNothing {
-		binds, look.err = s.binds(g, cut)
+		binds, look.err = c.binds(g, cut)
 	}
 	return look, binds
 }

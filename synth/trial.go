@@ -1,14 +1,14 @@
 package synth
 
+// A blame is found by syntheses that are only tried: of each, just the degree at the empty string is wanted, and
+// one that gives up only makes the blame less precise.
+
 import (
 	"bfdverify/fd"
 	"bfdverify/internal/analysis/blame"
 	"bfdverify/internal/modelop"
 	"bfdverify/model"
 )
-
-// A blame is found by syntheses that are only tried: of each, just the degree at the empty string is wanted, and
-// one that gives up only makes the blame less precise.
 
 // These bound the product of a trial, and each of its searches.
 const trialArcs, trialStates = 1 << 17, 1 << 15

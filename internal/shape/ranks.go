@@ -149,13 +149,6 @@ func (a *Arrangement) unit() int64 {
 	return ofSides * ofLevels
 }
 
-func commonDivisor(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
 func compareLong(v, w value) int {
 	if v.scaled != w.scaled {
 		return cmp.Compare(v.scaled, w.scaled)

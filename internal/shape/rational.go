@@ -30,13 +30,17 @@ func bothSmall(a, b *big.Rat) (x, y small, ok bool) {
 
 // Ratio is [big.NewRat] for a positive denominator, with fewer allocations.
 func Ratio(numerator, denominator int64) *big.Rat {
-	divisor, rest := denominator, max(numerator, -numerator)
-	for rest != 0 {
-		divisor, rest = rest, divisor%rest
-	}
+	divisor := commonDivisor(denominator, max(numerator, -numerator))
 	r := new(big.Rat).SetInt64(numerator / divisor)
 	r.Denom().SetInt64(denominator / divisor) // a reference, since r has been set
 	return r
+}
+
+func commonDivisor(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 func add(a, b *big.Rat) *big.Rat {

@@ -48,3 +48,16 @@ func Unpack(grid *fd.Grid, a *Automaton) *model.Automaton {
 	}
 	return b
 }
+
+// UnpackMarking returns the degree to which each state is marked. It unpacks each of them once, and no other of the table.
+func UnpackMarking(grid *fd.Grid, a *Automaton) (marking []fd.Degree) {
+	unpacked := map[Degree]fd.Degree{}
+	for _, d := range a.Marked {
+		_, known := unpacked[d]
+		if !known {
+			unpacked[d] = fd.Unpack(grid, a.Row(d))
+		}
+		marking = append(marking, unpacked[d])
+	}
+	return marking
+}

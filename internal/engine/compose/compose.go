@@ -143,14 +143,5 @@ func PrefixClosure(m *model.Model, a *model.Automaton, meter *budget.Meter) (*Cl
 		b.States[q] = a.States[old]
 	}
 	modelop.Inherit(b, []*model.Automaton{a}, origin)
-	c := &Closure{Automaton: b, Origin: origin}
-	unpacked := map[automaton.Degree]fd.Degree{}
-	for _, d := range live.Marked {
-		_, known := unpacked[d]
-		if !known {
-			unpacked[d] = fd.Unpack(p.Grid, live.Row(d))
-		}
-		c.Caps = append(c.Caps, unpacked[d])
-	}
-	return c, nil
+	return &Closure{Automaton: b, Origin: origin, Caps: automaton.UnpackMarking(p.Grid, live)}, nil
 }

@@ -16,8 +16,7 @@ func setsOf(a *automaton.Automaton, events int) (s plantSets) {
 }
 
 // Determinise is the subset construction of a crisp automaton over so many events. The sets with a universal state
-// are one. More sets than
-// maxSets give [ErrManyNodes], and any other error is a limit.
+// are one. More sets than maxSets give [ErrManyNodes], and any other error is a limit.
 func Determinise(a *automaton.Automaton, events, maxSets int, meter *budget.Meter) (*automaton.Automaton, error) {
 	account := meter.Open()
 	defer account.Close()
